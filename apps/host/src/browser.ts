@@ -1,0 +1,3 @@
+import { startApp } from '@mortise/ui/shell';
+
+void startApp();

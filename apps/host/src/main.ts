@@ -1,0 +1,4 @@
+import { dirname } from 'node:path';
+import { runHost } from '@mortise/core';
+
+await runHost({ directory: dirname(import.meta.dirname) });

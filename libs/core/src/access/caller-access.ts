@@ -1,0 +1,56 @@
+import { ForbiddenError, UnauthenticatedError } from '../errors/domain-errors.ts';
+import { currentCaller, NO_GRANTS } from './caller.ts';
+import type { Access, GrantSet, Tenant, User } from './identity.ts';
+import { covers, type Permission } from './permissions.ts';
+
+export class CallerAccess implements Access {
+  readonly #permissions: Map<string, Permission>;
+
+  constructor(permissions: readonly Permission[]) {
+    this.#permissions = new Map(permissions.map((permission) => [permission.name, permission]));
+  }
+
+  get user(): User | undefined {
+    return currentCaller()?.identity?.user;
+  }
+
+  get sessionId(): string | undefined {
+    return currentCaller()?.identity?.sessionId;
+  }
+
+  get tenant(): Tenant | undefined {
+    return currentCaller()?.tenant;
+  }
+
+  can(name: string): boolean {
+    const permission = this.#permissions.get(name);
+    const { tenant, platform } = currentCaller()?.grants ?? NO_GRANTS;
+    return (
+      !!permission && (covers(platform, name) || (!permission.platform && covers(tenant, name)))
+    );
+  }
+
+  require(permission: string): void {
+    if (!this.can(permission))
+      throw new ForbiddenError('core.errors.missingPermission', { values: { permission } });
+  }
+
+  requireUser(): User {
+    if (!this.user) throw new UnauthenticatedError();
+    return this.user;
+  }
+
+  requireTenant(): Tenant {
+    if (!this.tenant) throw new ForbiddenError('core.errors.tenantMissing');
+    return this.tenant;
+  }
+
+  holds({ tenant = [], platform = [] }: Partial<GrantSet>): boolean {
+    const own = currentCaller()?.grants ?? NO_GRANTS;
+    // A wildcard also gives what is added later, so only a wildcard as wide covers it.
+    return (
+      platform.every((grant) => covers(own.platform, grant)) &&
+      tenant.every((grant) => covers(own.platform, grant) || covers(own.tenant, grant))
+    );
+  }
+}

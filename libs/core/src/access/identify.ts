@@ -1,0 +1,62 @@
+import { DEFAULT_TENANT } from '@mortise/db';
+import type { Context } from 'koa';
+import type { Runtime } from '../app/runtime.ts';
+import { every, optional } from '../contracts/contract.ts';
+import { ForbiddenError } from '../errors/domain-errors.ts';
+import { ALL_GRANTS, type Caller, NO_GRANTS } from './caller.ts';
+import {
+  Authenticator,
+  type GrantSet,
+  Grants,
+  type Identity,
+  LanguageChoice,
+  type Tenant,
+  TenantResolver,
+  type User,
+} from './identity.ts';
+
+/** Works out a request's user, tenant, grants and language. Any failure fails the request. */
+export async function identify(runtime: Runtime, ctx: Context): Promise<Omit<Caller, 'services'>> {
+  const { container, translations } = runtime;
+  let identity: Identity | undefined;
+  for (const authenticator of container.get(every(Authenticator))) {
+    identity ??= await authenticator.authenticate(ctx);
+  }
+  const { tenant, tenantRefusal } = await resolveTenant(runtime, ctx, identity);
+  const chosen = await container.get(optional(LanguageChoice))?.of(ctx, identity?.user);
+  return {
+    identity,
+    tenant,
+    tenantRefusal,
+    grants: identity?.grants ?? (await grantsOf(runtime, identity?.user, tenant)),
+    language: translations.choose([chosen, ...ctx.acceptsLanguages()]),
+    requestId: ctx.response.get('X-Request-Id'),
+  };
+}
+
+export async function grantsOf(
+  { container }: Runtime,
+  user?: User,
+  tenant?: Tenant,
+): Promise<GrantSet> {
+  if (!user) return NO_GRANTS;
+  return user.isAdmin ? ALL_GRANTS : container.get(Grants).of(user.id, tenant?.id);
+}
+
+async function resolveTenant(
+  { config, container }: Runtime,
+  ctx: Context,
+  identity: Identity | undefined,
+): Promise<Pick<Caller, 'tenant' | 'tenantRefusal'>> {
+  if (!config.MORTISE_MULTI_TENANT)
+    return { tenant: { id: DEFAULT_TENANT, name: config.MORTISE_APP_NAME } };
+  try {
+    return {
+      tenant: identity?.tenant ?? (await container.get(TenantResolver).resolve(ctx, identity)),
+    };
+  } catch (error) {
+    // Kept for the gate, so that signing in and out still work.
+    if (error instanceof ForbiddenError) return { tenantRefusal: error };
+    throw error;
+  }
+}

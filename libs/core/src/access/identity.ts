@@ -1,0 +1,76 @@
+import type { Context } from 'koa';
+import { defineContract } from '../contracts/contract.ts';
+
+export interface User {
+  readonly id: string;
+  readonly name: string;
+  readonly email?: string;
+  /** Holds every permission and may enter every tenant. */
+  readonly isAdmin?: boolean;
+}
+
+export interface Identity {
+  readonly user: User;
+  /** Names the session, for those who keep something with it. */
+  readonly sessionId?: string;
+  /** For an authenticator that knows the tenant itself. The tenant resolver is then not asked. */
+  readonly tenant?: Tenant;
+  /** For an authenticator that knows the grants itself. `Grants` is then not asked. */
+  readonly grants?: GrantSet;
+}
+
+export interface Tenant {
+  readonly id: string;
+  readonly name: string;
+}
+
+/** Permission names or wildcards. */
+export interface GrantSet {
+  /** Held in the current tenant alone. */
+  readonly tenant: readonly string[];
+  readonly platform: readonly string[];
+}
+
+/** Says who sent a request. The first provider that knows wins. */
+export interface Authenticator {
+  authenticate(ctx: Context): Promise<Identity | undefined> | Identity | undefined;
+}
+export const Authenticator = defineContract<Authenticator>('core.authenticator', { many: true });
+
+/** Picks a request's tenant while tenancy is on. Throws `ForbiddenError` to refuse one. */
+export interface TenantResolver {
+  resolve(
+    ctx: Context,
+    identity: Identity | undefined,
+  ): Promise<Tenant | undefined> | Tenant | undefined;
+}
+export const TenantResolver = defineContract<TenantResolver>('core.tenant-resolver');
+
+/** Says what a user was granted. By default nothing, so only admins get past a permission. */
+export interface Grants {
+  of(userId: string, tenantId: string | undefined): Promise<GrantSet> | GrantSet;
+  /** All that the user holds in any tenant, which whoever could take over the account must hold. */
+  anywhere?(userId: string): Promise<readonly string[]>;
+}
+export const Grants = defineContract<Grants>('core.grants');
+
+/** Says which language the sender of a request has chosen, if any. */
+export interface LanguageChoice {
+  of(ctx: Context, user: User | undefined): Promise<string | undefined> | string | undefined;
+}
+export const LanguageChoice = defineContract<LanguageChoice>('core.language-choice');
+
+/** Who is calling and what they may do, for checks inside services. */
+export interface Access {
+  readonly user: User | undefined;
+  readonly sessionId: string | undefined;
+  readonly tenant: Tenant | undefined;
+  can(permission: string): boolean;
+  /** Throws `ForbiddenError` unless the caller holds the permission. */
+  require(permission: string): void;
+  requireUser(): User;
+  requireTenant(): Tenant;
+  /** Whether the caller holds all that these grants would give someone else. */
+  holds(grants: Partial<GrantSet>): boolean;
+}
+export const Access = defineContract<Access>('core.access');

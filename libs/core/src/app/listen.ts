@@ -1,0 +1,47 @@
+import { once } from 'node:events';
+import { createServer, type RequestListener } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import type { HostConfig } from '../config/config.ts';
+import { SetupError } from '../diagnostics/diagnostic.ts';
+
+const DRAIN_MS = 10_000;
+
+export interface Listener {
+  readonly address: string;
+  /** Lets the requests under way finish, for ten seconds at most. */
+  close(): Promise<void>;
+}
+
+export async function listen(
+  handler: RequestListener,
+  { HOST, PORT }: Pick<HostConfig, 'HOST' | 'PORT'>,
+): Promise<Listener> {
+  const server = createServer(
+    { headersTimeout: 15_000, connectionsCheckingInterval: 5000 },
+    handler,
+  );
+  await once(server.listen(PORT, HOST), 'listening').catch(({ code }) => {
+    const causes: Record<string, string> = {
+      EADDRINUSE: `Port ${PORT} is in use. Stop what holds it, or set PORT to another.`,
+      EACCES: `This user may not listen on port ${PORT}. Set PORT to one above 1023.`,
+    };
+    throw new SetupError(
+      causes[code] ?? `HOST must be an address of this machine, and "${HOST}" is not (${code}).`,
+    );
+  });
+  const host = /^(0\.0\.0\.0|::)$/.test(HOST)
+    ? 'localhost'
+    : HOST.includes(':')
+      ? `[${HOST}]`
+      : HOST;
+  return {
+    address: `http://${host}:${(server.address() as AddressInfo).port}`,
+    close: async () => {
+      const sweep = setInterval(() => server.closeIdleConnections(), 50);
+      const deadline = setTimeout(() => server.closeAllConnections(), DRAIN_MS);
+      await new Promise((resolve) => server.close(resolve));
+      clearInterval(sweep);
+      clearTimeout(deadline);
+    },
+  };
+}

@@ -1,0 +1,54 @@
+import { z } from 'zod';
+import { defineContract } from '../contracts/contract.ts';
+import { type Environment, parseEnvironment } from './environment.ts';
+
+export const postgresUrl = z
+  .url({ protocol: /^postgres(ql)?$/ })
+  .optional()
+  .describe('an address such as postgres://user:password@host:5432/database');
+
+const text = z.string().trim();
+
+const Variables = z.object({
+  PORT: z.int().min(0).max(65_535).default(3000).describe('a whole number from 0 to 65535'),
+  HOST: text.default('127.0.0.1'),
+  DATABASE_URL: postgresUrl,
+  LOG_LEVEL: z
+    .enum(['debug', 'info', 'warn', 'error', 'silent'])
+    .default('info')
+    .describe('debug, info, warn, error or silent'),
+  MORTISE_APP_NAME: text.default('Mortise'),
+  MORTISE_DATA_DIR: text.default('.mortise'),
+  MORTISE_LANGUAGE: text.default('en'),
+  MORTISE_MIGRATE: z.boolean().default(true).describe('true or false'),
+  MORTISE_MULTI_TENANT: z.boolean().default(false).describe('true or false'),
+  MORTISE_POOL_SIZE: z.int().min(1).max(1000).default(10).describe('a whole number from 1 to 1000'),
+  MORTISE_PUBLIC_URL: z
+    .url({ protocol: /^https?$/ })
+    .optional()
+    .describe('an address such as https://app.example.com'),
+  MORTISE_TRUSTED_PROXIES: z
+    .int()
+    .min(0)
+    .default(0)
+    .describe('the number of proxies in front of the host'),
+  MORTISE_DEV: z.boolean().default(false).describe('true or false'),
+});
+
+export interface Config {
+  readonly appName: string;
+  readonly multiTenant: boolean;
+  readonly dataDir: string;
+  /** Where users reach the app, without a closing slash. Links in mail start with it. */
+  readonly publicUrl: string;
+  /** Reads a module's own variables. A bad value stops the boot with one line. */
+  read<Schema extends z.ZodObject>(schema: Schema): z.output<Schema>;
+}
+
+export const Config = defineContract<Config>('core.config');
+
+export type HostConfig = z.output<typeof Variables> & { readonly environment: Environment };
+
+export function readConfig(environment: Environment): HostConfig {
+  return { ...parseEnvironment(Variables, environment), environment };
+}

@@ -1,0 +1,49 @@
+import { currentCaller } from '../access/caller.ts';
+import { SetupError } from '../diagnostics/diagnostic.ts';
+import type { Need, Provider, Uses, Using } from './contract.ts';
+
+/** One app's services. Each is made on first use. */
+export class Container {
+  readonly #providers = new Map<string, Provider[]>();
+  readonly #instances = new Map<Provider, unknown>();
+
+  /** For each contract, a later layer replaces the earlier ones. */
+  constructor(...layers: (readonly Provider[])[]) {
+    for (const layer of layers) {
+      for (const [name, providers] of Map.groupBy(layer, ({ contract }) => contract.name)) {
+        this.#providers.set(name, providers);
+      }
+    }
+  }
+
+  get<Service>({ name, mode }: Need<Service>): Service {
+    const providers = this.#providers.get(name) ?? [];
+    if (mode === 'every') return providers.map((provider) => this.#instance(provider)) as Service;
+    if (providers[0]) return this.#instance(providers[0]) as Service;
+    if (mode === 'optional') return undefined as Service;
+    throw new SetupError(`No module provides the contract "${name}".`);
+  }
+
+  resolve(uses: Uses): Record<string, unknown> {
+    return Object.fromEntries(Object.entries(uses).map(([key, need]) => [key, this.get(need)]));
+  }
+
+  call<Result>(task: Using<Result>): Result {
+    return task.run(this.resolve(task.uses));
+  }
+
+  /** Makes the app's services now, so that a broken one stops the boot and not a request. */
+  createAll(): void {
+    for (const provider of [...this.#providers.values()].flat()) {
+      if (provider.per === 'app') this.#instance(provider);
+    }
+  }
+
+  #instance(provider: Provider): unknown {
+    const instances = provider.per === 'app' ? this.#instances : currentCaller()?.services;
+    if (!instances)
+      throw new SetupError(`"${provider.contract.name}" exists only during a request.`);
+    if (!instances.has(provider)) instances.set(provider, this.call(provider));
+    return instances.get(provider);
+  }
+}

@@ -1,0 +1,32 @@
+import type { Provider } from '../contracts/contract.ts';
+import type { LoadedModule } from '../modules/load-module.ts';
+import { checkContracts } from './check-contracts.ts';
+import { checkModels } from './check-models.ts';
+import { checkNames } from './check-names.ts';
+import { checkPages } from './check-pages.ts';
+import { checkRoutes } from './check-routes.ts';
+import { checkTranslations } from './check-translations.ts';
+import type { Diagnostic } from './diagnostic.ts';
+
+export interface CheckOptions {
+  /** Contracts that the host supplies itself. */
+  readonly provides?: readonly Provider[];
+  readonly multiTenant?: boolean;
+}
+
+/** The checks that need only loaded modules. The boot and the doctor both run them. */
+export function checkModules(
+  modules: readonly LoadedModule[],
+  options: CheckOptions = {},
+): Diagnostic[] {
+  return [
+    ...checkNames(modules),
+    ...checkContracts(modules, options),
+    ...checkRoutes(modules),
+    ...modules.flatMap((module) => [
+      ...checkPages(module),
+      ...checkModels(module),
+      ...checkTranslations(module),
+    ]),
+  ];
+}

@@ -1,0 +1,108 @@
+import { finished } from 'node:stream/promises';
+import busboy from 'busboy';
+import type { Context } from 'koa';
+import qs from 'qs';
+import { getRawBody } from 'raw-body';
+import { decodeText } from '../config/decode-text.ts';
+import { DomainError } from '../errors/domain-errors.ts';
+
+const MIB = 1024 * 1024;
+const MAX_DEPTH = 32;
+const MAX_FIELDS = 1000;
+
+export interface Body {
+  readonly value: unknown;
+  /** Every value is text, as in a form. */
+  readonly isText: boolean;
+}
+
+export async function readBody(ctx: Context, limit?: number): Promise<Body> {
+  const type =
+    ctx.request.length === 0 ? null : ctx.is('json', '+json', 'urlencoded', 'multipart/form-data');
+  if (type === null) return { value: {}, isText: false };
+  if (!type || !/^(identity)?$/i.test(ctx.get('Content-Encoding'))) {
+    throw new DomainError(415, 'core.errors.unsupportedType');
+  }
+  const isMultipart = type === 'multipart/form-data';
+  const bytes = await readBytes(ctx, limit ?? (isMultipart ? 10 * MIB : MIB));
+  try {
+    if (isMultipart) return { value: await parseMultipart(ctx, bytes), isText: true };
+    const text = decodeText(bytes, ctx.request.charset);
+    if (type === 'urlencoded') return { value: parseQuery(text), isText: true };
+    return { value: shallowEnough(text.trim() ? JSON.parse(text) : {}), isText: false };
+  } catch (error) {
+    throw error instanceof DomainError ? error : malformed(error);
+  }
+}
+
+export function parseQuery(text: string): Record<string, unknown> {
+  try {
+    return qs.parse(text, {
+      depth: MAX_DEPTH,
+      strictDepth: true,
+      arrayLimit: MAX_FIELDS,
+      parameterLimit: MAX_FIELDS,
+      throwOnLimitExceeded: true,
+    });
+  } catch (error) {
+    throw malformed(error);
+  }
+}
+
+async function readBytes(ctx: Context, limit: number): Promise<Buffer> {
+  try {
+    return await getRawBody(ctx.req, { limit, length: ctx.get('Content-Length') || null });
+  } catch (error) {
+    // The rest of the body is not read, so the connection cannot serve another request.
+    ctx.set('Connection', 'close');
+    if ((error as { type?: string }).type !== 'entity.too.large') throw malformed(error);
+    throw new DomainError(413, 'core.errors.tooLarge', { values: { limit } });
+  }
+}
+
+/** Files and fields share the bracket syntax, so each stands in the query as its position. */
+async function parseMultipart(ctx: Context, bytes: Buffer): Promise<unknown> {
+  const names = new URLSearchParams();
+  const values: (string | File)[] = [];
+  const reserve = (name: string) => {
+    names.append(name, String(values.length));
+    return values.push('') - 1;
+  };
+  const parser = busboy({
+    headers: ctx.req.headers,
+    defParamCharset: 'utf8',
+    limits: { fieldSize: bytes.length, parts: MAX_FIELDS + 1 },
+  });
+  parser.on('field', (name, value) => {
+    values[reserve(name)] = value;
+  });
+  parser.on('file', (name, stream, { filename, mimeType }) => {
+    const [position, chunks] = [reserve(name), [] as Buffer<ArrayBuffer>[]];
+    stream.on('data', (chunk) => chunks.push(chunk)).on('error', () => {});
+    stream.on('end', () => {
+      values[position] = new File(chunks, filename ?? '', { type: mimeType });
+    });
+  });
+  await finished(parser.end(bytes));
+
+  const fill = (node: unknown): unknown => {
+    if (typeof node !== 'object' || node === null) return values[Number(node)];
+    if (Array.isArray(node)) return node.map(fill);
+    return Object.fromEntries(Object.entries(node).map(([key, child]) => [key, fill(child)]));
+  };
+  return fill(parseQuery(names.toString()));
+}
+
+function shallowEnough(value: unknown, depth = 1): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  if (depth > MAX_DEPTH)
+    throw new DomainError(400, 'core.errors.tooDeep', { values: { limit: MAX_DEPTH } });
+  for (const child of Object.values(value)) shallowEnough(child, depth + 1);
+  return value;
+}
+
+function malformed(error: unknown): DomainError {
+  return new DomainError(400, 'core.errors.malformed', {
+    values: { cause: (error as Error).message },
+  });
+}

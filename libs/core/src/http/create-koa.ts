@@ -1,0 +1,111 @@
+import Router from '@koa/router';
+import { unitOfWork } from '@mortise/db';
+import Koa, { type Context, type Middleware, type Next } from 'koa';
+import { asCaller } from '../access/caller.ts';
+import { passGate } from '../access/gate.ts';
+import { identify } from '../access/identify.ts';
+import type { Runtime } from '../app/runtime.ts';
+import { DomainError, NotFoundError } from '../errors/domain-errors.ts';
+import { checkHealth } from '../health/health.ts';
+import { showHome } from '../inertia/home.ts';
+import { checkCsrf, issueCsrfToken } from './csrf.ts';
+import type { RawRoutes } from './raw-routes.ts';
+import { pathOf, requestBasics } from './request-basics.ts';
+import { bySpecificity, routesOf } from './routes.ts';
+import { runEndpoint } from './run-endpoint.ts';
+import { sendError } from './send-error.ts';
+
+/** The way of a request, from top to bottom. */
+export function createKoa(runtime: Runtime): Koa {
+  const { modules, container, config, logger } = runtime;
+  const proxies = config.MORTISE_TRUSTED_PROXIES;
+  const koa = new Koa({ proxy: proxies > 0, maxIpsCount: proxies });
+  koa.on('error', (err) => logger.debug({ err }, 'A response was cut short'));
+  const answerErrors: Middleware = (ctx, next) =>
+    next().catch((error) => sendError(runtime, ctx, error));
+
+  koa.use(requestBasics(logger));
+  koa.use(answerErrors);
+  koa.use((ctx, next) => answerWithoutCaller(runtime, ctx, next));
+  koa.use((ctx, next) =>
+    runtime.database.run(async () => asCaller(await identify(runtime, ctx), next)),
+  );
+  // Again, now that an error page can show the caller's menus in their language.
+  koa.use(answerErrors);
+  koa.use(inUnitOfWork);
+  for (const middleware of modules.flatMap(({ definition }) => definition.middleware ?? [])) {
+    koa.use((ctx, next) => container.call(middleware)(ctx, next));
+  }
+  const router = endpointRouter(runtime);
+  koa.use(router.routes() as Middleware);
+  for (const { definition } of modules) {
+    if (definition.router) koa.use(rawRouter(runtime, definition.router).routes() as Middleware);
+  }
+  koa.use((ctx) =>
+    ctx.path === '/' && ctx.method === 'GET' ? showHome(runtime, ctx) : refuseUnknown(router, ctx),
+  );
+  return koa;
+}
+
+/** Health and assets need no session, and set no cookie. */
+async function answerWithoutCaller(runtime: Runtime, ctx: Context, next: Next): Promise<void> {
+  const path = pathOf(ctx);
+  if (!path.startsWith('/')) throw new NotFoundError();
+  if (path.startsWith('/_content/')) return runtime.assets.serve(ctx);
+  if (path === '/health/live') {
+    ctx.body = { status: 'ok' };
+  } else if (path === '/health/ready') {
+    const checks = await checkHealth(runtime);
+    const isReady = checks.every(({ healthy }) => healthy);
+    ctx.status = isReady ? 200 : 503;
+    ctx.body = { status: isReady ? 'ok' : 'failing', checks };
+  } else {
+    issueCsrfToken(ctx);
+    if (ctx.get('Precognition') === 'true') ctx.set('Precognition', 'true');
+    ctx.set('Vary', 'X-Inertia, Precognition');
+    await next();
+  }
+}
+
+/** Koa responds after all middleware has returned, so the commit comes first. */
+async function inUnitOfWork(ctx: Context, next: Next): Promise<void> {
+  const cookies = [ctx.res.getHeader('Set-Cookie') ?? []].flat() as string[];
+  await unitOfWork(next).catch((error) => {
+    // A cookie for a session that was rolled back must not go out.
+    if (!ctx.headerSent) ctx.res.setHeader('Set-Cookie', cookies);
+    throw error;
+  });
+}
+
+function endpointRouter(runtime: Runtime): Router {
+  const router = new Router();
+  for (const route of runtime.modules.flatMap(routesOf).sort(bySpecificity)) {
+    router.register(route.path, [route.method], (ctx) => {
+      ctx.state.endpointKind = route.endpoint.kind;
+      return runEndpoint(runtime, route, ctx);
+    });
+  }
+  return router;
+}
+
+function rawRouter(runtime: Runtime, routes: RawRoutes): Router {
+  const router = new Router({ prefix: routes.prefix.replace(/\/$/, '') });
+  routes.mount(router, runtime.container.resolve(routes.uses ?? {}));
+  const guard: Middleware = async (ctx, next) => {
+    await passGate(runtime, routes);
+    if (!routes.public) checkCsrf(ctx);
+    await next();
+  };
+  // On each route itself, so that whatever reaches the route has passed the gate.
+  for (const layer of router.stack) layer.stack.unshift(guard);
+  return router;
+}
+
+function refuseUnknown(router: Router, ctx: Context): never {
+  const allowed = new Set(
+    router.match(ctx.path, ctx.method).path.flatMap((layer) => layer.methods),
+  );
+  if (allowed.size === 0) throw new NotFoundError();
+  ctx.set('Allow', [...allowed].join(', '));
+  throw new DomainError(405, 'core.errors.methodNotAllowed');
+}

@@ -1,0 +1,98 @@
+import type { RouterContext } from '@koa/router';
+import type { z } from 'zod';
+import { passGate } from '../access/gate.ts';
+import { Access } from '../access/identity.ts';
+import type { Runtime } from '../app/runtime.ts';
+import { ValidationError } from '../errors/domain-errors.ts';
+import type { PropTree } from '../inertia/prop-types.ts';
+import { answerStaleVersion, renderPage } from '../inertia/render-page.ts';
+import { sendRedirect } from '../inertia/send-redirect.ts';
+import { coerce } from '../schemas/coerce.ts';
+import { validate } from '../schemas/validate.ts';
+import { parseQuery, readBody } from './body.ts';
+import { checkCsrf } from './csrf.ts';
+import type { Endpoint } from './endpoint.ts';
+import { back, Redirect } from './redirect.ts';
+import type { Route } from './routes.ts';
+
+/** The gate comes first, so that a stranger learns nothing and costs no parsing. */
+export async function runEndpoint(
+  runtime: Runtime,
+  route: Route,
+  ctx: RouterContext,
+): Promise<void> {
+  const { endpoint } = route;
+  const { container, translations } = runtime;
+  await passGate(runtime, endpoint);
+  checkCsrf(ctx);
+  if (endpoint.kind === 'view' && answerStaleVersion(runtime, ctx)) return;
+  if (ctx.get('Precognition') === 'true') return validateOnly(runtime, endpoint, ctx);
+
+  const { user } = container.get(Access);
+  const result = await endpoint.handle?.({
+    ...(await readInput(runtime, endpoint, ctx)),
+    user,
+    t: translations.t,
+    ctx,
+    ...container.resolve(endpoint.uses ?? {}),
+  });
+  if (result instanceof Redirect) return sendRedirect(runtime, ctx, result);
+  if (endpoint.kind === 'action') return sendRedirect(runtime, ctx, back());
+  if (endpoint.kind === 'api') return sendResult(endpoint, ctx, result);
+  const usualLayout = endpoint.public
+    ? 'public'
+    : /^\/admin(\/|$)/.test(route.path)
+      ? 'admin'
+      : 'app';
+  const { layout = usualLayout } = endpoint;
+  return renderPage(runtime, ctx, {
+    component: endpoint.page as string,
+    layout: typeof layout === 'function' ? layout({ user }) : layout,
+    props: (endpoint.props ?? {}) as PropTree,
+    values: result ?? {},
+  });
+}
+
+async function readInput({ translations }: Runtime, endpoint: Endpoint, ctx: RouterContext) {
+  const parse = (schema: z.ZodType, value: unknown, isText = true) =>
+    validate(schema, isText ? coerce(schema, value) : value, translations);
+  const params = endpoint.params ? await parse(endpoint.params, ctx.params) : ctx.params;
+  const query = endpoint.query && (await parse(endpoint.query, parseQuery(ctx.querystring)));
+  if (!endpoint.body) return { params, query };
+  const { value, isText } = await readBody(ctx, endpoint.bodyLimit);
+  return { params, query, body: await parse(endpoint.body, value, isText) };
+}
+
+/** Precognition: says what the schemas make of a form, without acting on it. */
+async function validateOnly(
+  runtime: Runtime,
+  endpoint: Endpoint,
+  ctx: RouterContext,
+): Promise<void> {
+  const wanted = ctx
+    .get('Precognition-Validate-Only')
+    .split(',')
+    .map((name) => name.trim().split('.'));
+  const isWanted = (field: string) =>
+    wanted.some((parts) =>
+      parts.every((part, index) => ['', '*', field.split('.')[index]].includes(part)),
+    );
+  await readInput(runtime, endpoint, ctx).catch((error) => {
+    if (!(error instanceof ValidationError)) throw error;
+    const errors = Object.entries(error.errors).filter(([field]) => isWanted(field));
+    if (errors.length > 0) throw new ValidationError(Object.fromEntries(errors));
+  });
+  ctx.status = 204;
+  ctx.set('Precognition-Success', 'true');
+}
+
+function sendResult({ returns, status }: Endpoint, ctx: RouterContext, result: unknown): void {
+  if (returns) {
+    ctx.status = status ?? 200;
+    ctx.type = 'json';
+    ctx.body = JSON.stringify(returns.parse(result));
+  } else if (ctx.body === undefined) {
+    ctx.body = null;
+    ctx.status = status ?? 204;
+  }
+}

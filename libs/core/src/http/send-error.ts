@@ -1,0 +1,83 @@
+import type { Context } from 'koa';
+import { z } from 'zod';
+import { currentCaller } from '../access/caller.ts';
+import type { Runtime } from '../app/runtime.ts';
+import { type Problem, toProblem } from '../errors/problem.ts';
+import { isInertia, renderPage } from '../inertia/render-page.ts';
+import { sendRedirect } from '../inertia/send-redirect.ts';
+import { WHOLE_FORM } from '../schemas/validate.ts';
+import { back, redirect } from './redirect.ts';
+import { pathOf } from './request-basics.ts';
+
+const ERROR_PROPS = { status: z.int(), detail: z.string(), requestId: z.string() };
+const UNDONE_HEADERS = /^(location|content-(disposition|length|range|type)|etag|x-inertia.*)$/;
+
+/** Answers a failed request in the form that its sender understands. */
+export async function sendError(runtime: Runtime, ctx: Context, error: unknown): Promise<void> {
+  const { translations, logger } = runtime;
+  const problem = toProblem(
+    error,
+    translations.in(currentCaller()?.language ?? translations.choose(ctx.acceptsLanguages())),
+  );
+  const requestId = ctx.response.get('X-Request-Id');
+  if (problem.status >= 500 || problem.code.startsWith('tenant_'))
+    logger.error({ err: error, requestId }, 'A request failed');
+  if (ctx.headerSent) return void ctx.res.destroy();
+
+  // A handler may have begun its answer before the commit failed.
+  for (const name of ctx.res.getHeaderNames()) if (UNDONE_HEADERS.test(name)) ctx.remove(name);
+  ctx.set('Cache-Control', 'no-store');
+  if (problem.status === 503) ctx.set('Retry-After', '2');
+  const sent =
+    wantsPage(ctx) &&
+    (await sendAsPage(runtime, ctx, problem, requestId).then(
+      () => true,
+      () => false,
+    ));
+  if (sent) return;
+  ctx.status = problem.status;
+  ctx.type = 'application/problem+json';
+  ctx.body = JSON.stringify({ ...problem, requestId });
+}
+
+function wantsPage(ctx: Context): boolean {
+  if (ctx.get('Precognition') === 'true') return false;
+  if (isInertia(ctx)) return true;
+  const isApi = ctx.state.endpointKind
+    ? ctx.state.endpointKind === 'api'
+    : pathOf(ctx).startsWith('/api/');
+  return !isApi && ctx.accepts('html', 'json') === 'html';
+}
+
+async function sendAsPage(
+  runtime: Runtime,
+  ctx: Context,
+  problem: Problem,
+  requestId: string,
+): Promise<void> {
+  const { status, detail, errors } = problem;
+  const isForm = isInertia(ctx) && ctx.method !== 'GET';
+  if (status === 401 && problem.code === 'unauthenticated') {
+    const returnTo =
+      ctx.method === 'GET' && ctx.url !== '/' ? `?returnTo=${encodeURIComponent(ctx.url)}` : '';
+    return sendRedirect(runtime, ctx, redirect(runtime.signInPath + returnTo));
+  }
+  // An error page would throw away what the user has typed.
+  if (isForm && status !== 404 && status < 500) {
+    const first = Object.entries(errors ?? { [WHOLE_FORM]: [detail] }).map(([field, [message]]) => [
+      field,
+      message,
+    ]);
+    const toast =
+      errors && !(WHOLE_FORM in errors) ? undefined : (errors?.[WHOLE_FORM]?.[0] ?? detail);
+    return sendRedirect(runtime, ctx, back(), { errors: Object.fromEntries(first), toast });
+  }
+  const layout = currentCaller()?.identity ? 'app' : 'public';
+  await renderPage(runtime, ctx, {
+    component: 'core/error',
+    layout,
+    status,
+    props: ERROR_PROPS,
+    values: { status, detail, requestId },
+  });
+}

@@ -1,0 +1,39 @@
+export {
+  Access,
+  Authenticator,
+  type GrantSet,
+  Grants,
+  type Identity,
+  LanguageChoice,
+  type Tenant,
+  TenantResolver,
+  type User,
+} from './access/identity.ts';
+export { covers } from './access/permissions.ts';
+export { type App, type AppOptions, createApp } from './app/create-app.ts';
+export { runHost } from './app/run-host.ts';
+export { type Cache, Caches } from './caches/cache.ts';
+export { Config } from './config/config.ts';
+export { every, optional, type Provider, provide, using } from './contracts/contract.ts';
+export {
+  ConflictError,
+  DomainError,
+  ForbiddenError,
+  InvalidError,
+  NotFoundError,
+  UnauthenticatedError,
+} from './errors/domain-errors.ts';
+export { Events, subscribe } from './events/event.ts';
+export { Health } from './health/health.ts';
+export { action, endpoint, type HttpContext, view } from './http/endpoint.ts';
+export { rawRoutes } from './http/raw-routes.ts';
+export { back, localPath, redirect } from './http/redirect.ts';
+export { prop } from './inertia/prop.ts';
+export { Logger } from './logging/logger.ts';
+export { type Mail, Mailer } from './mail/mailer.ts';
+export { command } from './modules/command.ts';
+export { defineModule, type ModuleDefinition } from './modules/define-module.ts';
+export { Registry } from './modules/registry.ts';
+export { Flags } from './settings/flag.ts';
+export { Settings } from './settings/setting.ts';
+export { Translator } from './translations/translator.ts';

@@ -1,0 +1,53 @@
+import type { Context } from 'koa';
+import type { Runtime } from '../app/runtime.ts';
+import { localPath, type Redirect } from '../http/redirect.ts';
+import { putFlash } from './flash.ts';
+import { isInertia } from './render-page.ts';
+import type { Toast } from './shell-types.ts';
+
+interface Failure {
+  readonly errors: Record<string, string>;
+  readonly toast?: string;
+}
+
+export function sendRedirect(
+  { translations }: Runtime,
+  ctx: Context,
+  { location, options }: Redirect,
+  failure?: Failure,
+): void {
+  const { success, values, flash, preserveFragment } = options;
+  const message = success ? translations.t(success, values) : failure?.toast;
+  const toast: Toast | undefined = message
+    ? { kind: success ? 'success' : 'error', message: message.slice(0, 500) }
+    : undefined;
+  if (toast || flash || failure || preserveFragment) {
+    const errorBag = ctx.get('X-Inertia-Error-Bag').slice(0, 100) || undefined;
+    putFlash(ctx, {
+      data: { ...flash, toast },
+      errors: failure?.errors,
+      errorBag,
+      preserveFragment,
+    });
+  }
+
+  // Headers hold only ASCII.
+  const target = (location ?? previousPage(ctx)).toWellFormed().replace(/[^!-~]+/g, encodeURI);
+  const leavesSite = /^[a-z][\w+.-]*:|^\/\//i.test(target) && URL.parse(target)?.host !== ctx.host;
+  ctx.body = '';
+  if (isInertia(ctx) && leavesSite) {
+    ctx.status = 409;
+    ctx.set('X-Inertia-Location', target);
+  } else if (isInertia(ctx) && target.includes('#') && ctx.get('Purpose') !== 'prefetch') {
+    ctx.status = 409;
+    ctx.set('X-Inertia-Redirect', target);
+  } else {
+    ctx.status = /^(GET|HEAD)$/.test(ctx.method) ? 302 : 303;
+    ctx.set('Location', target);
+  }
+}
+
+function previousPage(ctx: Context): string {
+  const referrer = URL.parse(ctx.get('Referer'));
+  return referrer?.host === ctx.host ? localPath(referrer.pathname + referrer.search) : '/';
+}

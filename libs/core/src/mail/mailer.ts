@@ -1,0 +1,18 @@
+import { defineContract } from '../contracts/contract.ts';
+
+export interface Mail {
+  readonly to: string;
+  /** `<module>/<name>` */
+  readonly template: string;
+  readonly data: Readonly<Record<string, unknown>>;
+  /** Default: that of the current request. */
+  readonly language?: string;
+}
+
+/** Has no default, so ask for it with `optional(Mailer)`. */
+export interface Mailer {
+  /** Sends the mail if, and once, the caller's unit of work commits. */
+  send(mail: Mail): Promise<void>;
+}
+
+export const Mailer = defineContract<Mailer>('core.mailer');

@@ -1,0 +1,71 @@
+import type { Middleware } from 'koa';
+import type { Gate } from '../access/gate.ts';
+import type { PermissionSet } from '../access/permissions.ts';
+import type { Provider, Using } from '../contracts/contract.ts';
+import type { EventType, Subscriber } from '../events/event.ts';
+import type { Endpoint } from '../http/endpoint.ts';
+import type { RawRoutes } from '../http/raw-routes.ts';
+import type { IconName, MenuSection } from '../inertia/shell-types.ts';
+import type { Flag } from '../settings/flag.ts';
+import type { Setting } from '../settings/setting.ts';
+import type { MessageKey, SlotComponentName } from '../translations/names.ts';
+import type { Command } from './command.ts';
+
+export interface MenuEntry extends Gate {
+  readonly section: MenuSection;
+  readonly label: MessageKey;
+  readonly href: string;
+  readonly icon?: IconName;
+  readonly order?: number;
+  readonly group?: MessageKey;
+  /** In the user dropdown: submits to an action instead of visiting a page. */
+  readonly method?: 'post';
+  /** A further condition, beyond sign-in, permission and flag. */
+  readonly shownIf?: Using<boolean | Promise<boolean>>;
+}
+
+/** Puts a component of `src/slots/` into a place that another module's page offers. */
+export interface SlotContribution extends Gate {
+  readonly slot: string;
+  readonly component: SlotComponentName;
+  /** For slots that are drawn as tabs. */
+  readonly label?: MessageKey;
+  readonly order?: number;
+}
+
+export interface ModuleDefinition {
+  /** Lower-case words joined by hyphens. Names its schema, permissions, strings and pages. */
+  readonly name: string;
+  /** Default: the version of its package. */
+  readonly version?: string;
+  /** Default: `/api/<name>`. */
+  readonly routePrefix?: string;
+  /** Default: `/<name>`. */
+  readonly viewPrefix?: string;
+  /** Among modules that do not depend on each other, the lower starts first. */
+  readonly order?: number;
+  readonly permissions?: PermissionSet;
+  readonly provides?: readonly Provider[];
+  readonly publishes?: readonly EventType[];
+  readonly subscribers?: readonly Subscriber[];
+  readonly menu?: readonly MenuEntry[];
+  readonly slots?: readonly SlotContribution[];
+  readonly settings?: readonly Setting[];
+  readonly flags?: readonly Flag[];
+  /** Koa middleware around every module's routes, once the caller is known. */
+  readonly middleware?: readonly Using<Middleware>[];
+  readonly router?: RawRoutes;
+  /** Beyond those that are found in `src/endpoints/`. */
+  readonly endpoints?: readonly Endpoint[];
+  readonly healthChecks?: Readonly<Record<string, Using>>;
+  /** Run by `mortise seed`. */
+  readonly seeders?: readonly Using[];
+  /** Run as `mortise <module> <command>`. */
+  readonly commands?: Readonly<Record<string, Command>>;
+  readonly onStart?: Using;
+  readonly onStop?: Using;
+}
+
+export function defineModule(definition: ModuleDefinition): ModuleDefinition {
+  return definition;
+}

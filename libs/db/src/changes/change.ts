@@ -1,0 +1,55 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Row } from '../connection/tenant-query.ts';
+import { currentScope } from '../scope/scope.ts';
+import type { Table } from '../tables/table.ts';
+
+export interface Change {
+  /** The table as `schema.name`. */
+  readonly entity: string;
+  readonly entityId: string;
+  readonly action: 'created' | 'updated' | 'deleted' | 'restored';
+  readonly before: Row | null;
+  /** Null after a hard delete. */
+  readonly after: Row | null;
+  /** The fields that differ, masked ones included. */
+  readonly changed: readonly string[];
+  readonly tenantId: string | null;
+  readonly userId: string | null;
+}
+
+/** Gets the changes of one statement. A throw fails that write. */
+export type ChangeListener = (changes: readonly Change[]) => unknown;
+
+const MASK = '********';
+
+export function describeChange(table: Table, before: Row | null, after: Row | null): Change {
+  const row = (after ?? before) as Row;
+  const scope = currentScope();
+  return {
+    entity: table.fullName,
+    entityId: row.id as string,
+    action: actionOf(before, after),
+    before: before && masked(table, before),
+    after: after && masked(table, after),
+    changed: Object.keys(row).filter(
+      (field) => !isDeepStrictEqual(before?.[field] ?? null, after?.[field] ?? null),
+    ),
+    tenantId: (table.isTenantOwned ? (row.tenantId as string) : scope.tenantId) ?? null,
+    userId: scope.userId ?? null,
+  };
+}
+
+function actionOf(before: Row | null, after: Row | null): Change['action'] {
+  if (!before) return 'created';
+  if (!after || (after.isDeleted && !before.isDeleted)) return 'deleted';
+  return before.isDeleted && !after.isDeleted ? 'restored' : 'updated';
+}
+
+function masked(table: Table, row: Row): Row {
+  return Object.fromEntries(
+    Object.entries(row).map(([field, value]) => [
+      field,
+      value !== null && table.columns.get(field)?.sensitive ? MASK : value,
+    ]),
+  );
+}

@@ -1,0 +1,52 @@
+import pg from 'pg';
+import { DatabaseUnavailableError } from '../errors.ts';
+
+const RESERVE_SIZE = 2;
+const ACQUIRE_TIMEOUT_MS = 10_000;
+
+// A date has no time zone, so it stays text instead of becoming local midnight.
+const types = new pg.TypeOverrides();
+types.setTypeParser(pg.types.builtins.DATE, (text) => text);
+
+/**
+ * The connections to one database. Independent work has a small pool for each level of nesting,
+ * so it never waits for a connection that its own caller holds.
+ */
+export class Connections {
+  readonly url: string;
+  readonly #size: number;
+  readonly #pools = new Map<number, pg.Pool>();
+
+  constructor(url: string, size: number) {
+    this.url = url;
+    this.#size = size;
+  }
+
+  async acquire(depth: number): Promise<pg.PoolClient> {
+    try {
+      return await this.#pool(depth).connect();
+    } catch (error) {
+      throw new DatabaseUnavailableError(error as Error);
+    }
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([...this.#pools.values()].map((pool) => pool.ending || pool.end()));
+  }
+
+  #pool(depth: number): pg.Pool {
+    const existing = this.#pools.get(depth);
+    if (existing) return existing;
+    const pool = new pg.Pool({
+      connectionString: this.url,
+      max: depth === 0 ? this.#size : RESERVE_SIZE,
+      connectionTimeoutMillis: ACQUIRE_TIMEOUT_MS,
+      keepAlive: true,
+      types,
+    });
+    // A broken connection fails its next query and leaves the pool; unheard, it ends the process.
+    pool.on('error', () => {}).on('connect', (client) => client.on('error', () => {}));
+    this.#pools.set(depth, pool);
+    return pool;
+  }
+}

@@ -1,0 +1,162 @@
+import { ConstraintError, RowNotFoundError } from '../errors.ts';
+import { UUID } from '../tables/check-value.ts';
+import type { NewRowOf, RowOf } from '../tables/column.ts';
+import type { TableModel } from '../tables/define-table.ts';
+import type { Table } from '../tables/table.ts';
+import type { TableQuery } from '../tables/table-query.ts';
+import { Ordering } from './ordering.ts';
+import { allOf, type Specification } from './specification.ts';
+
+const MAX_PAGE_SIZE = 100;
+
+interface ListRequest {
+  readonly pageSize?: number;
+  readonly sort?: string;
+  readonly search?: string;
+}
+
+export interface PageRequest extends ListRequest {
+  readonly page?: number;
+}
+
+export interface CursorRequest extends ListRequest {
+  readonly cursor?: string;
+}
+
+export interface Page<T> {
+  items: T[];
+  totalCount: number;
+  page: number;
+  pageSize: number;
+}
+
+export interface CursorPage<T> {
+  items: T[];
+  nextCursor: string | null;
+}
+
+export interface RepositoryOptions<M> {
+  readonly sortable?: readonly (keyof M & string)[];
+  readonly searchable?: readonly (keyof M & string)[];
+  readonly notFound?: (id: string) => Error;
+}
+
+type ModelClass<M> = { new (): M; readonly table: Table; query(): unknown };
+type OwnColumns<M extends TableModel> = M['$columns'];
+type Versioning = { readonly version?: number };
+
+/** The everyday reads and writes of one model. `query()` is there for the rest. */
+export class Repository<M extends TableModel> {
+  readonly #model: ModelClass<M>;
+  readonly #options: RepositoryOptions<M>;
+
+  constructor(model: ModelClass<M>, options: RepositoryOptions<M> = {}) {
+    this.#model = model;
+    this.#options = options;
+  }
+
+  query(...specifications: Specification<M>[]): TableQuery<M> {
+    const query = this.#model.query() as TableQuery<M>;
+    allOf(...specifications)(query);
+    return query;
+  }
+
+  async find(id: string): Promise<M | undefined> {
+    return UUID.test(id) ? ((await this.#byId(id).first()) as M | undefined) : undefined;
+  }
+
+  async get(id: string): Promise<M> {
+    return this.#found(id, await this.find(id));
+  }
+
+  async list(...specifications: Specification<M>[]): Promise<M[]> {
+    return this.#ordering().apply(this.query(...specifications));
+  }
+
+  count(...specifications: Specification<M>[]): Promise<number> {
+    return this.query(...specifications).resultSize();
+  }
+
+  async page(request: PageRequest, ...specifications: Specification<M>[]): Promise<Page<M>> {
+    const page = within('page', request.page ?? 1, 1_000_000);
+    const pageSize = within('pageSize', request.pageSize ?? 20, MAX_PAGE_SIZE);
+    const query = this.#search(request, specifications);
+    const offset = (page - 1) * pageSize;
+    const items = await this.#ordering(request.sort)
+      .apply(query.clone())
+      .limit(pageSize)
+      .offset(offset);
+    const isLast = items.length < pageSize && (items.length > 0 || page === 1);
+    return {
+      items,
+      totalCount: isLast ? offset + items.length : await query.resultSize(),
+      page,
+      pageSize,
+    };
+  }
+
+  /** Pages that neither skip nor repeat a row while others are inserted. */
+  async cursorPage(
+    request: CursorRequest,
+    ...specifications: Specification<M>[]
+  ): Promise<CursorPage<M>> {
+    const pageSize = within('pageSize', request.pageSize ?? 20, MAX_PAGE_SIZE);
+    const ordering = this.#ordering(request.sort);
+    const query = ordering.apply(this.#search(request, specifications));
+    if (request.cursor) ordering.after(query, request.cursor);
+    const rows = await query.limit(pageSize + 1);
+    const items = rows.slice(0, pageSize);
+    return {
+      items,
+      nextCursor: rows.length > pageSize ? ordering.cursorOf(items.at(-1) as M) : null,
+    };
+  }
+
+  async create(values: NewRowOf<OwnColumns<M>>): Promise<M> {
+    return (await this.query().insert(values as never)) as unknown as M;
+  }
+
+  /** Changes the given fields. With a `version`, a stale one throws. */
+  async update(id: string, values: Partial<RowOf<OwnColumns<M>>> & Versioning): Promise<M> {
+    const query = this.#byId(id).expectVersion(values.version);
+    // Naming the id keeps a change of no fields a real statement, with its version check.
+    const rows = await query.returning('*').patch({ ...values, id } as never);
+    return this.#found(id, (rows as unknown as M[])[0]);
+  }
+
+  async delete(id: string, { version }: Versioning = {}): Promise<void> {
+    this.#found(id, await this.#byId(id).expectVersion(version).delete());
+  }
+
+  async restore(id: string): Promise<M> {
+    this.#found(id, await this.#byId(id).restore());
+    return this.get(id);
+  }
+
+  #byId(id: string): TableQuery<M> {
+    this.#found(id, UUID.test(id));
+    return this.query().where(`${this.#model.table.fullName}.id`, id);
+  }
+
+  #search({ search }: ListRequest, specifications: Specification<M>[]): TableQuery<M> {
+    return this.query(...specifications).search(search, this.#options.searchable ?? []);
+  }
+
+  #ordering(sort?: string): Ordering {
+    return new Ordering(this.#model.table.fullName, sort, this.#options.sortable ?? []);
+  }
+
+  #found<T>(id: string, result: T | undefined): T {
+    if (result) return result;
+    throw this.#options.notFound?.(id) ?? new RowNotFoundError(this.#model.table.name);
+  }
+}
+
+function within(field: string, value: number, max: number): number {
+  if (Number.isInteger(value) && value >= 1 && value <= max) return value;
+  throw new ConstraintError(
+    'invalid',
+    [field],
+    `${field} must be a whole number from 1 to ${max}.`,
+  );
+}

@@ -1,0 +1,28 @@
+import { createHash } from 'node:crypto';
+
+const MAX_IDENTIFIER = 63;
+
+export function snakeCase(name: string): string {
+  return name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+}
+
+export function camelCase(name: string): string {
+  return name.replace(/_([a-z])/g, (_, letter: string) => letter.toUpperCase());
+}
+
+/** The schema that holds a module's tables. */
+export function schemaOf(moduleName: string): string {
+  return moduleName.replaceAll('-', '_');
+}
+
+export function quote(identifier: string): string {
+  return `"${identifier.replaceAll('"', '""')}"`;
+}
+
+/** PostgreSQL cuts long names short, which could make two of them one. */
+export function constraintName(table: string, fields: readonly string[], suffix: string): string {
+  const name = [table, ...fields.map(snakeCase), suffix].join('_');
+  if (name.length <= MAX_IDENTIFIER) return name;
+  const hash = createHash('sha256').update(name).digest('hex').slice(0, 8);
+  return `${name.slice(0, MAX_IDENTIFIER - suffix.length - 10)}_${hash}_${suffix}`;
+}

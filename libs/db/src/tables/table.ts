@@ -1,0 +1,82 @@
+import { DbError } from '../errors.ts';
+import type { MixinRules } from '../mixins/define-mixin.ts';
+import type { ColumnDefinition, Columns } from './column.ts';
+import { snakeCase } from './naming.ts';
+
+export interface TableOptions<Field extends string = string> {
+  /** Says that all tenants share this table on purpose. */
+  readonly global?: boolean;
+  readonly indexes?: readonly (readonly Field[])[];
+  readonly unique?: readonly (readonly Field[])[];
+}
+
+const SQL_NAME = /^[a-z][a-z0-9_]{0,62}$/;
+const PROPERTY_NAME = /^[a-z][a-zA-Z0-9]*$/;
+
+// Like the model classes themselves, this holds definitions and no app's data.
+const tables = new Map<string, Table>();
+
+/** All that is known of one table. Its mixins hold for every query that names it. */
+export class Table {
+  readonly schema: string;
+  readonly name: string;
+  readonly fullName: string;
+  readonly options: TableOptions;
+  readonly columns = new Map<string, ColumnDefinition>([['id', { type: { kind: 'uuid' } }]]);
+  readonly mixins: MixinRules[] = [];
+  /** The columns that only mixins write. */
+  readonly managed = new Set<string>();
+
+  constructor(schema: string, name: string, columns: Columns, options: TableOptions) {
+    this.schema = schema;
+    this.name = name;
+    this.fullName = `${schema}.${name}`;
+    this.options = options;
+    if (!SQL_NAME.test(schema) || !SQL_NAME.test(name)) {
+      throw this.mistake('write the schema and the table in snake_case, within 63 characters');
+    }
+    this.#addColumns(columns);
+    tables.set(this.fullName, this);
+  }
+
+  get isTenantOwned(): boolean {
+    return this.has('MultiTenant');
+  }
+
+  get hasSoftDeletes(): boolean {
+    return this.has('SoftDeletes');
+  }
+
+  has(mixinName: string): boolean {
+    return this.mixins.some((mixin) => mixin.name === mixinName);
+  }
+
+  addMixin(mixin: MixinRules): void {
+    if (this.mixins.includes(mixin)) return;
+    this.#addColumns(mixin.columns);
+    for (const field of Object.keys(mixin.columns)) this.managed.add(field);
+    this.mixins.push(mixin);
+  }
+
+  referencedBy(reference: { readonly table: string }): Table | undefined {
+    return tables.get(`${this.schema}.${reference.table}`);
+  }
+
+  mistake(fix: string): DbError {
+    return new DbError('invalid_model', `${this.fullName}: ${fix}.`);
+  }
+
+  #addColumns(columns: Columns): void {
+    for (const [field, { definition }] of Object.entries(columns)) {
+      if (this.columns.has(field)) throw this.mistake(`the column "${field}" is defined twice`);
+      if (!PROPERTY_NAME.test(field) || !SQL_NAME.test(snakeCase(field))) {
+        throw this.mistake(`write the column "${field}" in camelCase, within 63 characters`);
+      }
+      this.columns.set(field, definition);
+    }
+  }
+}
+
+export function findTable(fullName: string): Table | undefined {
+  return tables.get(fullName);
+}

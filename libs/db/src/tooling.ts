@@ -1,0 +1,10 @@
+// For hosts, commands and test kits. Module code needs none of this.
+
+export type { PostgresServer } from './embedded/embedded-postgres.ts';
+export { startEmbeddedPostgres, startScratchPostgres } from './embedded/embedded-postgres.ts';
+export { migrationFileName } from './migrations/files.ts';
+export { type MigrationSource, type MigrationStatus, Migrator } from './migrations/migrator.ts';
+export { firstMigration, type MigrationPlan, planMigration } from './migrations/plan.ts';
+export { TableModel } from './tables/define-table.ts';
+export { schemaOf } from './tables/naming.ts';
+export type { Table } from './tables/table.ts';

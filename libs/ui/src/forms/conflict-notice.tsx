@@ -1,0 +1,58 @@
+import type { ReactNode } from 'react';
+import { Button } from '../controls/button.tsx';
+import { Alert } from '../display/alert.tsx';
+import { Details } from '../display/details.tsx';
+import { useT } from '../translations/use-t.ts';
+import type { Values } from './form-context.ts';
+
+interface ConflictProps {
+  base: Values;
+  theirs: Values;
+  mine: Values;
+  labels: ReadonlyMap<string, string>;
+  onKeepMine(): void;
+  onTakeTheirs(): void;
+}
+
+export function changedFields(before: Values, after: Values): string[] {
+  return Object.keys(after).filter(
+    (name) => JSON.stringify(before[name]) !== JSON.stringify(after[name]),
+  );
+}
+
+export function ConflictNotice({
+  base,
+  theirs,
+  mine,
+  labels,
+  onKeepMine,
+  onTakeTheirs,
+}: ConflictProps): ReactNode {
+  const t = useT();
+  const show = (value: unknown) => {
+    if (typeof value === 'boolean') return t(value ? 'core.ui.yes' : 'core.ui.no');
+    return value === null || value === ''
+      ? '–'
+      : typeof value === 'object'
+        ? JSON.stringify(value)
+        : String(value);
+  };
+  const alsoMine = changedFields(base, mine);
+  const changes = changedFields(base, theirs).flatMap((name) => {
+    const values = { before: show(base[name]), after: show(theirs[name]), mine: show(mine[name]) };
+    const text = t(
+      alsoMine.includes(name) ? 'core.ui.conflict.bothChanged' : 'core.ui.conflict.changed',
+      values,
+    );
+    return labels.has(name) ? [[labels.get(name) as string, text] as const] : [];
+  });
+  return (
+    <Alert tone="warning" title={t('core.errors.versionConflict')}>
+      {changes.length > 0 && <Details items={changes} />}
+      <div className="flex flex-wrap gap-2">
+        <Button onClick={onKeepMine}>{t('core.ui.conflict.keepMine')}</Button>
+        <Button onClick={onTakeTheirs}>{t('core.ui.conflict.takeTheirs')}</Button>
+      </div>
+    </Alert>
+  );
+}

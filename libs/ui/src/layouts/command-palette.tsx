@@ -1,0 +1,110 @@
+import { type KeyboardEvent, type ReactNode, useEffect, useId, useState } from 'react';
+import { useShell } from '../app/use-shell.ts';
+import { perform } from '../controls/action.tsx';
+import { Button } from '../controls/button.tsx';
+import { Icon } from '../controls/icon.tsx';
+import { INPUT_LOOK } from '../controls/input-look.ts';
+import { Dialog } from '../overlays/dialog.tsx';
+import { useT } from '../translations/use-t.ts';
+import { visitable } from './menu-anchor.tsx';
+
+export function CommandPalette(): ReactNode {
+  const t = useT();
+  const [isOpen, setOpen] = useState(false);
+  useEffect(() => {
+    const toggle = (event: globalThis.KeyboardEvent) => {
+      if (event.key !== 'k' || !(event.ctrlKey || event.metaKey)) return;
+      event.preventDefault();
+      setOpen((wasOpen) => !wasOpen);
+    };
+    addEventListener('keydown', toggle);
+    return () => removeEventListener('keydown', toggle);
+  }, []);
+  return (
+    <>
+      <Button
+        variant="ghost"
+        icon="search"
+        aria-keyshortcuts="Control+K"
+        onClick={() => setOpen(true)}
+      >
+        <span className="max-sm:sr-only">{t('core.ui.goTo')}</span>
+        <kbd aria-hidden className="rounded-sm border px-1.5 font-sans text-xs max-sm:hidden">
+          Ctrl K
+        </kbd>
+      </Button>
+      <Dialog open={isOpen} onClose={() => setOpen(false)} title={t('core.ui.goTo')}>
+        <Finder onDone={() => setOpen(false)} />
+      </Dialog>
+    </>
+  );
+}
+
+function Finder({ onDone }: { onDone(): void }): ReactNode {
+  const t = useT();
+  const id = useId();
+  const [search, setSearch] = useState('');
+  const [active, setActive] = useState(0);
+  const { appSidebar, adminSidebar, navbar, userDropdown } = useShell().menus;
+  const found = [
+    ...new Map(
+      [...appSidebar, ...adminSidebar, ...navbar, ...userDropdown].map((link) => [link.href, link]),
+    ).values(),
+  ].filter(
+    ({ label, method }) =>
+      !method && label.toLocaleLowerCase().includes(search.trim().toLocaleLowerCase()),
+  );
+
+  const go = (index: number) => {
+    if (!found[index]) return;
+    onDone();
+    void perform(visitable(found[index]));
+  };
+  const onKeyDown = (event: KeyboardEvent) => {
+    const step = { ArrowDown: 1, ArrowUp: -1, Enter: 0 }[event.key];
+    if (step === undefined) return;
+    event.preventDefault();
+    if (step === 0) go(active);
+    else setActive((active + step + found.length) % Math.max(1, found.length));
+  };
+
+  return (
+    <>
+      <input
+        role="combobox"
+        aria-label={t('core.ui.search')}
+        aria-expanded={found.length > 0}
+        aria-controls={id}
+        aria-activedescendant={found[active] && `${id}-${active}`}
+        className={INPUT_LOOK}
+        onKeyDown={onKeyDown}
+        onChange={({ target }) => {
+          setSearch(target.value);
+          setActive(0);
+        }}
+      />
+      <div id={id} role="listbox" aria-label={t('core.ui.goTo')} hidden={found.length === 0}>
+        {found.map(({ href, label, icon }, index) => (
+          <button
+            key={href}
+            id={`${id}-${index}`}
+            type="button"
+            role="option"
+            tabIndex={-1}
+            aria-selected={index === active}
+            onClick={() => go(index)}
+            className="flex w-full items-center gap-2.5 rounded-control px-2.5 py-2 hover:bg-subtle aria-selected:bg-subtle"
+          >
+            <Icon name={icon ?? 'next'} className="text-muted" />
+            {label}
+          </button>
+        ))}
+      </div>
+      {found.length === 0 && (
+        <p role="status" className="text-muted">
+          {t('core.ui.noMatches')}
+        </p>
+      )}
+    </>
+  );
+}

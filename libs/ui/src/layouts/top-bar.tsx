@@ -1,0 +1,61 @@
+import type { ReactNode } from 'react';
+import { useShell } from '../app/use-shell.ts';
+import { ActionMenu } from '../controls/action-menu.tsx';
+import { Button } from '../controls/button.tsx';
+import { useT } from '../translations/use-t.ts';
+import { MenuAnchor, visitable } from './menu-anchor.tsx';
+
+export function NavbarLinks(): ReactNode {
+  const t = useT();
+  const { navbar } = useShell().menus;
+  if (navbar.length === 0) return null;
+  return (
+    <nav aria-label={t('core.ui.quickLinks')} className="flex min-w-0 gap-1 overflow-x-auto">
+      {navbar.map((link) => (
+        <MenuAnchor key={link.href} link={link} />
+      ))}
+    </nav>
+  );
+}
+
+export function ThemeMenu(): ReactNode {
+  const t = useT();
+  const choices = (['light', 'dark', 'system'] as const).map((theme) => ({
+    label: t(`core.ui.themes.${theme}`),
+    onSelect: () => {
+      document.documentElement.dataset.theme = theme;
+      localStorage.setItem('theme', theme);
+    },
+  }));
+  return (
+    <ActionMenu actions={choices}>
+      <Button variant="ghost" icon="theme" aria-label={t('core.ui.theme')} />
+    </ActionMenu>
+  );
+}
+
+export function UserMenu(): ReactNode {
+  const t = useT();
+  const { user, menus } = useShell();
+  if (!user) return null;
+  const heading = (
+    <>
+      <p className="truncate font-medium">{user.name}</p>
+      <p className="truncate text-muted">{user.email}</p>
+    </>
+  );
+  return (
+    <ActionMenu
+      heading={heading}
+      actions={menus.userDropdown.map((link) => ({ ...visitable(link), method: link.method }))}
+    >
+      <button
+        type="button"
+        aria-label={t('core.ui.userMenu')}
+        className="size-8 shrink-0 rounded-full bg-primary font-semibold text-on-primary uppercase"
+      >
+        {[...user.name][0]}
+      </button>
+    </ActionMenu>
+  );
+}

@@ -1,0 +1,36 @@
+import type { Shell, Translate } from '@mortise/core/contracts';
+import { createInstance } from 'i18next';
+
+const i18n = createInstance();
+void i18n.init({
+  resources: {},
+  fallbackLng: false,
+  initAsync: false,
+  keySeparator: false,
+  nsSeparator: false,
+  interpolation: { escapeValue: false },
+});
+
+const loads = new Map<string, Promise<void>>();
+
+/** The host has already filled a catalog's gaps from English. */
+export function loadCatalog({ modules, language }: Shell, module: string): Promise<void> {
+  const url = modules[module]?.catalog ?? '';
+  const load =
+    loads.get(url) ??
+    fetch(url).then(async (response) => {
+      if (!response.ok) throw new Error(`${url} answered ${response.status}.`);
+      i18n.addResourceBundle(language, 'translation', await response.json(), true, true);
+    });
+  loads.set(url, load);
+  load.catch(() => loads.delete(url));
+  return load;
+}
+
+export function translatorFor(language: string): Translate {
+  return (key, values = {}) => {
+    const options = { lng: language, replace: values, count: values.count as number };
+    // English lacks plural forms that other languages ask for.
+    return i18n.t([key, `${key}_other`], options);
+  };
+}

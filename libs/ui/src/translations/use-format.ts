@@ -1,0 +1,43 @@
+import { useMemo } from 'react';
+import { useShell } from '../app/use-shell.ts';
+
+type Maybe<Value> = Value | null | undefined;
+
+export interface Format {
+  /** A decimal string keeps its digits and its places. */
+  number(value: Maybe<number | string>, options?: Intl.NumberFormatOptions): string;
+  date(value: Maybe<string>): string;
+  dateTime(value: Maybe<string>): string;
+}
+
+/** Numbers and dates in the user's language and time zone. No value gives no text. */
+export function useFormat(): Format {
+  const { language } = useShell();
+  return useMemo(() => {
+    const locale =
+      navigator.languages.find((tag) => tag.startsWith(`${language}-`) && !tag.includes('@')) ??
+      language;
+    return {
+      number: (value, options) => {
+        if (value === null || value === undefined) return '';
+        const places =
+          typeof value === 'string' && !options ? (value.split('.')[1]?.length ?? 0) : undefined;
+        return new Intl.NumberFormat(locale, { minimumFractionDigits: places, ...options }).format(
+          value as number,
+        );
+      },
+      // A day is the same day everywhere.
+      date: (value) =>
+        value
+          ? new Date(value).toLocaleDateString(locale, {
+              dateStyle: 'medium',
+              timeZone: value.length === 10 ? 'UTC' : undefined,
+            })
+          : '',
+      dateTime: (value) =>
+        value
+          ? new Date(value).toLocaleString(locale, { dateStyle: 'medium', timeStyle: 'short' })
+          : '',
+    };
+  }, [language]);
+}

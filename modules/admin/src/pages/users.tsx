@@ -1,0 +1,96 @@
+import type { PageProps } from '@mortise/core/contracts';
+import {
+  DataTable,
+  FlashedSecret,
+  FormDialog,
+  PageHeader,
+  TextField,
+  useCan,
+  useT,
+} from '@mortise/ui';
+import type { ReactNode } from 'react';
+import { UserBadges } from '../components/user-status.tsx';
+import type { users as view } from '../endpoints/users.ts';
+
+export default function Users({ users, invitations }: PageProps<typeof view>): ReactNode {
+  const [t, can] = [useT(), useCan()];
+  const email = (
+    <TextField name="email" label={t('admin.fields.email')} type="email" autoComplete="off" />
+  );
+  return (
+    <>
+      <PageHeader title={t('admin.users.title')}>
+        {can('users.create') && (
+          <>
+            <FormDialog
+              label={t('admin.users.invite')}
+              icon="mail"
+              action="/admin/invitations"
+              initial={{ email: '' }}
+            >
+              {email}
+            </FormDialog>
+            <FormDialog
+              label={t('admin.users.new')}
+              primary
+              icon="plus"
+              action="/admin/users"
+              initial={{ name: '', email: '', password: '' }}
+              checkFields={false}
+            >
+              <TextField name="name" label={t('admin.fields.name')} />
+              {email}
+              <TextField
+                name="password"
+                label={t('admin.fields.password')}
+                type="password"
+                autoComplete="new-password"
+              />
+            </FormDialog>
+          </>
+        )}
+      </PageHeader>
+      <FlashedSecret name="link" label={t('admin.users.link')} title={t('admin.users.passOn')} />
+      <DataTable
+        rows={users}
+        searchable
+        empty={t('core.ui.noMatches')}
+        columns={[
+          { key: 'name', label: t('admin.fields.name'), sortable: true },
+          { key: 'email', label: t('admin.fields.email'), sortable: true },
+          {
+            key: 'status',
+            label: t('admin.fields.status'),
+            sortable: true,
+            render: (user) => <UserBadges {...user} />,
+          },
+          { key: 'createdAt', label: t('admin.fields.createdAt'), sortable: true, format: 'date' },
+        ]}
+        rowHref={({ id }) => `/admin/users/${id}`}
+      />
+      {invitations.length > 0 && (
+        <DataTable
+          rows={invitations}
+          empty=""
+          columns={[
+            { key: 'email', label: t('admin.users.pending') },
+            { key: 'expiresAt', label: t('admin.users.expires'), format: 'dateTime' },
+          ]}
+          rowActions={(invitation) => [
+            {
+              label: t('admin.users.inviteAgain'),
+              method: 'post',
+              href: '/admin/invitations',
+              data: { email: invitation.email },
+            },
+            {
+              label: t('admin.users.revoke'),
+              method: 'delete',
+              href: `/admin/invitations/${invitation.id}`,
+            },
+          ]}
+        />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,15 @@
+import { endpoint, Registry, view } from '@mortise/core';
+import { z } from 'zod';
+import { DASHBOARD_CARDS } from '../contracts.ts';
+
+// Everyone needs a place to land. Each card asks for its own permission.
+export const home = view({ route: 'GET /', page: 'dashboard/home', anyUser: true });
+
+export const listCards = endpoint({
+  route: 'GET /cards',
+  anyUser: true,
+  returns: z.array(z.object({ component: z.string() })),
+  uses: { registry: Registry },
+  handle: async ({ registry }) =>
+    (await registry.slots()).filter(({ slot }) => slot === DASHBOARD_CARDS),
+});

@@ -1,0 +1,58 @@
+import { action, back, redirect, view } from '@mortise/core';
+import { ListQuery, paged } from '@mortise/core/contracts';
+import { can, OrderCreate, OrderOut, Orders, OrderUpdate } from '../contracts.ts';
+
+const uses = { orders: Orders };
+
+export const browse = view({
+  route: 'GET /',
+  page: 'orders/browse',
+  permission: can.view,
+  query: ListQuery,
+  props: { orders: paged(OrderOut) },
+  uses,
+  handle: ({ query, orders }) => ({ orders: () => orders.page(query) }),
+});
+
+export const create = view({ route: 'GET /create', page: 'orders/create', permission: can.create });
+
+export const edit = view({
+  route: 'GET /:id/edit',
+  page: 'orders/edit',
+  permission: can.edit,
+  props: { order: OrderOut },
+  uses,
+  handle: ({ params, orders }) => ({ order: () => orders.get(params.id) }),
+});
+
+export const store = action({
+  route: 'POST /',
+  permission: can.create,
+  body: OrderCreate,
+  uses,
+  handle: async ({ body, orders }) => {
+    await orders.create(body);
+    return redirect('/orders', { success: 'orders.created' });
+  },
+});
+
+export const update = action({
+  route: 'PUT /:id',
+  permission: can.edit,
+  body: OrderUpdate,
+  uses,
+  handle: async ({ params, body, orders }) => {
+    await orders.update(params.id, body);
+    return redirect('/orders', { success: 'orders.saved' });
+  },
+});
+
+export const destroy = action({
+  route: 'DELETE /:id',
+  permission: can.delete,
+  uses,
+  handle: async ({ params, orders }) => {
+    await orders.delete(params.id);
+    return back({ success: 'orders.deleted' });
+  },
+});

@@ -1,0 +1,22 @@
+import { defineModule, Events, provide } from '@mortise/core';
+import { can, OrderPlaced, Orders } from './contracts.ts';
+import { OrderService } from './order-service.ts';
+
+export default defineModule({
+  name: 'orders',
+  routePrefix: '/api/orders',
+  viewPrefix: '/orders',
+  permissions: can,
+  provides: [provide(Orders, { events: Events }, ({ events }) => new OrderService(events))],
+  publishes: [OrderPlaced],
+  menu: [
+    {
+      section: 'appSidebar',
+      label: 'orders.menu.orders',
+      href: '/orders',
+      icon: 'cart',
+      permission: can.view,
+    },
+  ],
+  slots: [{ slot: 'dashboard.cards', component: 'orders/status-card', permission: can.view }],
+});

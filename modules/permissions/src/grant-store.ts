@@ -1,0 +1,65 @@
+import type { Cache, Caches, GrantSet, Grants } from '@mortise/core';
+import { defineContract } from '@mortise/core/contracts';
+import { acrossTenants } from '@mortise/db';
+import { Assignment, DirectGrant, Role } from './models/role.ts';
+
+/** Platform-wide rows belong to this tenant, which no slug can name, so policies guard them too. */
+export const PLATFORM = '(platform)';
+
+interface Source {
+  readonly tenantId: string;
+  readonly roleId?: string;
+  readonly permissions: readonly string[];
+}
+
+/** What each user was granted, in all tenants, answered from memory. */
+export class GrantStore implements Grants {
+  readonly #cache: Cache<Source[]>;
+
+  constructor(caches: Caches) {
+    this.#cache = caches.create('permissions.grants', (userId) =>
+      acrossTenants(async () => {
+        const roles = await Role.query().whereIn(
+          'id',
+          Assignment.query().select('roleId').where({ userId }),
+        );
+        const direct = await DirectGrant.query().where({ userId });
+        return [
+          ...roles.map(({ id, tenantId, permissions }) => ({ roleId: id, tenantId, permissions })),
+          ...direct,
+        ];
+      }),
+    );
+  }
+
+  async of(userId: string, tenantId: string | undefined): Promise<GrantSet> {
+    const sources = await this.#cache.get(userId);
+    const within = (id: string | undefined) =>
+      sources.flatMap((source) => (source.tenantId === id ? source.permissions : []));
+    return { tenant: within(tenantId), platform: within(PLATFORM) };
+  }
+
+  async anywhere(userId: string): Promise<string[]> {
+    return [...new Set((await this.#cache.get(userId)).flatMap(({ permissions }) => permissions))];
+  }
+
+  async roleIdsOf(userId: string, tenantId: string | undefined): Promise<string[]> {
+    const sources = await this.#cache.get(userId);
+    return sources.flatMap((source) =>
+      source.tenantId === tenantId || source.tenantId === PLATFORM ? (source.roleId ?? []) : [],
+    );
+  }
+
+  /** Without a user, forgets everyone's. */
+  forget(userId?: string): Promise<void> {
+    return this.#cache.forget(userId);
+  }
+
+  async removeEverywhere(userId: string): Promise<void> {
+    await Assignment.query().acrossTenants().where({ userId }).delete();
+    await DirectGrant.query().acrossTenants().where({ userId }).delete();
+    await this.forget(userId);
+  }
+}
+
+export const StoredGrants = defineContract<GrantStore>('permissions.store');

@@ -1,0 +1,76 @@
+import {
+  Access,
+  Caches,
+  Config,
+  defineModule,
+  Grants,
+  optional,
+  provide,
+  Registry,
+  subscribe,
+} from '@mortise/core';
+import { MemberRemoved, Members } from '@mortise/tenants/contracts';
+import { PersonalData, UserDeleted, Users } from '@mortise/users/contracts';
+import { can, Permissions, Roles } from './contracts.ts';
+import { GrantStore, StoredGrants } from './grant-store.ts';
+import { People, PeopleService } from './people.ts';
+import { createPermissions } from './permission-checks.ts';
+import { RoleService } from './role-service.ts';
+
+const [store, users] = [StoredGrants, optional(Users)];
+const NOTHING = { roleIds: [], permissions: [] };
+
+export default defineModule({
+  name: 'permissions',
+  routePrefix: '/api/permissions',
+  viewPrefix: '/admin',
+  permissions: can,
+  provides: [
+    provide(StoredGrants, { caches: Caches }, ({ caches }) => new GrantStore(caches)),
+    provide(Grants, { store }, ({ store }) => store),
+    provide(Permissions, { store, users, registry: Registry }, createPermissions),
+    provide(Roles, { store, access: Access, registry: Registry }, (uses) => new RoleService(uses)),
+    provide(
+      People,
+      { users, members: optional(Members), config: Config, access: Access },
+      (uses) => new PeopleService(uses),
+    ),
+    provide(PersonalData, { store }, ({ store }) => ({
+      name: 'permissions',
+      export: (id) => store.anywhere(id),
+    })),
+  ],
+  subscribers: [
+    // As a change of grants, so that nobody removes a member who holds more than they do.
+    subscribe(MemberRemoved, { roles: Roles }, ({ userId }, { roles }) =>
+      roles.assign('tenant', userId, NOTHING),
+    ),
+    subscribe(UserDeleted, { store }, ({ userId }, { store }) => store.removeEverywhere(userId)),
+  ],
+  menu: [
+    {
+      section: 'adminSidebar',
+      label: 'permissions.roles.title',
+      href: '/admin/roles',
+      icon: 'shield',
+      permission: can.view,
+      order: -30,
+    },
+    {
+      section: 'adminSidebar',
+      label: 'permissions.access.title',
+      href: '/admin/access',
+      icon: 'key',
+      permission: can.view,
+      order: -20,
+    },
+  ],
+  slots: [
+    {
+      slot: 'admin.user.tabs',
+      component: 'permissions/user-roles',
+      label: 'permissions.roles.title',
+      permission: can.view,
+    },
+  ],
+});

@@ -1,0 +1,48 @@
+import type { PageProps } from '@mortise/core/contracts';
+import { Button, DataTable, PageHeader, useCan, useT } from '@mortise/ui';
+import type { ReactNode } from 'react';
+import { LevelSwitch } from '../components/level-switch.tsx';
+import type { roles as view } from '../endpoints/views.ts';
+
+export default function Roles({ level, roles }: PageProps<typeof view>): ReactNode {
+  const t = useT();
+  const canManage = useCan()('permissions.manage');
+  const at = (path: string) => `/admin/roles/${path}?level=${level}`;
+  return (
+    <>
+      <PageHeader
+        title={t('permissions.roles.title')}
+        description={t(`permissions.levels.${level}`)}
+      >
+        <LevelSwitch level={level} path="/admin/roles" />
+        {canManage && (
+          <Button href={at('create')} variant="primary" icon="plus">
+            {t('permissions.roles.new')}
+          </Button>
+        )}
+      </PageHeader>
+      <DataTable
+        rows={roles}
+        empty={t('permissions.roles.empty')}
+        columns={[
+          { key: 'name', label: t('permissions.fields.name') },
+          {
+            key: 'permissions',
+            label: t('permissions.fields.permissions'),
+            render: ({ permissions }) => permissions.join(', '),
+          },
+        ]}
+        rowHref={({ id }) => canManage && at(id)}
+        rowActions={({ id, name }) => [
+          {
+            label: t('core.ui.delete'),
+            method: 'delete',
+            href: at(id),
+            confirm: t('permissions.roles.confirmDelete', { name }),
+            hidden: !canManage,
+          },
+        ]}
+      />
+    </>
+  );
+}

@@ -1,0 +1,35 @@
+import { Config, using } from '@mortise/core';
+import { DEFAULT_TENANT, withTenant } from '@mortise/db';
+import { Users } from '@mortise/users/contracts';
+import { Members } from './contracts.ts';
+import { Directory } from './directory.ts';
+import { Tenant } from './models/tenant.ts';
+
+const PAGE_SIZE = 100;
+
+/** What existed before this module belongs to the default tenant, and so do its people. */
+export const ensureDefaultTenant = using(
+  { users: Users, members: Members, directory: Directory, config: Config },
+  async ({ users, members, directory, config }) => {
+    if (await Tenant.query().findOne({ slug: DEFAULT_TENANT })) return;
+    await Tenant.query()
+      .insert({ slug: DEFAULT_TENANT, name: config.appName })
+      .onConflict('slug')
+      .ignore();
+    await directory.forgetTenant(DEFAULT_TENANT);
+    for (let page = 1, isFull = true; isFull; page++) {
+      const { items } = await users.page({ page, pageSize: PAGE_SIZE });
+      for (const { id } of items) await withTenant(DEFAULT_TENANT, () => members.add(id));
+      isFull = items.length === PAGE_SIZE;
+    }
+  },
+);
+
+/** While tenancy is off everyone joins the default tenant, so turning it on locks nobody out. */
+export async function joinOnArrival(
+  { userId, tenantId }: { userId: string; tenantId?: string },
+  { members, config }: { members: Members; config: Config },
+): Promise<void> {
+  const slug = tenantId ?? (config.multiTenant ? undefined : DEFAULT_TENANT);
+  if (slug) await withTenant(slug, () => members.add(userId));
+}

@@ -1,0 +1,86 @@
+import {
+  Caches,
+  Config,
+  defineModule,
+  Events,
+  provide,
+  subscribe,
+  TenantResolver,
+  using,
+} from '@mortise/core';
+import {
+  InvitationAccepted,
+  PersonalData,
+  UserCreated,
+  UserDeleted,
+  Users,
+} from '@mortise/users/contracts';
+import { can, MemberRemoved, Members, TenantCreated, Tenants } from './contracts.ts';
+import { ensureDefaultTenant, joinOnArrival } from './default-tenant.ts';
+import { Directory, TenantDirectory } from './directory.ts';
+import { MemberService } from './member-service.ts';
+import { resolveTenant } from './resolve-tenant.ts';
+import { TenantService } from './tenant-service.ts';
+
+const directory = Directory;
+const arriving = { members: Members, config: Config };
+const shownIf = using({ config: Config }, ({ config }) => config.multiTenant);
+
+export default defineModule({
+  name: 'tenants',
+  routePrefix: '/api/tenants',
+  viewPrefix: '/admin/tenants',
+  permissions: can,
+  provides: [
+    provide(Directory, { caches: Caches }, ({ caches }) => new TenantDirectory(caches)),
+    provide(TenantResolver, { directory }, ({ directory }) => ({
+      resolve: (ctx, identity) => resolveTenant(directory, ctx, identity),
+    })),
+    provide(Tenants, { directory, events: Events }, (uses) => new TenantService(uses)),
+    provide(
+      Members,
+      { directory, events: Events, users: Users },
+      (uses) => new MemberService(uses),
+    ),
+    provide(PersonalData, { directory }, ({ directory }) => ({
+      name: 'tenants',
+      export: (id) => directory.membershipsOf(id),
+    })),
+  ],
+  publishes: [TenantCreated, MemberRemoved],
+  subscribers: [
+    subscribe(UserCreated, arriving, joinOnArrival),
+    subscribe(InvitationAccepted, arriving, joinOnArrival),
+    subscribe(UserDeleted, { directory }, ({ userId }, { directory }) =>
+      directory.removeEverywhere(userId),
+    ),
+  ],
+  menu: [
+    {
+      section: 'adminSidebar',
+      label: 'tenants.members.title',
+      href: '/admin/members',
+      icon: 'users',
+      permission: can.viewMembers,
+      order: -40,
+      shownIf,
+    },
+    {
+      section: 'adminSidebar',
+      label: 'tenants.title',
+      href: '/admin/tenants',
+      icon: 'building',
+      permission: can.view,
+      order: -10,
+    },
+    {
+      section: 'userDropdown',
+      label: 'tenants.switcher.title',
+      href: '/tenant',
+      icon: 'building',
+      order: 40,
+      shownIf,
+    },
+  ],
+  onStart: ensureDefaultTenant,
+});

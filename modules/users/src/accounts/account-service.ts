@@ -1,0 +1,99 @@
+import { ConflictError, type Events, NotFoundError } from '@mortise/core';
+import { defineContract } from '@mortise/core/contracts';
+import { Repository } from '@mortise/db';
+import { type UserCreate, UserCreated, UserDeleted } from '../contracts.ts';
+import type { LinkService } from '../links/link-service.ts';
+import { User } from '../models/user.ts';
+import type { CredentialService } from '../sign-in/credentials.ts';
+import { hashPassword } from '../sign-in/secrets.ts';
+import type { SessionService } from '../sign-in/sessions.ts';
+
+type Changes = Partial<
+  Pick<User, 'email' | 'name' | 'status' | 'isAdmin' | 'emailConfirmed' | 'pendingEmail'>
+>;
+
+interface Dependencies {
+  sessions: SessionService;
+  links: LinkService;
+  credentials: CredentialService;
+  events: Events;
+}
+
+export const userRepository = new Repository(User, {
+  sortable: ['name', 'email', 'status', 'createdAt'],
+  searchable: ['name', 'email'],
+  notFound: () => new NotFoundError('users.errors.notFound'),
+});
+
+/** Every change to an account, with all that has to follow from it. It asks nobody's rights. */
+export class AccountService {
+  readonly #uses: Dependencies;
+
+  constructor(uses: Dependencies) {
+    this.#uses = uses;
+  }
+
+  get(id: string): Promise<User> {
+    return userRepository.get(id);
+  }
+
+  async create({ password, ...fields }: UserCreate & Changes, tenantId?: string): Promise<User> {
+    const user = await userRepository.create({
+      ...fields,
+      passwordHash: await hashPassword(password),
+    });
+    await this.#uses.events.publish(UserCreated, { userId: user.id, tenantId });
+    return user;
+  }
+
+  async change(user: User, changes: Changes): Promise<User> {
+    const { sessions, links, credentials } = this.#uses;
+    const isClosed = !!changes.status && changes.status !== 'active';
+    const isMoved = !!changes.email && changes.email !== user.email;
+    if (isClosed || changes.isAdmin === false) await keepAnAdmin(user.id);
+
+    const changed = await userRepository.update(
+      user.id,
+      isMoved ? { emailConfirmed: false, pendingEmail: null, ...changes } : changes,
+    );
+    if (isClosed || isMoved) await links.voidAll(user.id);
+    if (isMoved) await links.notify(user.email, 'email-changed', { email: changed.email });
+    if (changes.status === 'active') await credentials.liftLockout(changed.email);
+    await (isClosed ? sessions.endAll(user.id) : sessions.refresh(user.id));
+    return changed;
+  }
+
+  /** Ends every session and link that the old password could have made. Null leaves no password. */
+  async setPassword(user: User, password: string | null): Promise<void> {
+    const { sessions, links, credentials } = this.#uses;
+    await userRepository.update(user.id, {
+      passwordHash: password === null ? null : await hashPassword(password),
+      pendingEmail: null,
+    });
+    await sessions.endAll(user.id);
+    await links.voidAll(user.id);
+    await credentials.liftLockout(user.email);
+    if (password !== null) await links.notify(user.email, 'password-changed');
+  }
+
+  async delete({ id }: User): Promise<void> {
+    const { sessions, links, events } = this.#uses;
+    await keepAnAdmin(id);
+    await events.publish(UserDeleted, { userId: id });
+    await sessions.endAll(id);
+    await links.voidAll(id);
+    await userRepository.delete(id);
+  }
+}
+
+export const Accounts = defineContract<AccountService>('users.accounts');
+
+/** The lock makes two admins who remove each other take turns. */
+async function keepAnAdmin(leavingId: string): Promise<void> {
+  const admins = await User.query()
+    .where({ isAdmin: true, status: 'active' })
+    .orderBy('id')
+    .forUpdate();
+  if (admins.length === 1 && admins[0]?.id === leavingId)
+    throw new ConflictError('users.errors.lastAdmin');
+}

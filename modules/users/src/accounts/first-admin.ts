@@ -1,0 +1,51 @@
+import { randomBytes } from 'node:crypto';
+import { Config, command, using } from '@mortise/core';
+import { field } from '@mortise/core/contracts';
+import { afterCommit, currentKnex } from '@mortise/db';
+import { z } from 'zod';
+import { Password } from '../contracts.ts';
+import { User } from '../models/user.ts';
+import { type AccountService, Accounts } from './account-service.ts';
+
+const Variables = z.object({
+  MORTISE_ADMIN_EMAIL: field.email().default('admin@example.com').describe('an email address'),
+  MORTISE_ADMIN_PASSWORD: Password.optional().describe('8 to 256 characters long'),
+});
+
+const uses = { accounts: Accounts, config: Config };
+
+export const ensureFirstAdmin = using(uses, async ({ accounts, config }) => {
+  const { MORTISE_ADMIN_EMAIL: email, MORTISE_ADMIN_PASSWORD: password } = config.read(Variables);
+  // Hosts that start together take turns, so one of them makes the admin.
+  await currentKnex('users').raw(`select pg_advisory_xact_lock(hashtext('users.first-admin'))`);
+  if (await User.query().limit(1).first()) return;
+  const report = await makeAdmin(accounts, email, password);
+  // Not through the logger, whose lines are often kept.
+  await afterCommit(() => password ?? console.log(`\n${report}\n`));
+});
+
+export const createAdmin = command({
+  summary: 'Make or unlock an admin, with MORTISE_ADMIN_PASSWORD or a generated password',
+  options: z.object({ email: field.email().optional() }),
+  uses,
+  handle: ({ options, accounts, config }) => {
+    const { MORTISE_ADMIN_EMAIL, MORTISE_ADMIN_PASSWORD } = config.read(Variables);
+    return makeAdmin(accounts, options.email ?? MORTISE_ADMIN_EMAIL, MORTISE_ADMIN_PASSWORD);
+  },
+});
+
+async function makeAdmin(
+  accounts: AccountService,
+  email: string,
+  given: string | undefined,
+): Promise<string> {
+  const password = given ?? randomBytes(15).toString('base64url');
+  const existing = await User.query().findOne({ email });
+  if (existing)
+    await accounts.setPassword(
+      await accounts.change(existing, { isAdmin: true, status: 'active' }),
+      password,
+    );
+  else await accounts.create({ email, name: 'Admin', password, isAdmin: true });
+  return `Sign in as ${email} with ${given ? 'MORTISE_ADMIN_PASSWORD' : `this password, shown only now: ${password}`}`;
+}

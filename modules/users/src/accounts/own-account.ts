@@ -1,0 +1,104 @@
+import type { Access, HttpContext } from '@mortise/core';
+import { defineContract, field } from '@mortise/core/contracts';
+import { z } from 'zod';
+import { Password, type PersonalData } from '../contracts.ts';
+import type { RecoveryService } from '../links/recovery.ts';
+import type { User } from '../models/user.ts';
+import type { CredentialService } from '../sign-in/credentials.ts';
+import type { SessionService } from '../sign-in/sessions.ts';
+import type { AccountService } from './account-service.ts';
+import { withoutSecrets } from './user-service.ts';
+
+export const Reconfirmed = z.object({ currentPassword: z.string().min(1).max(256) });
+export const Rename = z.object({ name: field.string(100) });
+export const EmailChange = Reconfirmed.extend({ email: field.email() });
+export const PasswordChange = Reconfirmed.extend({ password: Password });
+export const SessionOut = z.object({
+  id: z.string(),
+  device: z.string(),
+  address: z.string(),
+  lastSeenAt: z.date(),
+  isCurrent: z.boolean(),
+});
+
+interface Dependencies {
+  accounts: AccountService;
+  sessions: SessionService;
+  credentials: CredentialService;
+  recovery: RecoveryService;
+  access: Access;
+  sources: PersonalData[];
+}
+
+/** What the signed-in user does to their own account. */
+export class OwnAccountService {
+  readonly #uses: Dependencies;
+
+  constructor(uses: Dependencies) {
+    this.#uses = uses;
+  }
+
+  get(): Promise<User> {
+    return this.#uses.accounts.get(this.#uses.access.requireUser().id);
+  }
+
+  async rename({ name }: z.output<typeof Rename>): Promise<User> {
+    return this.#uses.accounts.change(await this.get(), { name });
+  }
+
+  /** The address changes only once it has answered, whether or not someone else holds it. */
+  async changeEmail({ email, currentPassword }: z.output<typeof EmailChange>): Promise<void> {
+    const user = await this.#reconfirmed(currentPassword);
+    const pendingEmail = email === user.email ? null : email;
+    await this.#uses.recovery.sendConfirmation(
+      await this.#uses.accounts.change(user, { pendingEmail }),
+    );
+  }
+
+  async changePassword(
+    ctx: HttpContext,
+    { password, currentPassword }: z.output<typeof PasswordChange>,
+  ): Promise<void> {
+    const user = await this.#reconfirmed(currentPassword);
+    await this.#uses.accounts.setPassword(user, password);
+    await this.#uses.sessions.start(ctx, user.id);
+  }
+
+  async sessions(): Promise<z.output<typeof SessionOut>[]> {
+    const { sessions, access } = this.#uses;
+    const all = await sessions.of(access.requireUser().id);
+    return all.map(({ id, device, address, lastSeenAt }) => ({
+      id,
+      device,
+      address,
+      lastSeenAt,
+      isCurrent: id === access.sessionId,
+    }));
+  }
+
+  revokeSession(id: string): Promise<void> {
+    return this.#uses.sessions.revoke(this.#uses.access.requireUser().id, id);
+  }
+
+  async export(): Promise<Record<string, unknown>> {
+    const user = await this.get();
+    const data: Record<string, unknown> = {
+      account: withoutSecrets(user),
+      sessions: await this.sessions(),
+    };
+    for (const source of this.#uses.sources) data[source.name] = await source.export(user.id);
+    return data;
+  }
+
+  async delete({ currentPassword }: z.output<typeof Reconfirmed>): Promise<void> {
+    await this.#uses.accounts.delete(await this.#reconfirmed(currentPassword));
+  }
+
+  async #reconfirmed(password: string): Promise<User> {
+    const user = await this.get();
+    await this.#uses.credentials.reconfirm(user, password);
+    return user;
+  }
+}
+
+export const OwnAccount = defineContract<OwnAccountService>('users.own-account');

@@ -1,0 +1,77 @@
+import { endpoint } from '@mortise/core';
+import { Invite, UserOut } from '../contracts.ts';
+import { Joining } from '../links/invitation-service.ts';
+import { Recovery } from '../links/recovery.ts';
+import { Credentials } from '../sign-in/credentials.ts';
+import { Login, NewAccount, Reset, WithToken } from '../sign-in/requests.ts';
+import { Sessions } from '../sign-in/sessions.ts';
+
+const open = {
+  prefix: '/api/auth',
+  public: true,
+  uses: { credentials: Credentials, sessions: Sessions, recovery: Recovery, joining: Joining },
+} as const;
+
+export const logIn = endpoint({
+  ...open,
+  route: 'POST /login',
+  body: Login,
+  returns: UserOut,
+  handle: async ({ body, ctx, credentials, sessions }) => {
+    const user = await credentials.identify(body.email, body.password);
+    await sessions.start(ctx, user.id);
+    return user;
+  },
+});
+
+export const logOut = endpoint({
+  ...open,
+  route: 'POST /logout',
+  handle: ({ ctx, sessions }) => sessions.signOut(ctx),
+});
+
+export const register = endpoint({
+  ...open,
+  route: 'POST /register',
+  body: Invite,
+  handle: ({ body, joining }) => joining.register(body.email),
+});
+
+export const requestReset = endpoint({
+  ...open,
+  route: 'POST /forgot',
+  body: Invite,
+  handle: ({ body, recovery }) => recovery.requestReset(body.email),
+});
+
+export const resetPassword = endpoint({
+  ...open,
+  route: 'POST /reset',
+  body: Reset,
+  handle: ({ body, recovery }) => recovery.reset(body.token, body.password),
+});
+
+export const confirmEmail = endpoint({
+  ...open,
+  route: 'POST /confirm',
+  body: WithToken,
+  handle: ({ body, recovery }) => recovery.confirm(body.token),
+});
+
+export const joinAsNewUser = endpoint({
+  ...open,
+  route: 'POST /invitation',
+  body: NewAccount,
+  returns: UserOut,
+  status: 201,
+  handle: ({ body: { token, ...account }, joining }) => joining.acceptAsNewUser(token, account),
+});
+
+export const acceptInvitation = endpoint({
+  prefix: open.prefix,
+  route: 'PUT /invitation',
+  anyUser: true,
+  body: WithToken,
+  uses: open.uses,
+  handle: ({ body, user, joining }) => joining.accept(body.token, user),
+});

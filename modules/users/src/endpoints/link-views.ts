@@ -1,0 +1,76 @@
+import { action, redirect, view } from '@mortise/core';
+import { z } from 'zod';
+import { Joining } from '../links/invitation-service.ts';
+import { Links } from '../links/link-service.ts';
+import { Recovery } from '../links/recovery.ts';
+import type { Link } from '../models/link.ts';
+import { NewAccount, Reset, WithToken } from '../sign-in/requests.ts';
+import { Sessions } from '../sign-in/sessions.ts';
+
+const uses = { sessions: Sessions, recovery: Recovery, joining: Joining, links: Links };
+const open = { public: true, uses } as const;
+
+const linkView = (
+  purpose: Link['purpose'],
+  route: `GET /${string}`,
+  page: `users/${'reset' | 'confirm' | 'invitation'}`,
+) =>
+  view({
+    ...open,
+    route,
+    page,
+    query: WithToken,
+    props: {
+      token: z.string(),
+      link: z.object({ email: z.string(), invitingTenantName: z.string().nullable() }).nullable(),
+    },
+    handle: async ({ query: { token }, links }) => ({
+      token,
+      link: (await links.peek(purpose, token)) ?? null,
+    }),
+  });
+
+export const reset = linkView('reset', 'GET /reset', 'users/reset');
+export const confirm = linkView('confirmation', 'GET /confirm', 'users/confirm');
+export const invitation = linkView('invitation', 'GET /invitation', 'users/invitation');
+
+export const submitReset = action({
+  ...open,
+  route: 'POST /reset',
+  body: Reset,
+  handle: async ({ body, recovery }) => {
+    await recovery.reset(body.token, body.password);
+    return redirect('/account/login', { success: 'users.security.passwordChanged' });
+  },
+});
+
+export const submitConfirmation = action({
+  ...open,
+  route: 'POST /confirm',
+  body: WithToken,
+  handle: async ({ body, user, recovery }) => {
+    await recovery.confirm(body.token);
+    return redirect(user ? '/account' : '/account/login', { success: 'users.confirm.done' });
+  },
+});
+
+export const submitNewAccount = action({
+  ...open,
+  route: 'POST /invitation',
+  body: NewAccount,
+  handle: async ({ body: { token, ...account }, ctx, joining, sessions }) => {
+    await sessions.start(ctx, (await joining.acceptAsNewUser(token, account)).id);
+    return redirect('/', { success: 'users.invitation.accepted' });
+  },
+});
+
+export const submitAcceptance = action({
+  route: 'PUT /invitation',
+  anyUser: true,
+  body: WithToken,
+  uses,
+  handle: async ({ body, user, joining }) => {
+    await joining.accept(body.token, user);
+    return redirect('/', { success: 'users.invitation.accepted' });
+  },
+});

@@ -1,0 +1,92 @@
+import { action, localPath, NotFoundError, redirect, Settings, view } from '@mortise/core';
+import { z } from 'zod';
+import { Invite } from '../contracts.ts';
+import { Joining } from '../links/invitation-service.ts';
+import { Links } from '../links/link-service.ts';
+import { Recovery } from '../links/recovery.ts';
+import { registration } from '../settings.ts';
+import { Credentials } from '../sign-in/credentials.ts';
+import { Login } from '../sign-in/requests.ts';
+import { Sessions } from '../sign-in/sessions.ts';
+
+const ReturnTo = z.object({ returnTo: z.string().max(2000).optional() });
+const uses = {
+  credentials: Credentials,
+  sessions: Sessions,
+  recovery: Recovery,
+  joining: Joining,
+  links: Links,
+  settings: Settings,
+};
+const open = { public: true, uses } as const;
+
+export const login = view({
+  ...open,
+  route: 'GET /login',
+  page: 'users/login',
+  query: ReturnTo,
+  props: { returnTo: z.string(), mayRegister: z.boolean() },
+  handle: ({ query, user, settings }) => {
+    const returnTo = localPath(query.returnTo);
+    return user ? redirect(returnTo) : { returnTo, mayRegister: () => settings.get(registration) };
+  },
+});
+
+export const submitLogin = action({
+  ...open,
+  route: 'POST /login',
+  body: Login.extend(ReturnTo.shape),
+  handle: async ({ body, ctx, credentials, sessions }) => {
+    await sessions.start(ctx, (await credentials.identify(body.email, body.password)).id);
+    return redirect(localPath(body.returnTo));
+  },
+});
+
+export const submitLogout = action({
+  ...open,
+  route: 'POST /logout',
+  handle: async ({ ctx, sessions }) => {
+    await sessions.signOut(ctx);
+    return redirect('/account/login');
+  },
+});
+
+export const registerPage = view({
+  ...open,
+  route: 'GET /register',
+  page: 'users/register',
+  handle: async ({ settings }) => {
+    if (!(await settings.get(registration))) throw new NotFoundError();
+    return {};
+  },
+});
+
+export const submitRegistration = action({
+  ...open,
+  route: 'POST /register',
+  body: Invite,
+  handle: async ({ body, joining, links }) => {
+    await joining.register(body.email);
+    return redirect('/account/login', {
+      success: links.canMail ? 'users.checkMail' : 'users.askAdmin',
+    });
+  },
+});
+
+export const forgot = view({
+  ...open,
+  route: 'GET /forgot',
+  page: 'users/forgot',
+  props: { canMail: z.boolean() },
+  handle: ({ links }) => ({ canMail: links.canMail }),
+});
+
+export const submitForgot = action({
+  ...open,
+  route: 'POST /forgot',
+  body: Invite,
+  handle: async ({ body, recovery }) => {
+    await recovery.requestReset(body.email);
+    return redirect('/account/login', { success: 'users.forgot.sent' });
+  },
+});

@@ -1,0 +1,103 @@
+import {
+  type Events,
+  ForbiddenError,
+  InvalidError,
+  NotFoundError,
+  type Settings,
+} from '@mortise/core';
+import { defineContract } from '@mortise/core/contracts';
+import { Repository } from '@mortise/db';
+import type { AccountService } from '../accounts/account-service.ts';
+import {
+  type Delivery,
+  InvitationAccepted,
+  type Invitations,
+  type UserCreate,
+} from '../contracts.ts';
+import { Link } from '../models/link.ts';
+import { User } from '../models/user.ts';
+import { registration } from '../settings.ts';
+import { inEvenTime, type LinkService } from './link-service.ts';
+
+const MAX_LISTED = 200;
+
+interface Dependencies {
+  accounts: AccountService;
+  links: LinkService;
+  events: Events;
+  settings: Settings;
+}
+
+export class InvitationService implements Invitations {
+  readonly #uses: Dependencies;
+
+  constructor(uses: Dependencies) {
+    this.#uses = uses;
+  }
+
+  invite(email: string, tenant?: { id: string; name: string }): Promise<Delivery> {
+    const recipient = {
+      email: email.trim().toLowerCase(),
+      invitingTenantId: tenant?.id,
+      invitingTenantName: tenant?.name,
+    };
+    return this.#uses.links.send('invitation', recipient);
+  }
+
+  async pending(tenantId?: string): Promise<Link[]> {
+    return Link.query()
+      .where({ purpose: 'invitation', invitingTenantId: tenantId ?? null })
+      .where('expiresAt', '>', new Date())
+      .orderBy('id', 'desc')
+      .limit(MAX_LISTED);
+  }
+
+  async revoke(id: string, tenantId?: string): Promise<void> {
+    const link = await new Repository(Link).get(id);
+    if (link.purpose !== 'invitation' || link.invitingTenantId !== (tenantId ?? null))
+      throw new NotFoundError();
+    await link.$query().delete();
+  }
+
+  /** Registering is inviting oneself, so no account exists before its address has answered. */
+  async register(email: string): Promise<void> {
+    const { links, settings } = this.#uses;
+    if (!(await settings.get(registration))) throw new NotFoundError();
+    await inEvenTime(async () => {
+      if (await User.query().findOne({ email })) await links.notify(email, 'already-registered');
+      else if (
+        links.canMail ||
+        !(await Link.query().findOne({ email }).where('expiresAt', '>', new Date()))
+      )
+        await this.invite(email);
+    });
+  }
+
+  async acceptAsNewUser(token: string, input: Omit<UserCreate, 'email'>): Promise<User> {
+    const link = await this.#uses.links.use('invitation', token);
+    if (await User.query().findOne({ email: link.email }))
+      throw new InvalidError('users.errors.signInToAccept');
+    const user = await this.#uses.accounts.create({
+      ...input,
+      email: link.email,
+      emailConfirmed: link.wasMailed,
+    });
+    await this.#announce(link, user.id);
+    return user;
+  }
+
+  async accept(token: string, user: { id: string; email?: string }): Promise<void> {
+    const link = await this.#uses.links.use('invitation', token);
+    if (link.email !== user.email) throw new ForbiddenError('users.errors.otherAddress');
+    await this.#announce(link, user.id);
+  }
+
+  #announce({ invitingTenantId }: Link, userId: string): Promise<void> {
+    return this.#uses.events.publish(InvitationAccepted, {
+      userId,
+      tenantId: invitingTenantId ?? undefined,
+    });
+  }
+}
+
+export const Joining = defineContract<InvitationService>('users.joining');

@@ -1,0 +1,19 @@
+import { column, defineTable } from '@mortise/db';
+
+/** A single-use link that was sent to an address. */
+export class Link extends defineTable(
+  'users',
+  'link',
+  {
+    tokenHash: column.text().unique(),
+    purpose: column.enum(['invitation', 'reset', 'confirmation']),
+    email: column.string(254).indexed(),
+    userId: column.uuid().nullable().indexed(),
+    invitingTenantId: column.text().nullable().indexed(),
+    invitingTenantName: column.text().nullable(),
+    /** A mail carried it, so whoever uses it can read that mailbox. */
+    wasMailed: column.boolean(),
+    expiresAt: column.timestamp().indexed(),
+  },
+  { global: true },
+) {}

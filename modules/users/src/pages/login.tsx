@@ -1,0 +1,41 @@
+import { Link } from '@inertiajs/react';
+import type { PageProps } from '@mortise/core/contracts';
+import { Card, Form, PageHeader, TextField, useT } from '@mortise/ui';
+import type { ReactNode } from 'react';
+import { EmailField } from '../components/fields.tsx';
+import type { login } from '../endpoints/sign-in-views.ts';
+
+export default function Login({ returnTo, mayRegister }: PageProps<typeof login>): ReactNode {
+  const t = useT();
+  return (
+    <>
+      <PageHeader title={t('users.login.title')} />
+      <Card>
+        <Form
+          action="/account/login"
+          initial={{ email: '', password: '', returnTo }}
+          submitLabel={t('users.login.title')}
+          checkFields={false}
+        >
+          <EmailField />
+          <TextField
+            name="password"
+            label={t('users.fields.password')}
+            type="password"
+            autoComplete="current-password"
+          />
+        </Form>
+      </Card>
+      <p className="flex flex-wrap justify-between gap-4">
+        <Link href="/account/forgot" className="link">
+          {t('users.forgot.title')}
+        </Link>
+        {mayRegister && (
+          <Link href="/account/register" className="link">
+            {t('users.register.title')}
+          </Link>
+        )}
+      </p>
+    </>
+  );
+}

@@ -1,0 +1,135 @@
+import {
+  type Authenticator,
+  type Cache,
+  type Caches,
+  type Events,
+  type HttpContext,
+  type Identity,
+  NotFoundError,
+  type Settings,
+} from '@mortise/core';
+import { defineContract } from '@mortise/core/contracts';
+import { independently } from '@mortise/db';
+import { SignedIn } from '../contracts.ts';
+import { Session } from '../models/session.ts';
+import { User } from '../models/user.ts';
+import { idleHours, sessionHours } from '../settings.ts';
+import { hashToken, newToken } from './secrets.ts';
+
+const HOUR_MS = 3_600_000;
+const TOUCH_MS = 600_000;
+
+interface Dependencies {
+  caches: Caches;
+  settings: Settings;
+  events: Events;
+}
+
+export class SessionService implements Authenticator {
+  readonly #uses: Dependencies;
+  readonly #cache: Cache<{ session: Session; identity: Identity } | undefined>;
+
+  constructor(uses: Dependencies) {
+    this.#uses = uses;
+    this.#cache = uses.caches.create('users.sessions', async (tokenHash) => {
+      const session = await Session.query().findOne({ tokenHash });
+      const user =
+        session && (await User.query().findOne({ id: session.userId, status: 'active' }));
+      if (!session || !user) return undefined;
+      const { id, name, email, isAdmin } = user;
+      return { session, identity: { user: { id, name, email, isAdmin }, sessionId: session.id } };
+    });
+  }
+
+  async authenticate(ctx: HttpContext): Promise<Identity | undefined> {
+    const token = ctx.cookies.get(cookieName(ctx));
+    const known = token ? await this.#cache.get(hashToken(token)) : undefined;
+    if (!known) return undefined;
+    const { session, identity } = known;
+    const limits = await this.#limits();
+    if (session.startedAt < limits.startedAt || session.lastSeenAt < limits.lastSeenAt)
+      return undefined;
+    if (Date.now() - session.lastSeenAt.getTime() > TOUCH_MS)
+      await independently(() => this.#touch(session));
+    return identity;
+  }
+
+  /** Always with a new token, so that one planted before the sign-in is worth nothing. */
+  async start(ctx: HttpContext, userId: string): Promise<void> {
+    await this.signOut(ctx);
+    const { startedAt } = await this.#limits();
+    await Session.query().where('startedAt', '<', startedAt).delete();
+    const token = newToken();
+    await Session.query().insert({
+      tokenHash: hashToken(token),
+      userId,
+      device: ctx.get('User-Agent').slice(0, 300),
+      address: ctx.ip,
+    });
+    ctx.cookies.set(cookieName(ctx), token, {
+      sameSite: 'lax',
+      maxAge: Date.now() - startedAt.getTime(),
+      overwrite: true,
+    });
+    await this.#uses.events.publish(SignedIn, { userId });
+  }
+
+  async signOut(ctx: HttpContext): Promise<void> {
+    const token = ctx.cookies.get(cookieName(ctx));
+    if (!token) return;
+    await this.#end({ tokenHash: hashToken(token) });
+    ctx.cookies.set(cookieName(ctx), null);
+  }
+
+  async of(userId: string): Promise<Session[]> {
+    const { startedAt, lastSeenAt } = await this.#limits();
+    return Session.query()
+      .where({ userId })
+      .where('startedAt', '>=', startedAt)
+      .where('lastSeenAt', '>=', lastSeenAt)
+      .orderBy('id', 'desc');
+  }
+
+  async revoke(userId: string, id: string): Promise<void> {
+    if ((await this.#end({ userId, id })) === 0) throw new NotFoundError();
+  }
+
+  async endAll(userId: string): Promise<void> {
+    await this.#end({ userId });
+  }
+
+  /** Makes every host read this user's account anew. */
+  async refresh(userId: string): Promise<void> {
+    for (const { tokenHash } of await Session.query().where({ userId }))
+      await this.#cache.forget(tokenHash);
+  }
+
+  async #end(matching: Partial<Pick<Session, 'id' | 'userId' | 'tokenHash'>>): Promise<number> {
+    const ended = await Session.query().where(matching).delete().returning('*');
+    for (const { tokenHash } of ended) await this.#cache.forget(tokenHash);
+    return ended.length;
+  }
+
+  async #touch(session: Session): Promise<void> {
+    session.lastSeenAt = new Date();
+    await Session.query().findById(session.id).patch({ lastSeenAt: session.lastSeenAt });
+    await this.#cache.forget(session.tokenHash);
+  }
+
+  /** The earliest times that a live session can have. */
+  async #limits(): Promise<{ startedAt: Date; lastSeenAt: Date }> {
+    const { settings } = this.#uses;
+    const ago = (hours: number) => new Date(Date.now() - hours * HOUR_MS);
+    return {
+      startedAt: ago(await settings.get(sessionHours)),
+      lastSeenAt: ago(await settings.get(idleHours)),
+    };
+  }
+}
+
+export const Sessions = defineContract<SessionService>('users.sessions');
+
+/** The prefix keeps a neighbouring subdomain from setting the cookie. It needs HTTPS. */
+function cookieName(ctx: HttpContext): string {
+  return ctx.secure ? '__Host-mortise_session' : 'mortise_session';
+}

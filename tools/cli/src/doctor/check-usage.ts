@@ -1,0 +1,85 @@
+import { join } from 'node:path';
+import { diagnostic, type LoadedModule, loadCore, permissionsOf } from '@mortise/core/tooling';
+import type { Finding } from './finding.ts';
+import type { Source, Sources } from './sources.ts';
+
+const MESSAGE_PLACE = /^((t|useT|super|\w+Error)\(\)|success|label|group|description)$/;
+const DECLARED_BY_CALL: Record<string, 'permission' | 'flag' | 'setting'> = {
+  'can()': 'permission',
+  'useCan()': 'permission',
+  'useFlag()': 'flag',
+  'defineFlag()': 'flag',
+  'defineSetting()': 'setting',
+};
+
+/** Compares the names that the code spells out with those that modules declare. */
+export function* checkUsage(
+  modules: readonly LoadedModule[],
+  sources: Sources,
+): Generator<Finding> {
+  const everyone = [loadCore(), ...modules];
+  const messages = new Set(everyone.flatMap(messageKeys));
+  const declared = {
+    permission: modules.flatMap(({ definition }) =>
+      permissionsOf(definition.permissions).map(({ name }) => name),
+    ),
+    flag: modules.flatMap(({ definition }) => (definition.flags ?? []).map(({ key }) => key)),
+    setting: modules.flatMap(({ definition }) => (definition.settings ?? []).map(({ key }) => key)),
+  };
+  const isMessageKey = (text: string) =>
+    /^[\w.-]+$/.test(text) && everyone.some(({ name }) => text.startsWith(`${name}.`));
+
+  for (const [owner, files] of sources) {
+    const module = modules.find((each) => each.package?.directory === owner.directory);
+    if (!module) continue;
+    for (const { file, named } of files) {
+      for (const { name, text } of named) {
+        const kind = Object.hasOwn(DECLARED_BY_CALL, name) && DECLARED_BY_CALL[name];
+        if (kind && !declared[kind].includes(text)) {
+          yield diagnostic(
+            `${kind}-undeclared`,
+            file,
+            `No module declares the ${kind} "${text}".`,
+            `Add it to the ${kind}s of its module, or correct the name.`,
+          );
+        }
+        if (
+          MESSAGE_PLACE.test(name) &&
+          (name === 't()' || isMessageKey(text)) &&
+          !messages.has(text)
+        ) {
+          yield diagnostic(
+            'translation-missing',
+            file,
+            `There is no English text for ${text}.`,
+            'Add it to locales/en.json, or correct the key.',
+          );
+        }
+      }
+    }
+    yield* unusedMessages(module, [...sources.values()].flat());
+  }
+}
+
+function* unusedMessages(module: LoadedModule, files: readonly Source[]): Generator<Finding> {
+  const strings = new Set(files.flatMap((file) => file.strings));
+  const prefixes = files
+    .flatMap((file) => file.prefixes)
+    .filter((prefix) => prefix.startsWith(`${module.name}.`));
+  for (const key of new Set(messageKeys(module))) {
+    if (strings.has(key) || prefixes.some((prefix) => key.startsWith(prefix))) continue;
+    yield diagnostic(
+      'translation-unused',
+      join(module.directory ?? '', 'locales/en.json'),
+      `No code uses ${key}.`,
+      'Remove it from every language.',
+      'warning',
+    );
+  }
+}
+
+function messageKeys({ catalogs }: LoadedModule): string[] {
+  return Object.keys(catalogs.get('en') ?? {}).map((key) =>
+    key.replace(/_(zero|one|two|few|many|other)$/, ''),
+  );
+}

@@ -1,0 +1,51 @@
+import { type Command, table } from './command.ts';
+import { type Environment, Workspace } from './workspace/workspace.ts';
+
+interface Process {
+  readonly cwd: string;
+  print(text: string): void;
+  readEnvironment(file: string): Environment;
+}
+
+// Loaded on demand, so that listing the routes does not wait for Vite.
+const COMMANDS: Record<string, () => Promise<Command>> = {
+  doctor: async () => (await import('./commands/doctor.ts')).doctor,
+  graph: async () => (await import('./commands/inspect.ts')).graph,
+  migrate: async () => (await import('./commands/migrate.ts')).migrate,
+  migration: async () => (await import('./commands/migration.ts')).migration,
+  modules: async () => (await import('./commands/inspect.ts')).modules,
+  routes: async () => (await import('./commands/inspect.ts')).routes,
+  seed: async () => (await import('./commands/in-app.ts')).seed,
+  serve: async () => (await import('./serve/serve.ts')).serve,
+};
+
+const USAGE = table([
+  ['mortise doctor [--json] [--fix]', 'Check the workspace without serving'],
+  [
+    'mortise modules | routes | graph',
+    'List the modules, list the routes, or draw a Mermaid diagram',
+  ],
+  ['mortise migration <module> "<message>"', "Write a migration from the module's models"],
+  ['    [--rename table.old=new] [--allow-data-loss]', ''],
+  ['mortise migrate [status]', 'Apply the pending migrations, or list them'],
+  ['mortise migrate down <module> [--to <name>|base]', "Undo the module's last migration, or more"],
+  ['mortise seed [module] [--tenant <slug>]', 'Run the seeders'],
+  ['mortise serve', 'Serve, rebuild and restart while you edit'],
+  ['mortise <module> [command]', "Run or list a module's own commands"],
+]);
+
+export async function runCli(
+  argv: readonly string[],
+  { cwd, print, readEnvironment }: Process,
+): Promise<number> {
+  const [name, ...args] = argv;
+  if (!name || name === 'help' || argv.includes('--help') || argv.includes('-h')) {
+    print(USAGE);
+    return 0;
+  }
+  const workspace = Workspace.around(cwd, readEnvironment);
+  if (Object.hasOwn(COMMANDS, name))
+    return (await (await COMMANDS[name]?.())?.({ args, workspace, print })) ?? 0;
+  const { moduleCommand } = await import('./commands/in-app.ts');
+  return (await moduleCommand({ args: argv, workspace, print })) ?? 0;
+}

@@ -1,0 +1,83 @@
+import { randomUUID } from 'node:crypto';
+import { type IncomingMessage, request, type ServerResponse } from 'node:http';
+import { pipeline } from 'node:stream';
+import { type Listener, listen } from '@mortise/core/tooling';
+import { CLIENT_SCRIPT, WAITING_PAGE } from './dev-client.ts';
+
+interface State {
+  /** Where the host listens, unless it is down. */
+  readonly target?: string;
+  readonly failure?: string;
+}
+
+/** Holds the app's port while the host restarts, and tells open pages what has happened. */
+export class DevProxy {
+  readonly #pages = new Set<ServerResponse>();
+  #state: State = {};
+  #revision = randomUUID();
+  #ready: Promise<unknown> = Promise.resolve();
+  #listener?: Listener;
+
+  async listen(config: { HOST: string; PORT: number }): Promise<string> {
+    this.#listener = await listen((incoming, response) => this.#answer(incoming, response), config);
+    return this.#listener.address;
+  }
+
+  holdUntil(work: Promise<unknown>): void {
+    this.#ready = work;
+  }
+
+  publish(state: State): void {
+    this.#state = state;
+    if (!state.failure) this.#revision = randomUUID();
+    for (const page of this.#pages) this.#tell(page);
+  }
+
+  async close(): Promise<void> {
+    for (const page of this.#pages) page.end();
+    await this.#listener?.close();
+  }
+
+  async #answer(incoming: IncomingMessage, response: ServerResponse): Promise<void> {
+    if (incoming.url === '/_dev/client.js') {
+      response
+        .writeHead(200, { 'Content-Type': 'text/javascript', 'Cache-Control': 'no-store' })
+        .end(CLIENT_SCRIPT);
+    } else if (incoming.url === '/_dev/events') {
+      this.#pages.add(response.writeHead(200, { 'Content-Type': 'text/event-stream' }));
+      response.on('close', () => this.#pages.delete(response));
+      this.#tell(response);
+    } else {
+      for (let awaited: unknown; awaited !== this.#ready; await awaited) awaited = this.#ready;
+      this.#forward(incoming, response);
+    }
+  }
+
+  #forward(incoming: IncomingMessage, response: ServerResponse): void {
+    const { target, failure = 'The host is not running.' } = this.#state;
+    // The page learns which build it shows from this, and not from a later message.
+    response.setHeader('Server-Timing', `revision;desc=${this.#revision}`);
+    const refuse = () => {
+      if (response.headersSent) return void response.destroy();
+      const isPage = incoming.headers.accept?.includes('text/html');
+      response
+        .writeHead(503, { 'Content-Type': isPage ? 'text/html' : 'text/plain' })
+        .end(isPage ? WAITING_PAGE : failure);
+    };
+    if (!target) return refuse();
+    const outgoing = request(
+      target,
+      { path: incoming.url, method: incoming.method, headers: incoming.headers, agent: false },
+      (answer) => {
+        pipeline(answer, response.writeHead(answer.statusCode ?? 502, answer.headers), () => {});
+      },
+    );
+    incoming.pipe(outgoing.on('error', refuse));
+  }
+
+  #tell(page: ServerResponse): void {
+    page.write(
+      `data: ${JSON.stringify({ revision: this.#revision, failure: this.#state.failure })}\n\n`,
+    );
+  }
+}

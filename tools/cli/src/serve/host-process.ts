@@ -1,0 +1,66 @@
+import { type ChildProcess, fork } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
+import type { Workspace } from '../workspace/workspace.ts';
+
+/** The host as a child on a port of its own. It ends by itself if this process is killed. */
+export class HostProcess {
+  address?: string;
+  failure?: string;
+  readonly #workspace: Workspace;
+  readonly #publicUrl: string;
+  readonly #onCrash: (failure: string) => void;
+  #child?: ChildProcess;
+
+  constructor(workspace: Workspace, publicUrl: string, onCrash: (failure: string) => void) {
+    this.#workspace = workspace;
+    this.#publicUrl = publicUrl;
+    this.#onCrash = onCrash;
+  }
+
+  async restart(): Promise<void> {
+    await this.stop();
+    const { root, hostDirectory, environment } = this.#workspace;
+    const env = {
+      MORTISE_PUBLIC_URL: this.#publicUrl,
+      ...environment,
+      MORTISE_DEV: 'true',
+      HOST: '127.0.0.1',
+      PORT: '0',
+    };
+    const child = fork(join(hostDirectory, 'src/main.ts'), {
+      cwd: root,
+      env,
+      stdio: ['ignore', 'inherit', 'pipe', 'ipc'],
+    });
+    this.#child = child;
+    this.failure = undefined;
+    let lastErrors = '';
+    child.stderr?.on('data', (chunk) => {
+      process.stderr.write(chunk);
+      lastErrors = (lastErrors + chunk).slice(-8000);
+    });
+    await new Promise<void>((resolve) => {
+      child.once('message', ({ address }: { address: string }) => {
+        this.address = address;
+        resolve();
+      });
+      child.once('close', () => {
+        resolve();
+        if (this.#child !== child) return;
+        [this.#child, this.address] = [undefined, undefined];
+        this.failure =
+          stripVTControlCharacters(lastErrors) ||
+          'The host has stopped. Save a file to start it again.';
+        this.#onCrash(this.failure);
+      });
+    });
+  }
+
+  async stop(): Promise<void> {
+    const child = this.#child;
+    [this.#child, this.address] = [undefined, undefined];
+    if (child?.kill('SIGTERM')) await once(child, 'exit');
+  }
+}

@@ -1,0 +1,93 @@
+import { writeFileSync } from 'node:fs';
+import { relative, sep } from 'node:path';
+import { type Package, readConfig, readPackage } from '@mortise/core/tooling';
+import { startEmbeddedPostgres } from '@mortise/db/tooling';
+import { watch } from 'chokidar';
+import { type Command, parse } from '../command.ts';
+import { outdatedNames } from '../workspace/names.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { Bundles } from './bundles.ts';
+import { DevProxy } from './dev-proxy.ts';
+import { HostProcess } from './host-process.ts';
+
+const SETTLE_MS = 40;
+const WATCHED =
+  /^(\.env|package-lock\.json|(apps|libs|modules)(\/[^/]+(\/(package\.json|vite\.config\.ts|src(\/.*)?))?)?)?$/;
+const NOISE = /(names\.d\.ts|~|\.swp|\.tmp|\/4913)$|\/\./;
+const BROWSER_ONLY =
+  /\.(tsx|css)$|\/src\/(pages|slots|components)\/|vite\.config\.ts$|^libs\/ui\/|browser\.ts$/;
+
+/** One process for the database, the host and every watcher. */
+export const serve: Command = async ({ args, workspace, print }) => {
+  parse(args, {});
+  const config = readConfig(workspace.environment);
+  const stopped = new Promise((resolve) => {
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, resolve);
+  });
+  await using cleanUp = new AsyncDisposableStack();
+  const proxy = new DevProxy();
+  const address = await proxy.listen(config);
+  cleanUp.defer(() => proxy.close());
+  if (!config.DATABASE_URL)
+    cleanUp.defer((await startEmbeddedPostgres(config.MORTISE_DATA_DIR)).stop);
+  const host = new HostProcess(workspace, address, (failure) => proxy.publish({ failure }));
+  const bundles = new Bundles(print);
+
+  const changed = new Set<string>();
+  let needsRestart = true;
+  let timer: NodeJS.Timeout | undefined;
+  let work: Promise<unknown> = Promise.resolve();
+
+  async function catchUp(): Promise<void> {
+    const [files, restarts] = [[...changed], needsRestart];
+    changed.clear();
+    needsRestart = false;
+    const packages = ownPackages(workspace);
+    for (const names of packages.map((each) => each.mortise && outdatedNames(each))) {
+      if (names) writeFileSync(names.file, names.text);
+    }
+    await bundles.update(packages, files);
+    if (restarts) await host.restart();
+    proxy.publish({ target: host.address, failure: host.failure ?? bundles.failure });
+  }
+  const schedule = () => {
+    work = work.then(catchUp).catch((error) => {
+      print(error.message);
+      proxy.publish({ target: host.address, failure: error.message });
+    });
+    proxy.holdUntil(work);
+  };
+
+  const local = (path: string) => relative(workspace.root, path).replaceAll(sep, '/');
+  const watcher = watch(workspace.root, {
+    ignoreInitial: true,
+    ignored: (path) => !WATCHED.test(local(path)) || NOISE.test(local(path)),
+  });
+  watcher.on('all', (event, path) => {
+    changed.add(path);
+    // The host learns which pages there are when it boots.
+    needsRestart ||= event !== 'change' || !BROWSER_ONLY.test(local(path));
+    clearTimeout(timer);
+    timer = setTimeout(schedule, SETTLE_MS);
+  });
+  cleanUp.defer(async () => {
+    await watcher.close();
+    clearTimeout(timer);
+    await work;
+    await host.stop();
+  });
+
+  schedule();
+  await work;
+  print(`${config.MORTISE_APP_NAME} is running at ${address}, and follows your edits.`);
+  await stopped;
+  return 0;
+};
+
+function ownPackages(workspace: Workspace): Package[] {
+  const host = readPackage(workspace.hostDirectory);
+  return [
+    host,
+    ...workspace.packages().filter(({ name, mortise }) => mortise && host.dependencies?.[name]),
+  ];
+}

@@ -1,0 +1,55 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import type { ModuleDefinition, Provider } from '@mortise/core';
+import {
+  findPackage,
+  hostModulePackages,
+  type LoadedModule,
+  loadModule,
+  needsOf,
+  readPackage,
+} from '@mortise/core/tooling';
+
+/**
+ * The module around `directory` with the providers of what it requires, found among its own
+ * dependencies. Around the host, all of the host's modules.
+ */
+export async function chooseModules(
+  directory: string,
+  extra: readonly (string | ModuleDefinition)[],
+  replaced: readonly Provider[],
+): Promise<LoadedModule[]> {
+  const own = readPackage(packageAround(directory));
+  const named = extra.map((each) => {
+    const found = typeof each === 'string' ? findPackage(each, own.directory) : each;
+    if (found) return found;
+    throw new Error(`${each} is not installed.`);
+  });
+  const chosen = await Promise.all(
+    [...(own.mortise ? [own] : hostModulePackages(own.directory)), ...named].map(loadModule),
+  );
+  const provides = ({ definition }: LoadedModule, name: string) =>
+    definition.provides?.some(({ contract }) => contract.name === name);
+
+  for (const module of chosen) {
+    const candidates = module.package
+      ? await Promise.all(hostModulePackages(module.package.directory).map(loadModule))
+      : [];
+    for (const { name, mode } of needsOf(module)) {
+      const isMet =
+        mode !== 'required' ||
+        replaced.some(({ contract }) => contract.name === name) ||
+        chosen.some((each) => provides(each, name));
+      const provider =
+        !isMet && !name.startsWith('core.') && candidates.find((each) => provides(each, name));
+      if (provider) chosen.push(provider);
+    }
+  }
+  return chosen;
+}
+
+function packageAround(directory: string): string {
+  return existsSync(join(directory, 'package.json')) || dirname(directory) === directory
+    ? directory
+    : packageAround(dirname(directory));
+}

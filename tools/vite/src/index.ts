@@ -1,0 +1,3 @@
+export { defineHostConfig } from './host-config.ts';
+export { defineModuleConfig } from './module-config.ts';
+export { VENDORS } from './vendors.ts';

@@ -1,0 +1,15 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['{apps,libs,modules,tools}/*/tests/**/*.test.ts'],
+    globalSetup: '@mortise/testing/global-setup',
+    // Node runs the sources itself, as in production, so a discovered module and an imported one
+    // are the same.
+    experimental: { viteModuleRunner: false, nodeLoader: false },
+    isolate: false,
+    maxWorkers: 2,
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
+});
