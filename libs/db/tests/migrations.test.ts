@@ -68,7 +68,7 @@ const byHand = (statement) =>
 
 test('for random model changes, a second run finds nothing and down restores the schema', async () => {
   const kinds = [
-    () => column.string(20).default("a'b?\\ `${x}`\n"),
+    () => column.string(20).default(`a'b?\\ \`\${x}\`\n`),
     () => column.string(30),
     () => column.text(),
     () => column.integer().default(-1),

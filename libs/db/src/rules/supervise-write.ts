@@ -35,8 +35,8 @@ export function superviseWrite(write: Write): Supervisor {
 /** A foreign key accepts a soft-deleted row. A reference that a row already holds may stay. */
 async function refuseDeletedReferences({ use, rows, newQuery, matching }: Write): Promise<void> {
   for (const [field, { type }] of use.table.columns) {
-    const target = type.kind === 'reference' && use.table.referencedBy(type);
-    if (!target || !target.hasSoftDeletes) continue;
+    const target = type.kind === 'reference' ? use.table.referencedBy(type) : undefined;
+    if (!target?.hasSoftDeletes) continue;
     const ids = rows.map((row) => row[field]).filter((id) => typeof id === 'string');
     if (ids.length === 0) continue;
     const live = await newQuery().from(target.fullName).whereRaw('id = any(?)', [ids]).pluck('id');

@@ -25,7 +25,7 @@ export interface Column<Row> {
 interface DataTableProps<Row> {
   /** Undefined while a deferred prop loads. */
   rows: Paged<Row> | readonly Row[] | undefined;
-  columns: readonly Column<Row>[];
+  columns: readonly Column<NoInfer<Row>>[];
   empty: string;
   searchable?: boolean;
   /** More controls beside the search box. */
@@ -65,8 +65,8 @@ export function DataTable<Row extends object>(props: DataTableProps<Row>): React
         />
       )}
       {!!items?.length && (
-        // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard has to be able to scroll it
         <div
+          // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard has to be able to scroll it
           tabIndex={0}
           className={classes('relative overflow-x-auto', url.isLoading && 'opacity-60')}
         >

@@ -64,7 +64,10 @@ export class DevProxy {
         .writeHead(503, { 'Content-Type': isPage ? 'text/html' : 'text/plain' })
         .end(isPage ? WAITING_PAGE : failure);
     };
-    if (!target) return refuse();
+    if (!target) {
+      refuse();
+      return;
+    }
     const outgoing = request(
       target,
       { path: incoming.url, method: incoming.method, headers: incoming.headers, agent: false },

@@ -21,7 +21,7 @@ export class Workspace {
   readonly hostDirectory: string;
   readonly #readEnvironment: (file: string) => Environment;
 
-  constructor(root: string, read = readEnvironment) {
+  constructor(root: string, read: (file: string) => Environment = readEnvironment) {
     this.root = realpathSync(root);
     this.hostDirectory = join(this.root, 'apps/host');
     this.#readEnvironment = read;

@@ -4,6 +4,9 @@ import type { Entity } from '../describe/entity.ts';
 import type { Field } from '../describe/fields.ts';
 import { codeOf, enumName, isForeignId } from './field-code.ts';
 
+const { Audited, SoftDeletes, MultiTenant, Versioned } = db;
+const MIXINS = { Audited, SoftDeletes, MultiTenant, Versioned };
+
 function modifiersOf(entity: Entity, field: Field): ('nullable' | 'unique' | 'indexed')[] {
   const isIndexed = isForeignId(entity, field) && field.modifiers.length === 0;
   return [
@@ -59,6 +62,6 @@ export function migrationFile(entity: Entity): string {
     Object.fromEntries(columns) as Record<string, db.Column>,
   );
   return firstMigration(entity.module, [
-    db.compose(base, ...entity.mixins.map((name) => db[name])).table,
+    db.compose(base, ...entity.mixins.map((name) => MIXINS[name])).table,
   ]);
 }

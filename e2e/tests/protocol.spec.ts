@@ -1,0 +1,139 @@
+import { api, expect, test } from '@mortise/testing/playwright';
+import { choose, fill, follow, press } from './support.ts';
+
+const shown = async (page) => JSON.parse(await page.locator('output').textContent());
+const until = (page, expected) => expect.poll(() => shown(page)).toMatchObject(expected);
+
+/** Presses a button and returns the names of the props that differ afterwards. */
+async function changedBy(page, button) {
+  const before = await shown(page);
+  await press(page, button);
+  await expect.poll(async () => (await shown(page)).always).not.toBe(before.always);
+  const after = await shown(page);
+  return Object.keys(after).filter(
+    (name) => JSON.stringify(after[name]) !== JSON.stringify(before[name]),
+  );
+}
+
+test.describe('props', () => {
+  test.beforeEach(async ({ admin: page }) => {
+    await page.goto('/showcase/props');
+    await until(page, { nested: { deferred: expect.any(Number), plain: expect.any(Number) } });
+    await expect(page.getByText('Rescued')).toBeVisible();
+  });
+
+  test('a partial reload computes what it names, and the always-props', async ({ admin: page }) => {
+    expect(await shown(page)).not.toHaveProperty('optional');
+    expect(await changedBy(page, 'Only plain')).toEqual(['plain', 'always']);
+    const { nested } = await shown(page);
+    expect(await changedBy(page, 'Load optional')).toEqual(['always', 'optional', 'nested']);
+    expect((await shown(page)).nested).toEqual({ ...nested, optional: expect.any(Number) });
+    const changed = await changedBy(page, 'Except plain');
+    expect([changed.includes('other'), changed.includes('plain')]).toEqual([true, false]);
+  });
+
+  test('merged props grow until they are reset', async ({ admin: page }) => {
+    await press(page, 'Merge');
+    await until(page, {
+      appended: [{ id: 1 }, { id: 2 }, { id: 3 }],
+      prepended: [2, 1],
+      deep: { list: [1, 2] },
+    });
+    await press(page, 'Reset');
+    await until(page, { appended: [{ id: 1 }, { id: 4 }], prepended: [3], deep: { list: [3] } });
+  });
+
+  test('a once-prop outlasts a visit, and a bigint arrives whole', async ({ admin: page }) => {
+    const { once } = await shown(page);
+    await follow(page, 'Visit again');
+    await until(page, { prepended: [5], once, big: 'bigint 9007199254740993' });
+  });
+});
+
+test('a scroll prop grows in both directions, and then ends', async ({ admin: page }) => {
+  await page.goto('/showcase/feed?page=2');
+  await press(page, 'Later');
+  await expect(page.locator('output')).toHaveText(['3', '4', '5', '6']);
+  await press(page, 'Earlier');
+  await expect(page.locator('output')).toHaveText(['1', '2', '3', '4', '5', '6']);
+  await expect(page.locator('main').getByRole('button')).toHaveCount(0);
+});
+
+test.describe('forms', () => {
+  test.beforeEach(({ admin: page }) => page.goto('/showcase/forms'));
+
+  test('errors stay in their bag', async ({ admin: page }) => {
+    await press(page, 'Send Second');
+    await until(page, { errors: { Second: { email: 'This field is required.' } } });
+    await expect(page.getByLabel('Second')).toHaveAttribute('aria-invalid', 'true');
+    await expect(page.getByLabel('First')).toHaveAttribute('aria-invalid', 'false');
+    await fill(page, { Second: 'reader@example.com' });
+    await press(page, 'Send Second');
+    await until(page, { received: 'subscribed' });
+  });
+
+  test('an upload keeps its name, and the fields beside it their types', async ({
+    admin: page,
+  }) => {
+    await page
+      .getByLabel('Attachment')
+      .setInputFiles({ name: 'Übung 1.txt', mimeType: 'text/plain', buffer: Buffer.from('hello') });
+    await press(page, 'Upload');
+    await until(page, {
+      received: { name: 'Übung 1.txt', text: 'hello', copies: 2, urgent: true, note: null },
+    });
+  });
+
+  test('useHttp gets its errors as JSON', async ({ admin: page, expectedErrors }) => {
+    expectedErrors.push(/422/);
+    await press(page, 'Without a visit');
+    await until(page, { http: { email: 'Enter a valid email address.' } });
+  });
+
+  for (const [button, url] of [
+    ['to-fragment', /props#part$/],
+    ['keep-fragment#kept', /props#kept$/],
+    ['leave', /localhost:\d+\/health\/live$/],
+  ]) {
+    test(`the redirect of ${button} arrives`, async ({ admin: page, expectedErrors }) => {
+      expectedErrors.push(/409|favicon/);
+      await press(page, button);
+      await expect(page).toHaveURL(url);
+    });
+  }
+});
+
+test.describe('history', () => {
+  test.beforeEach(async ({ admin: page }) => {
+    await api(page, 'POST', '/api/orders', { customerEmail: 'private@example.com', total: '1' });
+    await page.goto('/');
+    await follow(page, 'Orders');
+    await expect(page.getByText('private@example.com')).toBeVisible();
+  });
+
+  test('is encrypted, and Back restores it without the server', async ({ admin: page }) => {
+    expect(await page.evaluate(() => history.state.page instanceof ArrayBuffer)).toBe(true);
+    await follow(page, 'New order');
+    await expect(page.getByLabel('Total')).toBeVisible();
+    await page.route('**/orders', (route) => route.abort());
+    await page.goBack();
+    await expect(page.getByText('private@example.com')).toBeVisible();
+  });
+
+  test('cannot be read after signing out', async ({ admin: page }) => {
+    await choose(page, page, 'Your account', 'Sign out');
+    await expect(page.getByLabel('Password')).toBeVisible();
+    await page.goBack();
+    await expect(page).toHaveURL(/login\?returnTo=%2Forders/);
+    await expect(page.getByText('private@example.com')).toHaveCount(0);
+  });
+
+  test('cannot be read after a change of tenant', async ({ admin: page, tenant }) => {
+    await api(page, 'POST', '/api/tenants', { slug: `${tenant}-other`, name: `Other ${tenant}` });
+    await choose(page, page, 'Your account', 'Switch tenant');
+    await press(page.getByRole('row', { name: `Other ${tenant}` }), 'Enter');
+    await expect(page.getByRole('heading', { name: 'Dashboard' })).toBeVisible();
+    await page.evaluate(() => history.go(-2));
+    await expect(page.getByText('There are no orders yet.')).toBeVisible();
+  });
+});

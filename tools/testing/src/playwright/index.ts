@@ -1,0 +1,5 @@
+export { expect } from '@playwright/test';
+export { expectAccessible } from './accessible.ts';
+export { browserOptions } from './browser.ts';
+export { api, signIn, test } from './fixtures.ts';
+export { ADMIN, TestHost } from './host.ts';
