@@ -36,7 +36,8 @@ export async function sendError(runtime: Runtime, ctx: Context, error: unknown):
     ));
   if (sent) return;
   ctx.status = problem.status;
-  ctx.type = 'application/problem+json';
+  // The Precognition client parses only plain JSON.
+  ctx.type = ctx.get('Precognition') === 'true' ? 'json' : 'application/problem+json';
   ctx.body = JSON.stringify({ ...problem, requestId });
 }
 

@@ -1,0 +1,118 @@
+import { routesOf } from '@mortise/core/tooling';
+import { currentKnex } from '@mortise/db';
+import { startTestApp, useTestApp } from '@mortise/testing';
+import { afterAll, expect, test, vi } from 'vitest';
+import { newTenant, signIn } from './people.ts';
+
+const app = await useTestApp(import.meta.dirname);
+const second = await startTestApp(import.meta.dirname, { beside: app });
+afterAll(() => second.stop());
+const root = await signIn(app, 'admin@example.com');
+
+test('no endpoint lets in a stranger or a user with no grants, and no model a second tenant', async () => {
+  expect(await app.findAccessHoles()).toEqual([]);
+});
+
+test("no endpoint shows or changes a tenant's data for another tenant's admin", async () => {
+  const [victim, other] = [await newTenant(app, root, ['*']), await newTenant(app, root, ['*'])];
+  const tables = app.modules.flatMap((module) => module.tables).map(({ table }) => table);
+  const owned = tables.filter((table) => table.isTenantOwned);
+  await victim.member.post('/api/members/invitations', {
+    email: `invited@${victim.slug}.example.com`,
+  });
+  const [invitation] = (await victim.member.get('/api/members/invitations')).body;
+  const [session] = (await victim.member.get('/api/account/sessions')).body;
+  const rowsOf = (table) =>
+    app.run(() => currentKnex(table.schema)(table.fullName).orderBy('id'), victim.slug);
+  for (const table of owned)
+    if ((await rowsOf(table)).length === 0) await app.insertSample(table.fullName, victim.slug);
+  const snapshot = async () => ({
+    rows: await Promise.all(owned.map(rowsOf)),
+    seen: await Promise.all(
+      ['/api/account', '/api/members/invitations', '/api/tenant/choices'].map(
+        async (path) => (await victim.member.get(path)).body,
+      ),
+    ),
+  });
+  const before = await snapshot();
+
+  const routes = app.modules.flatMap(routesOf).filter(({ gate }) => !gate.public);
+  for (const { method, path, module } of routes) {
+    const ownRows = owned.flatMap((table, index) =>
+      module.tables.some((each) => each.table === table) ? before.rows[index] : [],
+    );
+    const ids = [
+      victim.slug,
+      victim.member.id,
+      invitation.id,
+      session.id,
+      ...ownRows.map(({ id }) => id),
+    ];
+    for (const id of path.includes(':') ? ids : ['']) {
+      const address = path.replace(/:\w+/g, id);
+      const body = method === 'GET' ? undefined : {};
+      expect(
+        (await other.member.with({ 'X-Tenant': victim.slug }).request(method, address, body))
+          .status,
+        `${method} ${address}`,
+      ).toBe(403);
+      const response = await other.member.request(
+        method,
+        address,
+        body,
+        method === 'GET' ? { 'X-Inertia': 'true' } : {},
+      );
+      expect(response.status, `${method} ${address}`).toBeLessThan(500);
+      if (id) expect(response.status, `${method} ${address}`).toBeGreaterThanOrEqual(400);
+      for (const secret of ids.filter((each) => each !== id))
+        expect(JSON.stringify(response.body), `${method} ${address}`).not.toContain(secret);
+    }
+  }
+  expect(await snapshot()).toEqual(before);
+});
+
+const ways = {
+  'a grant': ({ admin, role }) =>
+    admin.patch(`/api/permissions/roles/${role.id}`, { permissions: [] }),
+  'a role': ({ admin, role }) => admin.delete(`/api/permissions/roles/${role.id}`),
+  'an assignment': ({ admin, member }) => admin.put(`/api/permissions/users/${member.id}`, {}),
+  'a membership': ({ admin, member }) => admin.delete(`/api/members/${member.id}`),
+  'an account, by a lock': ({ member }) =>
+    root.patch(`/api/users/${member.id}`, { status: 'locked' }),
+  'an account, by deactivation': ({ member }) =>
+    root.patch(`/api/users/${member.id}`, { status: 'deactivated' }),
+  'a password': ({ member }) => root.post(`/api/users/${member.id}/reset`),
+  'a session': ({ member }) => root.delete(`/api/users/${member.id}/sessions`),
+  'a tenant': ({ slug }) => root.patch(`/api/tenants/${slug}`, { active: false }),
+};
+
+test.each(Object.entries(ways))(
+  'taking away %s holds at once here, and soon on a second host',
+  async (_way, takeAway) => {
+    const tenant = await newTenant(app, root, ['orders.view']);
+    const statusOn = async (host) =>
+      (await tenant.member.with({}, host.address).get('/api/orders')).status;
+    await vi.waitFor(
+      async () => expect([await statusOn(app), await statusOn(second)]).toEqual([200, 200]),
+      10_000,
+    );
+    expect((await takeAway(tenant)).status).toBeLessThan(300);
+    expect(await statusOn(app)).toBeOneOf([401, 403]);
+    await vi.waitFor(async () => expect(await statusOn(second)).toBeOneOf([401, 403]), 10_000);
+  },
+);
+
+test('a warm request needs no query for identity', async () => {
+  const { member } = await newTenant(app, root, ['orders.view']);
+  const queries = [];
+  await app.run(
+    () =>
+      currentKnex().on('query', ({ sql }) => /cache_invalidation/.test(sql) || queries.push(sql)) &&
+      undefined,
+  );
+  await vi.waitFor(async () => {
+    queries.length = 0;
+    expect((await member.get('/api/orders')).status).toBe(200);
+    expect(queries).toEqual([expect.stringContaining('from "orders"."order"')]);
+  }, 10_000);
+});

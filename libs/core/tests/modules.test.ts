@@ -1,0 +1,226 @@
+import {
+  Access,
+  endpoint,
+  every,
+  Flags,
+  optional,
+  provide,
+  Registry,
+  rawRoutes,
+  Settings,
+  using,
+} from '@mortise/core';
+import {
+  defineContract,
+  defineFlag,
+  definePermissions,
+  defineSetting,
+} from '@mortise/core/contracts';
+import { expect, test } from 'vitest';
+import { z } from 'zod';
+import { boot, refusal } from './support.ts';
+
+const [A, B] = [defineContract('a'), defineContract('b')];
+const offer = (contract, uses = {}, options = undefined) => [
+  provide(contract, uses, () => ({ id: crypto.randomUUID() }), options),
+];
+
+test('modules start by dependency, then by order, and stop in reverse', async () => {
+  const calls = [];
+  const module = (name, more) => ({
+    name,
+    onStart: using({}, () => calls.push(name)),
+    onStop: using({}, () => calls.push(`stop ${name}`)),
+    ...more,
+  });
+  const app = await boot([
+    module('needy', { order: -9, provides: offer(B, { a: A }) }),
+    module('late', { order: 5 }),
+    module('provider', {
+      provides: offer(A),
+      seeders: [using({ b: optional(B) }, () => {})],
+      order: 1,
+    }),
+    module('early', { order: -1 }),
+  ]);
+  await app.stop();
+  const started = ['early', 'late', 'provider', 'needy'];
+  expect(calls).toEqual([...started, ...started.toReversed().map((name) => `stop ${name}`)]);
+});
+
+test('a failed start stops what had started', async () => {
+  const calls = [];
+  const modules = [
+    { name: 'first', onStop: using({}, () => calls.push('stopped')) },
+    { name: 'second', onStart: using({}, () => Promise.reject(new Error('no start'))) },
+  ];
+  await expect(boot(modules)).rejects.toThrow('no start');
+  expect(calls).toEqual(['stopped']);
+});
+
+test.each([
+  [
+    'left → right → left',
+    [
+      { name: 'left', provides: offer(A, { b: B }) },
+      { name: 'right', provides: offer(B, { a: A }) },
+    ],
+  ],
+  [
+    'a (one) → b (one) → a (one)',
+    [{ name: 'one', provides: [...offer(A, { b: optional(B) }), ...offer(B, { a: A })] }],
+  ],
+  [
+    'left and right both provide the contract "a"',
+    [
+      { name: 'left', provides: offer(A) },
+      { name: 'right', provides: offer(A) },
+    ],
+  ],
+  ['lonely needs "a", "b"', [{ name: 'lonely', onStart: using({ a: A, b: B }, () => {}) }]],
+  [
+    'lasts one request',
+    [{ name: 'one', provides: [...offer(A, {}, { per: 'request' }), ...offer(B, { a: A })] }],
+  ],
+  ['are both named "twin"', [{ name: 'twin' }, { name: 'twin' }]],
+  [
+    'the permission "undefined"',
+    [
+      {
+        name: 'typo',
+        endpoints: [endpoint({ route: 'GET /', permission: undefined, handle() {} })],
+      },
+    ],
+  ],
+])('the boot stops and says: %s', async (message, modules) => {
+  expect(await refusal(modules)).toContain(message);
+});
+
+test('zero modules is a valid app', async () => {
+  const app = await boot([]);
+  expect((await app.anonymous().get('/health/ready')).status).toBe(200);
+  expect((await app.anonymous().get('/api/anything')).body.code).toBe('not_found');
+  await app.user().page('/', 'core/welcome');
+});
+
+test('services last for an app or a request, and two apps share none', async () => {
+  const Many = defineContract('many', { many: true });
+  const ids = endpoint({
+    route: 'GET /',
+    public: true,
+    returns: z.unknown(),
+    uses: { a: A, b: B, again: B, absent: optional(defineContract('absent')), all: every(Many) },
+    handle: ({ a, b, again, absent, all }) => ({
+      app: a.id,
+      request: b.id,
+      rest: [b === again, absent ?? null, all.length],
+    }),
+  });
+  const modules = [
+    {
+      name: 'ids',
+      endpoints: [ids],
+      provides: [...offer(A), ...offer(B, {}, { per: 'request' }), ...offer(Many), ...offer(Many)],
+    },
+  ];
+  const [one, two] = [await boot(modules), await boot(modules)];
+  const [first, second, other] = await Promise.all(
+    [one, one, two].map(async (app) => (await app.anonymous().get('/api/ids')).body),
+  );
+  expect(first.rest).toEqual([true, null, 2]);
+  expect([
+    first.app === second.app,
+    first.request === second.request,
+    first.app === other.app,
+  ]).toEqual([true, false, false]);
+});
+
+test('middleware wraps routes, a raw router keeps the gate, and health checks decide readiness', async () => {
+  const can = definePermissions('parts', ['use']);
+  let isWell = true;
+  const app = await boot([
+    {
+      name: 'parts',
+      permissions: can,
+      middleware: [
+        using(
+          { access: Access },
+          ({ access }) =>
+            (ctx, next) =>
+              next().then(() => ctx.set('X-Seen', access.user.name)),
+        ),
+      ],
+      router: rawRoutes({
+        prefix: '/raw',
+        permission: can.use,
+        mount: (router) => router.get('/:word', (ctx) => (ctx.body = ctx.params.word)),
+      }),
+      healthChecks: { mood: using({}, () => isWell) },
+    },
+  ]);
+  expect(await app.admin().get('/raw/hello')).toMatchObject({
+    body: 'hello',
+    headers: { 'x-seen': 'Test user' },
+  });
+  expect([
+    (await app.anonymous().get('/RAW/hello')).status,
+    (await app.user().get('/raw/hello')).status,
+  ]).toEqual([401, 403]);
+  isWell = false;
+  const ready = await app.anonymous().get('/health/ready');
+  expect(ready).toMatchObject({
+    status: 503,
+    body: { checks: [{ healthy: true }, { module: 'parts', name: 'mood', healthy: false }] },
+  });
+  expect(ready.headers['set-cookie']).toBeUndefined();
+  expect((await app.anonymous().get('/health/live')).status).toBe(200);
+});
+
+test('the registries list what is declared, and menus are filtered for each caller', async () => {
+  const can = definePermissions('shop', ['view', 'all'], { platform: ['all'] });
+  const flag = defineFlag({ key: 'shop.beta', label: 'core.ui.yes' });
+  const size = defineSetting({
+    key: 'shop.pageSize',
+    label: 'core.ui.yes',
+    scope: 'tenant',
+    type: 'number',
+    max: 9,
+    default: 3,
+  });
+  const entry = (href, more) => ({ section: 'navbar', label: 'core.ui.yes', href, ...more });
+  const menu = [
+    entry('/held', { permission: can.view, order: 2 }),
+    entry('/user', { order: 1 }),
+    entry('/open', { public: true }),
+    entry('/platform', { permission: can.all, order: 3 }),
+    entry('/beta', { flag, order: 4 }),
+  ];
+  const beta = endpoint({ route: 'GET /beta', flag, handle() {} });
+  const app = await boot([
+    { name: 'shop', permissions: can, settings: [size], flags: [flag], menu, endpoints: [beta] },
+  ]);
+  const links = async (client) =>
+    (await client.page('/missing')).props.shell.menus.navbar.map(({ href }) => href);
+
+  expect(await links(app.anonymous())).toEqual(['/open']);
+  expect(await links(app.user({ permissions: ['shop.*'] }))).toEqual(['/open', '/user', '/held']);
+  expect(app.get(Registry).modules[0].permissions).toEqual([
+    { name: 'shop.view', platform: false },
+    { name: 'shop.all', platform: true },
+  ]);
+  expect([
+    await app.get(Settings).get(size),
+    await app.get(Flags).isOn(flag),
+    (await app.user().get('/api/shop/beta')).status,
+  ]).toEqual([3, false, 404]);
+
+  await app.restart({ MORTISE_SETTING_SHOP_PAGE_SIZE: '7', MORTISE_FLAG_SHOP_BETA: 'True' });
+  expect([
+    await app.get(Settings).get(size),
+    (await app.user().get('/api/shop/beta')).status,
+  ]).toEqual([7, 204]);
+  expect(await links(app.admin())).toEqual(['/open', '/user', '/held', '/platform', '/beta']);
+  await expect(app.restart({ MORTISE_SETTING_SHOP_PAGE_SIZE: '10' })).rejects.toThrow(
+    'MORTISE_SETTING_SHOP_PAGE_SIZE',
+  );
+});

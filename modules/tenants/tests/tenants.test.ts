@@ -1,0 +1,136 @@
+import { Access, endpoint } from '@mortise/core';
+import { useTestApp } from '@mortise/testing';
+import { expect, test } from 'vitest';
+import { z } from 'zod';
+
+const where = endpoint({
+  route: 'GET /',
+  anyUser: true,
+  returns: z.unknown(),
+  uses: { access: Access },
+  handle: ({ access }) => access.tenant?.id ?? 'none',
+});
+const app = await useTestApp(import.meta.dirname, {
+  with: [{ name: 'where', endpoints: [where] }],
+});
+const PASSWORD = 'a password for tests';
+
+async function signIn(email) {
+  const client = app.anonymous();
+  return Object.assign(client, {
+    id: (await client.post('/api/auth/login', { email, password: PASSWORD })).body.id,
+  });
+}
+async function tenantOf(client, headers = {}) {
+  const { status, body } = await client.with(headers).get('/api/where');
+  return status === 200 ? body : status;
+}
+async function invite(tenant, email) {
+  const { body } = await app
+    .user({ tenant, permissions: ['tenants.*'] })
+    .post('/api/members/invitations', { email });
+  return new URL(body.link).searchParams.get('token');
+}
+async function join(email, first, ...more) {
+  await app
+    .anonymous()
+    .post('/api/auth/invitation', {
+      token: await invite(first, email),
+      name: email,
+      password: PASSWORD,
+    });
+  const client = await signIn(email);
+  for (const tenant of more)
+    await client.put('/api/auth/invitation', { token: await invite(tenant, email) });
+  return client;
+}
+
+for (const slug of ['north', 'south', 'east'])
+  await app.admin().post('/api/tenants', { slug, name: slug, hostnames: [`${slug}.example.com`] });
+
+test("the hostname wins over the header, and that over the session's choice", async () => {
+  const client = await join('both@example.com', 'north', 'south');
+  expect(await tenantOf(client)).toBe('north');
+  await client.put('/api/tenant', { slug: 'south' });
+  expect(await tenantOf(client)).toBe('south');
+  expect(await tenantOf(client, { 'X-Tenant': ' North ' })).toBe('north');
+  expect(await tenantOf(client, { 'X-Tenant': 'north', host: 'South.example.com:443' })).toBe(
+    'south',
+  );
+  await client.post('/api/auth/login', { email: 'both@example.com', password: PASSWORD });
+  expect(await tenantOf(client)).toBe('north');
+});
+
+test('every way to a tenant is checked against membership, but not for an admin', async () => {
+  const client = await join('one@example.com', 'north');
+  for (const headers of [
+    { 'X-Tenant': 'east' },
+    { 'X-Tenant': 'unknown' },
+    { 'X-Tenant': '(platform)' },
+    { host: 'east.example.com' },
+  ]) {
+    expect(await tenantOf(client, headers)).toBe(403);
+  }
+  expect((await client.put('/api/tenant', { slug: 'east' })).status).toBe(403);
+  expect((await client.get('/api/tenant/choices')).body).toEqual([
+    { slug: 'north', name: 'north' },
+  ]);
+  const admin = await signIn('admin@example.com');
+  expect([await tenantOf(admin), await tenantOf(admin, { 'X-Tenant': 'east' })]).toEqual([
+    'default',
+    'east',
+  ]);
+});
+
+test('a chosen tenant that closes leads to none, and not to another', async () => {
+  await app.admin().post('/api/tenants', { slug: 'brief', name: 'Brief' });
+  const client = await join('brief@example.com', 'north', 'brief');
+  await client.put('/api/tenant', { slug: 'brief' });
+  await app.admin().patch('/api/tenants/brief', { active: false });
+  expect(await tenantOf(client)).toBe('none');
+  expect(
+    (await app.admin().patch('/api/tenants/brief', { active: true, name: 'Renamed' })).body,
+  ).toMatchObject({ slug: 'brief', name: 'Renamed' });
+  expect(await tenantOf(client)).toBe('brief');
+});
+
+test("a tenant's admin sees and removes only its own people", async () => {
+  const [inside, outside] = [
+    await join('inside@example.com', 'east'),
+    await join('outside@example.com', 'south'),
+  ];
+  const admin = app.user({ tenant: 'east', permissions: ['*'] });
+  expect((await admin.get('/api/members')).body.items).toEqual([
+    { id: inside.id, name: 'inside@example.com', email: 'inside@example.com' },
+  ]);
+  expect([
+    (await admin.delete(`/api/members/${outside.id}`)).status,
+    (await admin.get('/api/tenants')).status,
+  ]).toEqual([404, 403]);
+  await admin.delete(`/api/members/${inside.id}`);
+  expect(await tenantOf(inside)).toBe('none');
+});
+
+test.each([
+  [{ slug: 'NORTH' }, 409, 'slug'],
+  [{ slug: 'two words' }, 422, 'slug'],
+  [{ hostnames: ['north.example.com'] }, 409, 'hostnames'],
+  [{ hostnames: ['https://west.example.com'] }, 422, 'hostnames.0'],
+])('%j is refused by name', async (values, status, field) => {
+  const response = await app
+    .admin()
+    .post('/api/tenants', { slug: 'west', name: 'West', ...values });
+  expect([response.status, Object.keys(response.body.errors)]).toEqual([status, [field]]);
+});
+
+test('those who joined while tenancy was off are members of the default tenant afterwards', async () => {
+  await app.restart({ MORTISE_MULTI_TENANT: 'false' });
+  await app
+    .admin()
+    .post('/api/users', { email: 'early@example.com', name: 'Early', password: PASSWORD });
+  expect(await tenantOf(await signIn('early@example.com'), { 'X-Tenant': 'north' })).toBe(
+    'default',
+  );
+  await app.restart();
+  expect(await tenantOf(await signIn('early@example.com'))).toBe('default');
+});
