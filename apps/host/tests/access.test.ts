@@ -1,10 +1,10 @@
 import { routesOf } from '@mortise/core/tooling';
 import { currentKnex } from '@mortise/db';
-import { startTestApp, useTestApp } from '@mortise/testing';
+import { startTestApp, testApp } from '@mortise/testing';
 import { afterAll, expect, test, vi } from 'vitest';
 import { newTenant, signIn } from './people.ts';
 
-const app = await useTestApp(import.meta.dirname);
+const app = await testApp(import.meta.dirname);
 const second = await startTestApp(import.meta.dirname, { beside: app });
 afterAll(() => second.stop());
 const root = await signIn(app, 'admin@example.com');

@@ -1,10 +1,10 @@
 import { createApp, defineModule } from '@mortise/core';
-import { startTestApp, useTestApp } from '@mortise/testing';
+import { startTestApp, testApp } from '@mortise/testing';
 import { onTestFinished } from 'vitest';
 
 /** An app of modules that are defined in place, for a whole file. */
 export const useApp = (modules, options) =>
-  useTestApp(import.meta.dirname, { with: modules.map(defineModule), ...options });
+  testApp(import.meta.dirname, { with: modules.map(defineModule), ...options });
 
 /** The same, for one test. */
 export async function boot(modules, options) {

@@ -1,8 +1,8 @@
 import { using } from '@mortise/core';
-import { useTestApp } from '@mortise/testing';
+import { testApp } from '@mortise/testing';
 import { expect, test } from 'vitest';
 
-const app = await useTestApp(import.meta.dirname, {
+const app = await testApp(import.meta.dirname, {
   with: [{ name: 'ailing', healthChecks: { disk: using({}, () => false) } }],
 });
 const admin = app.admin();

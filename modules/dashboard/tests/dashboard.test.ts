@@ -1,7 +1,7 @@
-import { useTestApp } from '@mortise/testing';
+import { testApp } from '@mortise/testing';
 import { expect, test } from 'vitest';
 
-const app = await useTestApp(import.meta.dirname, { with: ['@mortise/orders'] });
+const app = await testApp(import.meta.dirname, { with: ['@mortise/orders'] });
 
 test('a card is offered only to those who hold its permission', async () => {
   expect(

@@ -1,7 +1,7 @@
-import { useTestApp } from '@mortise/testing';
+import { testApp } from '@mortise/testing';
 import { expect, test } from 'vitest';
 
-const app = await useTestApp(import.meta.dirname);
+const app = await testApp(import.meta.dirname);
 const ADDRESS = '/api/localization/language';
 const languageOf = async (client, accepted = 'fr') =>
   (await client.with({ 'Accept-Language': accepted }).get(ADDRESS)).body.language;

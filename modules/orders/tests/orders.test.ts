@@ -1,12 +1,12 @@
 import { subscribe } from '@mortise/core';
-import { useTestApp } from '@mortise/testing';
+import { testApp } from '@mortise/testing';
 import { expect, test } from 'vitest';
 import { OrderPlaced, Orders } from '../src/contracts.ts';
 
 const veto = subscribe(OrderPlaced, { orders: Orders }, async ({ orderId }, { orders }) => {
   if ((await orders.get(orderId)).total === '13.00') throw new Error('A subscriber failed.');
 });
-const app = await useTestApp(import.meta.dirname, {
+const app = await testApp(import.meta.dirname, {
   with: [{ name: 'veto', subscribers: [veto] }],
 });
 const input = { customerEmail: 'buyer@example.com', total: '19.9' };

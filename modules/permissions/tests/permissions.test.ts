@@ -1,8 +1,8 @@
-import { useTestApp } from '@mortise/testing';
+import { testApp } from '@mortise/testing';
 import { expect, test } from 'vitest';
 import { Permissions } from '../src/contracts.ts';
 
-const app = await useTestApp(import.meta.dirname, {
+const app = await testApp(import.meta.dirname, {
   with: ['@mortise/users', '@mortise/tenants', '@mortise/orders'],
 });
 const PASSWORD = 'a password for tests';

@@ -1,5 +1,5 @@
 import { Access, endpoint } from '@mortise/core';
-import { useTestApp } from '@mortise/testing';
+import { testApp } from '@mortise/testing';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
 
@@ -10,7 +10,7 @@ const where = endpoint({
   uses: { access: Access },
   handle: ({ access }) => access.tenant?.id ?? 'none',
 });
-const app = await useTestApp(import.meta.dirname, {
+const app = await testApp(import.meta.dirname, {
   with: [{ name: 'where', endpoints: [where] }],
 });
 const PASSWORD = 'a password for tests';
@@ -32,13 +32,11 @@ async function invite(tenant, email) {
   return new URL(body.link).searchParams.get('token');
 }
 async function join(email, first, ...more) {
-  await app
-    .anonymous()
-    .post('/api/auth/invitation', {
-      token: await invite(first, email),
-      name: email,
-      password: PASSWORD,
-    });
+  await app.anonymous().post('/api/auth/invitation', {
+    token: await invite(first, email),
+    name: email,
+    password: PASSWORD,
+  });
   const client = await signIn(email);
   for (const tenant of more)
     await client.put('/api/auth/invitation', { token: await invite(tenant, email) });

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { UserDeleted } from '../src/contracts.ts';
-import { isSignedIn, PASSWORD, useUsers } from './support.ts';
+import { isSignedIn, PASSWORD, usersApp } from './support.ts';
 
-const { app, logIn, newUser, mailsTo, tokenFor } = await useUsers();
+const { app, logIn, newUser, mailsTo, tokenFor } = await usersApp();
 
 test('a change of password needs the old one, and ends the other sessions', async () => {
   const [client, other] = [await newUser(), app.anonymous()];

@@ -1,9 +1,9 @@
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { Link } from '../src/models/link.ts';
-import { isSignedIn, PASSWORD, tokenOf, useUsers } from './support.ts';
+import { isSignedIn, PASSWORD, tokenOf, usersApp } from './support.ts';
 
 describe('with mail', async () => {
-  const { app, logIn, newUser, mailsTo, tokenFor } = await useUsers({
+  const { app, logIn, newUser, mailsTo, tokenFor } = await usersApp({
     environment: {
       MORTISE_SETTING_USERS_REGISTRATION: 'true',
       MORTISE_PUBLIC_URL: 'https://app.example.com/',
@@ -68,7 +68,7 @@ describe('with mail', async () => {
 });
 
 describe('without mail', async () => {
-  const { app, logIn, newUser } = await useUsers({ withMail: false });
+  const { app, logIn, newUser } = await usersApp({ withMail: false });
   const invite = async (email) =>
     tokenOf((await app.admin().post('/api/users/invitations', { email })).body.link);
 

@@ -1,9 +1,9 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { Session } from '../src/models/session.ts';
 import { User } from '../src/models/user.ts';
-import { isSignedIn, PASSWORD, useUsers } from './support.ts';
+import { isSignedIn, PASSWORD, usersApp } from './support.ts';
 
-const { app, logIn, newUser } = await useUsers({
+const { app, logIn, newUser } = await usersApp({
   environment: {
     MORTISE_SETTING_USERS_LOCKOUT_ATTEMPTS: '3',
     MORTISE_SETTING_USERS_LOCKOUT_MINUTES: '2',

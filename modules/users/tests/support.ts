@@ -1,14 +1,14 @@
 import { Mailer, provide } from '@mortise/core';
-import { useTestApp } from '@mortise/testing';
+import { testApp } from '@mortise/testing';
 
 export const PASSWORD = 'a password for tests';
 
-export async function useUsers({ withMail = true, environment = {} } = {}) {
+export async function usersApp({ withMail = true, environment = {} } = {}) {
   const mails = [];
   const provides = withMail
     ? [provide(Mailer, {}, () => ({ send: async (mail) => void mails.push(mail) }))]
     : [];
-  const app = await useTestApp(import.meta.dirname, { provides, environment });
+  const app = await testApp(import.meta.dirname, { provides, environment });
   const logIn = (email, password = PASSWORD, client = app.anonymous()) =>
     client.post('/api/auth/login', { email, password });
   return {

@@ -1,2 +1,2 @@
 export type { Page, TestClient, TestResponse } from './client.ts';
-export { startTestApp, type TestApp, type TestAppOptions, useTestApp } from './test-app.ts';
+export { startTestApp, type TestApp, type TestAppOptions, testApp } from './test-app.ts';

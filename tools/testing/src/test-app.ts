@@ -177,7 +177,7 @@ export async function startTestApp(
 }
 
 /** The same, for the top of a test file: it stops after the file's last test. */
-export async function useTestApp(directory: string, options?: TestAppOptions): Promise<TestApp> {
+export async function testApp(directory: string, options?: TestAppOptions): Promise<TestApp> {
   const app = await startTestApp(directory, options);
   afterAll(() => app.stop());
   return app;

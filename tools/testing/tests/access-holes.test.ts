@@ -1,6 +1,6 @@
 import { endpoint } from '@mortise/core';
 import { currentKnex } from '@mortise/db';
-import { useTestApp } from '@mortise/testing';
+import { testApp } from '@mortise/testing';
 import { expect, test } from 'vitest';
 
 const forgetful = {
@@ -10,7 +10,7 @@ const forgetful = {
     endpoint({ route: 'GET /meant', anyUser: true, handle() {} }),
   ],
 };
-const app = await useTestApp(import.meta.dirname, { with: ['@mortise/orders', forgetful] });
+const app = await testApp(import.meta.dirname, { with: ['@mortise/orders', forgetful] });
 
 test('a forgotten permission and a lost policy are both found', async () => {
   await app.run(() => currentKnex().raw('alter table orders.order no force row level security'));

@@ -117,7 +117,7 @@ function Heading<Row>({
       scope="col"
       aria-sort={order}
       className={classes(
-        'h-10 px-4 font-medium whitespace-nowrap text-muted',
+        'h-10 px-3 sm:px-4 font-medium whitespace-nowrap text-muted',
         format === 'number' ? 'text-end' : 'text-start',
       )}
     >
@@ -158,7 +158,7 @@ function TableRow<Row>({
         <td
           key={column.key}
           className={classes(
-            'h-12 max-w-sm truncate px-4',
+            'h-12 max-w-40 truncate px-3 sm:max-w-sm sm:px-4',
             column.format === 'number' && 'text-end tabular-nums',
           )}
         >

@@ -14,11 +14,11 @@ test('the browse page lists the ${entity.title.toLowerCase()}', async () => {
   expect(page.props.${many}).toEqual((await app.admin().get('${api}')).body);
 });
 `;
-  return `import { useTestApp } from '@mortise/testing';
+  return `import { testApp } from '@mortise/testing';
 import { expect, test } from 'vitest';
 import { ${One}Created } from '../src/contracts.ts';
 
-const app = await useTestApp(import.meta.dirname);
+const app = await testApp(import.meta.dirname);
 
 test('one ${words} is created, changed and deleted', async () => {
   const tenant = 'acme';

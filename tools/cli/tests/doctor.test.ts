@@ -1,0 +1,192 @@
+import { globSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { createTestDatabase } from '@mortise/testing/database';
+import pg from 'pg';
+import { expect, onTestFinished, test } from 'vitest';
+import { modelOf, moduleOf, packageOf, smallWorkspace } from './small-workspace.ts';
+
+const ROOT = join(import.meta.dirname, '../../..');
+const one = (members) => ({ 'modules/one/src/module.ts': moduleOf('one', members) });
+const two = (members) => ({ 'modules/two/src/module.ts': moduleOf('two', members) });
+const file = (name, text) => ({ [`modules/one/src/${name}`]: text });
+const needing = (name, other) => ({
+  [`modules/${name}/package.json`]: packageOf(name, { dependencies: { [`@acme/${other}`]: '*' } }),
+  [`modules/${name}/src/link.ts`]: `import '@acme/${other}/contracts';`,
+});
+const flag = (key) => `defineFlag({ key: '${key}' })`;
+const setting = (key) => `defineSetting({ key: '${key}', type: 'text', default: '' })`;
+const migration = (sql) =>
+  file('migrations/1_by_hand.ts', `export const up = (knex) => knex.raw('${sql}');`);
+
+const FAULTS = [
+  ['import-internal', file('peek.ts', "import '../../two/src/module.ts';")],
+  ['import-internal', file('peek.ts', "export type { X } from '@acme/two/src/module.ts';")],
+  ['import-internal', file('peek.ts', "import('@acme/two');")],
+  ['dependency-undeclared', file('peek.ts', "import '@acme/two/contracts';")],
+  ['cycle', { ...needing('one', 'two'), ...needing('two', 'one') }],
+  [
+    'cycle',
+    {
+      ...one('provides: [provide(A, { b: B }, () => 1)]'),
+      ...two('provides: [provide(B, { a: A }, () => 1)]'),
+    },
+  ],
+  [
+    'library-imports-module',
+    {
+      'libs/shared/package.json': '{ "name": "shared" }',
+      'libs/shared/src/index.ts': "import '@acme/one/contracts';",
+    },
+  ],
+  [
+    'server-code-in-browser',
+    {
+      ...file('pages/home.tsx', "import '../store.ts';"),
+      ...file('store.ts', "import '@mortise/db';"),
+    },
+  ],
+  ['server-code-in-browser', file('contracts.ts', "import 'node:fs';")],
+  ['model-foreign-schema', file('models/note.ts', modelOf('', 'MultiTenant', 'two'))],
+  [
+    'model-foreign-schema',
+    file('models/note.ts', modelOf("otherId: column.reference('two.thing')")),
+  ],
+  ['module-name-invalid', { 'modules/one/src/module.ts': moduleOf(' ') }],
+  ['module-name-duplicate', { 'modules/two/src/module.ts': moduleOf('one') }],
+  ['module-empty', one('onStart: undefined')],
+  ['module-unlisted', { 'modules/three/package.json': packageOf('three') }],
+  ['module-broken', file('module.ts', 'export default {')],
+  [
+    'package-not-installed',
+    { 'apps/host/package.json': '{ "name": "host", "dependencies": { "@acme/absent": "*" } }' },
+  ],
+  ['route-invalid', one("endpoints: [get({ route: 'FETCH /' })]")],
+  [
+    'route-clash',
+    {
+      ...one("endpoints: [get({ route: 'GET /:id' })]"),
+      ...two("routePrefix: '/api/one', endpoints: [get({ route: 'GET /:key' })]"),
+    },
+  ],
+  ['contract-missing', one('endpoints: [get({ uses: { a: A } })]')],
+  [
+    'contract-duplicate',
+    {
+      ...one('provides: [provide(A, {}, () => 1)]'),
+      ...two('provides: [provide(A, {}, () => 1)]'),
+    },
+  ],
+  [
+    'contract-lifetime',
+    one("provides: [provide(A, {}, () => 1, { per: 'request' }), provide(B, { a: A }, () => 1)]"),
+  ],
+  ['page-missing', one("endpoints: [view({ route: 'GET /', page: 'one/home' })]")],
+  ['page-unused', file('pages/home.tsx', '')],
+  ['vite-config-missing', file('pages/home.tsx', '')],
+  ['names-outdated', file('pages/home.tsx', '')],
+  ['vendor-bundled', file('pages/home.tsx', "import 'react/jsx-dev-runtime';")],
+  ['vendor-bundled', { 'modules/one/dist/page.js': 'Symbol.for("react.transitional.element")' }],
+  ['permission-undeclared', one("endpoints: [get({ permission: 'one.fly' })]")],
+  ['permission-undeclared', file('pages/home.tsx', "can('one.fly');")],
+  ['permission-duplicate', one("permissions: definePermissions('one', ['view', 'view'])")],
+  ['permission-misnamed', one("permissions: definePermissions('two', ['view'])")],
+  ['flag-undeclared', file('pages/home.tsx', "useFlag('one.beta');")],
+  ['flag-duplicate', one(`flags: [${flag('one.beta')}, ${flag('one.beta')}]`)],
+  ['flag-misnamed', one(`flags: [${flag('one.Beta test')}]`)],
+  ['setting-undeclared', file('settings.ts', `${setting('one.size')};`)],
+  ['setting-duplicate', one(`settings: [${setting('one.size')}, ${setting('one.size')}]`)],
+  ['setting-misnamed', one(`settings: [${setting('size')}]`)],
+  ['menu-link-dead', one("menu: [{ section: 'navbar', label: 'core.ui.yes', href: '/nowhere' }]")],
+  ['locale-broken', file('locales/en.json', '{ "a": }')],
+  ['translation-missing', file('pages/home.tsx', "t('one.absent');")],
+  [
+    'translation-missing',
+    { ...file('locales/en.json', '{ "a": "A" }'), ...file('locales/de.json', '{}') },
+  ],
+  ['translation-unused', file('locales/en.json', '{ "a": "A" }')],
+  [
+    'translation-mismatch',
+    {
+      ...file('locales/en.json', '{ "a": "{{x}}" }'),
+      ...file('locales/de.json', '{ "a": "{{y}}" }'),
+    },
+  ],
+  ['model-tenancy-undeclared', file('models/note.ts', modelOf('', 'Audited'))],
+  ['model-drift', file('models/note.ts', modelOf())],
+  ['migration-broken', migration('not sql')],
+  [
+    'policy-missing',
+    {
+      ...file('models/note.ts', modelOf()),
+      ...migration('create table one.note (id uuid, tenant_id text)'),
+    },
+  ],
+  ['database-unreachable', {}, { DATABASE_URL: 'postgres://127.0.0.1:1/none' }],
+];
+
+test('a sound workspace has no findings', async () => {
+  expect(await smallWorkspace().mortise('doctor')).toEqual({
+    status: 0,
+    output: 'The doctor found nothing.',
+  });
+});
+
+test.each(FAULTS)('%s is found (%#)', async (code, files, environment = {}) => {
+  const { status, output } = await smallWorkspace(files, environment).mortise('doctor', '--json');
+  const { diagnostics } = JSON.parse(output);
+  const text = expect.stringMatching(/\w/);
+  expect(diagnostics).toContainEqual({
+    code,
+    severity: expect.stringMatching(/error|warning/),
+    message: text,
+    file: text,
+    fix: text,
+  });
+  expect(status).toBe(Number(diagnostics.some(({ severity }) => severity === 'error')));
+});
+
+test('migration-pending, and a policy that the database has lost, are found', async () => {
+  const database = await createTestDatabase();
+  onTestFinished(() => database.drop());
+  const { mortise, findings } = smallWorkspace(file('models/note.ts', modelOf()), {
+    DATABASE_URL: database.url,
+  });
+  await mortise('migration', 'one', 'create notes');
+  expect(await findings()).toContainEqual(
+    expect.objectContaining({ code: 'migration-pending', file: 'modules/one/src/migrations' }),
+  );
+  await mortise('migrate');
+  const client = new pg.Client(database.url);
+  await client.connect();
+  await client.query('drop policy tenant_isolation on one.note').finally(() => client.end());
+  expect(await findings()).toMatchObject([{ code: 'policy-missing' }]);
+});
+
+test('--fix mends the mechanical ones', async () => {
+  const { mortise } = smallWorkspace({
+    'apps/host/package.json': '{ "name": "host", "dependencies": { "@acme/one": "*" } }',
+    ...one("endpoints: [view({ route: 'GET /', page: 'one/home' })]"),
+    ...file('pages/home.tsx', "import '@acme/two/contracts';"),
+  });
+  expect((await mortise('doctor')).output).toContain('Errors: 3. Warnings: 1.');
+  expect(await mortise('doctor', '--fix')).toMatchObject({
+    status: 0,
+    output: expect.stringContaining('The doctor found nothing.'),
+  });
+});
+
+test('every code has a planted fault and a line in the docs', () => {
+  const source = globSync(`${ROOT}/{libs/core,tools/cli}/src/**/*.ts`)
+    .map((each) => readFileSync(each, 'utf8'))
+    .join('');
+  const codes = [...source.matchAll(/diagnostic\(\s*['`]([^'`]+)/g)].flatMap(([, code]) =>
+    code.startsWith('$')
+      ? ['permission', 'flag', 'setting'].map((kind) => code.replace(/\$\{kind\}/, kind))
+      : code,
+  );
+  const documented = [
+    ...readFileSync(join(ROOT, 'docs/doctor.md'), 'utf8').matchAll(/^\| `([a-z-]+)`/gm),
+  ].map(([, code]) => code);
+  expect(new Set([...FAULTS.map(([code]) => code), 'migration-pending'])).toEqual(new Set(codes));
+  expect(new Set(documented)).toEqual(new Set(codes));
+});

@@ -1,0 +1,59 @@
+import { join } from 'node:path';
+import { FsTree } from 'nx/src/generators/tree';
+import { expect, test } from 'vitest';
+import { spell } from '../src/describe/entity.ts';
+import { parseFields } from '../src/describe/fields.ts';
+import generateEndpoint from '../src/generators/endpoint.ts';
+import generateEntity from '../src/generators/entity.ts';
+import generateModule from '../src/generators/module.ts';
+import removeModule from '../src/generators/remove-module.ts';
+
+const newTree = () => new FsTree(join(import.meta.dirname, '../../..'), false);
+
+test('fields are read as people type them', () => {
+  expect(
+    parseFields(
+      ' Due On : DATE? , unit_price:Decimal(8, 3):index,state:enum(a, b),parent:ref?,title,',
+    ),
+  ).toMatchObject([
+    { name: 'dueOn', type: 'date', optional: true, label: 'Due on' },
+    { name: 'unitPrice', args: ['8', '3'], modifiers: ['indexed'] },
+    { name: 'state', args: ['a', 'b'] },
+    { name: 'parentId', type: 'reference', args: ['parent'] },
+    { name: 'title', type: 'string' },
+  ]);
+});
+
+test('names that JavaScript or the imports keep get a safe spelling', () => {
+  expect(spell('events', 'events', true)).toMatchObject({
+    Model: 'EventModel',
+    Contract: 'EventsContract',
+    many: 'entries',
+  });
+  expect(spell('classes', 'classes', true)).toMatchObject({ one: 'item', Model: 'Class' });
+  expect(spell('news', 'news', true)).toMatchObject({ Model: 'News', Contract: 'NewsContract' });
+});
+
+test.each([
+  [generateModule, { name: 'Order' }, 'exists already'],
+  [generateModule, { name: 'members' }, 'tenants answers GET /api/members'],
+  [generateModule, { name: '2fa' }, 'cannot name a module'],
+  [generateModule, { name: '../escape' }, 'cannot name a module'],
+  [generateModule, { name: 'memos', fields: 'a:float' }, 'the types are'],
+  [generateModule, { name: 'memos', fields: 'a,A' }, 'listed twice'],
+  [generateModule, { name: 'memos', fields: 'tenant_id' }, 'every model has'],
+  [generateModule, { name: 'memos', fields: 'a:enum' }, 'list distinct words'],
+  [generateModule, { name: 'memos', fields: 'a:decimal(2,5)' }, 'more digits than places'],
+  [generateModule, { name: 'memos', fields: 'a:string:primary' }, ':unique or :indexed'],
+  [generateModule, { name: 'memos', fields: 'a:reference(ghost)' }, 'neither an entity'],
+  [generateModule, { name: 'memos', mixins: 'audit,magic' }, 'is no mixin'],
+  [generateEntity, { module: 'ghosts', name: 'line' }, 'There is no module'],
+  [generateEntity, { module: 'orders', name: 'orders' }, 'has a table "order"'],
+  [generateEndpoint, { module: 'orders', name: 'counts' }, 'answers GET /api/orders/counts'],
+  [generateEndpoint, { module: 'orders', name: 'ship', route: 'ship' }, 'is not a route'],
+  [removeModule, { name: 'users' }, 'would lose @mortise/users'],
+])('%o with %j is refused before anything is written', async (generate, options, message) => {
+  const tree = newTree();
+  await expect(generate(tree, options)).rejects.toThrow(message);
+  expect(tree.listChanges()).toEqual([]);
+});
