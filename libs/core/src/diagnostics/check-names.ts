@@ -106,8 +106,7 @@ function* checkUsed(
 function isEmpty({ definition, endpoints, tables, catalogs }: LoadedModule): boolean {
   const additions = Object.entries(definition).filter(
     ([key, value]) =>
-      !/^(name|version|order|routePrefix|viewPrefix)$/.test(key) && value?.length !== 0,
+      !/^(name|version|order|routePrefix|viewPrefix)$/.test(key) && value && value.length !== 0,
   );
-  const hasHooks = !!(definition.onStart || definition.onStop);
-  return !hasHooks && additions.length + endpoints.length + tables.length + catalogs.size === 0;
+  return additions.length + endpoints.length + tables.length + catalogs.size === 0;
 }
