@@ -3,6 +3,9 @@ import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 
+// A folder with an install of its own may be named.
+process.chdir(process.argv[2] ?? '.');
+
 const STAMP = 'node_modules/.installed-lockfile';
 const lockfileHash = () =>
   createHash('sha256').update(readFileSync('package-lock.json')).digest('hex');

@@ -24,16 +24,22 @@ export {
   UnauthenticatedError,
 } from './errors/domain-errors.ts';
 export { Events, subscribe } from './events/event.ts';
+export { Observer } from './events/observer.ts';
 export { Health } from './health/health.ts';
 export { action, endpoint, type HttpContext, view } from './http/endpoint.ts';
+export { RateLimiter } from './http/rate-limit.ts';
 export { rawRoutes } from './http/raw-routes.ts';
 export { back, localPath, redirect } from './http/redirect.ts';
 export { prop } from './inertia/prop.ts';
+export { handleJob, type JobContext, type JobOrigin, JobRunner, Jobs } from './jobs/job.ts';
 export { Logger } from './logging/logger.ts';
 export { type Mail, Mailer } from './mail/mailer.ts';
+export type { MailTemplate } from './mail/templates.ts';
 export { command } from './modules/command.ts';
 export { defineModule, type ModuleDefinition } from './modules/define-module.ts';
 export { Registry } from './modules/registry.ts';
+export { Secrets } from './secrets/secrets.ts';
+export { Defaults } from './settings/defaults.ts';
 export { Flags } from './settings/flag.ts';
 export { Settings } from './settings/setting.ts';
 export { Translator } from './translations/translator.ts';

@@ -26,6 +26,7 @@ export {
 export { allOf, anyOf, not, type Specification } from './queries/specification.ts';
 export {
   acrossTenants,
+  currentDatabase,
   currentTenantId,
   currentUserId,
   DEFAULT_TENANT,

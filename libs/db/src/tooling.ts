@@ -1,5 +1,6 @@
 // For hosts, commands and test kits. Module code needs none of this.
 
+export { freePort } from './embedded/cluster.ts';
 export type { PostgresServer } from './embedded/embedded-postgres.ts';
 export { startEmbeddedPostgres, startScratchPostgres } from './embedded/embedded-postgres.ts';
 export { migrationFileName } from './migrations/files.ts';

@@ -1,10 +1,9 @@
 import { spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
 import { chmodSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { currentKnex, Database, unitOfWork, withTenant } from '@mortise/db';
+import { freePort } from '@mortise/testing/host';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { Order, sql, useDatabase } from './support/shop.ts';
 
@@ -13,10 +12,7 @@ const isInstalled = spawnSync('pgbouncer', ['--version'], { env }).status === 0;
 const shop = useDatabase();
 
 async function startPgBouncer(target) {
-  const probe = createServer().listen(0, '127.0.0.1');
-  await once(probe, 'listening');
-  const { port } = probe.address();
-  probe.close();
+  const port = await freePort();
   const directory = mkdtempSync(join(tmpdir(), 'pgbouncer-'));
   chmodSync(directory, 0o755);
   const config = [

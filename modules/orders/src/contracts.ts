@@ -1,7 +1,9 @@
 import {
   defineContract,
   defineEvent,
+  defineFlag,
   definePermissions,
+  defineSetting,
   field,
   type ListQuery,
   type Paged,
@@ -48,3 +50,20 @@ export interface Orders {
   countByStatus(): Promise<OrderCounts>;
 }
 export const Orders = defineContract<Orders>('orders');
+
+export const pageSize = defineSetting({
+  key: 'orders.pageSize',
+  label: 'orders.settings.pageSize',
+  group: 'orders.menu.orders',
+  scope: 'user',
+  type: 'number',
+  min: 1,
+  max: 100,
+  default: 20,
+});
+
+export const statusCard = defineFlag({
+  key: 'orders.statusCard',
+  label: 'orders.settings.statusCard',
+  default: true,
+});

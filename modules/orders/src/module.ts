@@ -1,5 +1,6 @@
 import { defineModule, Events, provide } from '@mortise/core';
-import { can, OrderPlaced, Orders } from './contracts.ts';
+import { confirmOrder } from './confirm-order.ts';
+import { can, OrderPlaced, Orders, pageSize, statusCard } from './contracts.ts';
 import { OrderService } from './order-service.ts';
 
 export default defineModule({
@@ -9,6 +10,10 @@ export default defineModule({
   permissions: can,
   provides: [provide(Orders, { events: Events }, ({ events }) => new OrderService(events))],
   publishes: [OrderPlaced],
+  subscribers: [confirmOrder],
+  mails: { confirmation: { sample: { id: 'A-1', total: '19.90' } } },
+  settings: [pageSize],
+  flags: [statusCard],
   menu: [
     {
       section: 'appSidebar',
@@ -18,5 +23,12 @@ export default defineModule({
       permission: can.view,
     },
   ],
-  slots: [{ slot: 'dashboard.cards', component: 'orders/status-card', permission: can.view }],
+  slots: [
+    {
+      slot: 'dashboard.cards',
+      component: 'orders/status-card',
+      permission: can.view,
+      flag: statusCard,
+    },
+  ],
 });

@@ -1,8 +1,6 @@
 import type { Access, Registry } from '@mortise/core';
+import type { Level } from '@mortise/core/contracts';
 import { z } from 'zod';
-import { Level } from './contracts.ts';
-
-export const AtLevel = z.object({ level: Level.default('tenant') });
 
 /** What can be granted, by module. The first group holds `*`. */
 export const Catalog = z.array(

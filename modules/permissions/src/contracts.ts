@@ -1,13 +1,9 @@
-import { defineContract, definePermissions, field } from '@mortise/core/contracts';
+import { defineContract, definePermissions, field, type Level } from '@mortise/core/contracts';
 import { z } from 'zod';
 
 export const can = definePermissions('permissions', ['view', 'manage', 'platform'], {
   platform: ['platform'],
 });
-
-/** Where a role or a grant holds: in the current tenant, or in all of them. */
-export const Level = z.enum(['tenant', 'platform']);
-export type Level = z.output<typeof Level>;
 
 /** Names such as `orders.view`, and wildcards such as `orders.*` or `*`. */
 const GrantList = z.array(z.string().trim().max(200)).max(1000);

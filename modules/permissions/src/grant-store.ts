@@ -1,10 +1,7 @@
 import type { Cache, Caches, GrantSet, Grants } from '@mortise/core';
-import { defineContract } from '@mortise/core/contracts';
+import { defineContract, PLATFORM } from '@mortise/core/contracts';
 import { acrossTenants } from '@mortise/db';
 import { Assignment, DirectGrant, Role } from './models/role.ts';
-
-/** Platform-wide rows belong to this tenant, which no slug can name, so policies guard them too. */
-export const PLATFORM = '(platform)';
 
 interface Source {
   readonly tenantId: string;

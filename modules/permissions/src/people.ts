@@ -1,8 +1,9 @@
 import { type Access, type Config, NotFoundError } from '@mortise/core';
+import type { Level } from '@mortise/core/contracts';
 import { defineContract, type ListQuery, type Paged } from '@mortise/core/contracts';
 import type { MemberOut, Members } from '@mortise/tenants/contracts';
 import type { Users } from '@mortise/users/contracts';
-import { can, type Level } from './contracts.ts';
+import { can } from './contracts.ts';
 
 interface Dependencies {
   users?: Users;

@@ -7,16 +7,10 @@ import {
   NotFoundError,
   type Registry,
 } from '@mortise/core';
-import { currentKnex, currentTenantId, Repository, withTenant } from '@mortise/db';
-import {
-  can,
-  type Level,
-  type RoleCreate,
-  type Roles,
-  type RoleUpdate,
-  type UserGrants,
-} from './contracts.ts';
-import { type GrantStore, PLATFORM } from './grant-store.ts';
+import type { Level } from '@mortise/core/contracts';
+import { currentKnex, currentTenantId, Repository } from '@mortise/db';
+import { can, type RoleCreate, type Roles, type RoleUpdate, type UserGrants } from './contracts.ts';
+import type { GrantStore } from './grant-store.ts';
 import { Assignment, DirectGrant, Role } from './models/role.ts';
 
 const roles = new Repository(Role, {
@@ -103,9 +97,7 @@ export class RoleService implements Roles {
   }
 
   #at<T>(level: Level, work: () => Promise<T>): Promise<T> {
-    if (level === 'tenant') return work();
-    this.#uses.access.require(can.platform);
-    return withTenant(PLATFORM, work);
+    return this.#uses.access.at(level, can.platform, work);
   }
 
   /** Changes take turns, so that two cannot each count on the other's admin. */

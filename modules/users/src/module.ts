@@ -31,6 +31,8 @@ import {
 import { InvitationService, Joining } from './links/invitation-service.ts';
 import { LinkService, Links } from './links/link-service.ts';
 import { Recovery, RecoveryService } from './links/recovery.ts';
+import { mails } from './mails.ts';
+import { mailLimit, signInLimit } from './rate-limits.ts';
 import * as settings from './settings.ts';
 import { CredentialService, Credentials } from './sign-in/credentials.ts';
 import { SessionService, Sessions } from './sign-in/sessions.ts';
@@ -49,6 +51,8 @@ export default defineModule({
   viewPrefix: '/account',
   permissions: can,
   settings: Object.values(settings),
+  rateLimits: [signInLimit, mailLimit],
+  mails,
   provides: [
     provide(
       Sessions,

@@ -6,7 +6,12 @@ export const PASSWORD = 'a password for tests';
 export async function usersApp({ withMail = true, environment = {} } = {}) {
   const mails = [];
   const provides = withMail
-    ? [provide(Mailer, {}, () => ({ send: async (mail) => void mails.push(mail) }))]
+    ? [
+        provide(Mailer, {}, () => ({
+          reachesPeople: true,
+          send: async (mail) => void mails.push(mail),
+        })),
+      ]
     : [];
   const app = await testApp(import.meta.dirname, { provides, environment });
   const logIn = (email, password = PASSWORD, client = app.anonymous()) =>

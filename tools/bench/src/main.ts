@@ -5,6 +5,7 @@ type Benchmark = () => Promise<{ measure(): Promise<object> }>;
 
 const BENCHMARKS: Record<string, Benchmark> = {
   weight: () => import('./weight.ts'),
+  memory: () => import('./memory.ts'),
   edit: () => import('./edit.ts'),
 };
 

@@ -14,6 +14,7 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
 
 export const ROOT = join(import.meta.dirname, '../../..');
 const NOT_COPIED = /(^|\/)(node_modules|\.git|\.nx|\.mortise|\.env|test-results)$/;
@@ -91,7 +92,7 @@ export class WorkspaceCopy {
         (error, stdout, stderr) =>
           error
             ? reject(new Error(`${command} failed:\n${stdout}${stderr}`))
-            : resolve(stdout + stderr),
+            : resolve(stripVTControlCharacters(stdout + stderr)),
       );
     });
   }

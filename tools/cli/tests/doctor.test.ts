@@ -93,6 +93,11 @@ const FAULTS = [
   ['flag-undeclared', file('pages/home.tsx', "useFlag('one.beta');")],
   ['flag-duplicate', one(`flags: [${flag('one.beta')}, ${flag('one.beta')}]`)],
   ['flag-misnamed', one(`flags: [${flag('one.Beta test')}]`)],
+  ['job-misnamed', one(`subscribers: [subscribe({}, {}, () => {}, { durable: 'mail' })]`)],
+  [
+    'job-duplicate',
+    one(`subscribers: [1, 2].map(() => subscribe({}, {}, () => {}, { durable: 'one.mail' }))`),
+  ],
   ['setting-undeclared', file('settings.ts', `${setting('one.size')};`)],
   ['setting-duplicate', one(`settings: [${setting('one.size')}, ${setting('one.size')}]`)],
   ['setting-misnamed', one(`settings: [${setting('size')}]`)],
@@ -181,7 +186,9 @@ test('every code has a planted fault and a line in the docs', () => {
     .join('');
   const codes = [...source.matchAll(/diagnostic\(\s*['`]([^'`]+)/g)].flatMap(([, code]) =>
     code.startsWith('$')
-      ? ['permission', 'flag', 'setting'].map((kind) => code.replace(/\$\{kind\}/, kind))
+      ? ['permission', 'flag', 'setting', ...(code.endsWith('undeclared') ? [] : ['job'])].map(
+          (kind) => code.replace(/\$\{kind\}/, kind),
+        )
       : code,
   );
   const documented = [

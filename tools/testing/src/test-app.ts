@@ -1,10 +1,14 @@
 import { randomUUID } from 'node:crypto';
+import { rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import {
   type App,
   Authenticator,
   createApp,
   type Identity,
   type ModuleDefinition,
+  Observer,
   type Provider,
   provide,
   TenantResolver,
@@ -43,6 +47,7 @@ export class TestApp {
   readonly logs: Record<string, unknown>[] = [];
   readonly modules: readonly LoadedModule[];
   readonly database: TestDatabase;
+  readonly dataDirectory = join(tmpdir(), `mortise-test-${randomUUID()}`);
   address = '';
   readonly #events: { name: string; payload: unknown }[] = [];
   readonly #identities = new Map<string, Identity>();
@@ -70,6 +75,9 @@ export class TestApp {
         provide(Authenticator, {}, () => ({
           authenticate: (ctx) => this.#identities.get(ctx.get('X-Test-Persona')),
         })),
+        provide(Observer, {}, () => ({
+          onEvent: (name, payload) => this.#events.push({ name, payload }),
+        })),
         ...(resolvesTenants
           ? []
           : [provide(TenantResolver, {}, () => ({ resolve: () => undefined }))]),
@@ -82,11 +90,12 @@ export class TestApp {
         PORT: '0',
         MORTISE_MULTI_TENANT: 'true',
         MORTISE_ADMIN_PASSWORD: 'a password for tests',
+        MORTISE_SECRET: 'a secret that serves only these tests',
+        MORTISE_DATA_DIR: this.#options.beside?.dataDirectory ?? this.dataDirectory,
         DATABASE_URL: this.database.url,
         ...this.#options.environment,
         ...environment,
       },
-      onEvent: (event) => this.#events.push(event),
       logTo: { write: (line) => this.logs.push(JSON.parse(line)) },
     });
     await this.#app.start();
@@ -140,6 +149,7 @@ export class TestApp {
 
   async stop(): Promise<void> {
     await this.#app?.stop();
+    rmSync(this.dataDirectory, { recursive: true, force: true });
     if (!this.#options.beside) await this.database.drop();
   }
 

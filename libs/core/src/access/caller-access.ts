@@ -1,6 +1,8 @@
+import { withTenant } from '@mortise/db';
 import { ForbiddenError, UnauthenticatedError } from '../errors/domain-errors.ts';
 import { currentCaller, NO_GRANTS } from './caller.ts';
 import type { Access, GrantSet, Tenant, User } from './identity.ts';
+import { type Level, PLATFORM } from './level.ts';
 import { covers, type Permission } from './permissions.ts';
 
 export class CallerAccess implements Access {
@@ -16,6 +18,10 @@ export class CallerAccess implements Access {
 
   get sessionId(): string | undefined {
     return currentCaller()?.identity?.sessionId;
+  }
+
+  get requestId(): string | undefined {
+    return currentCaller()?.requestId;
   }
 
   get tenant(): Tenant | undefined {
@@ -43,6 +49,12 @@ export class CallerAccess implements Access {
   requireTenant(): Tenant {
     if (!this.tenant) throw new ForbiddenError('core.errors.tenantMissing');
     return this.tenant;
+  }
+
+  async at<T>(level: Level, platformPermission: string, work: () => PromiseLike<T>): Promise<T> {
+    if (level === 'tenant') return work();
+    this.require(platformPermission);
+    return withTenant(PLATFORM, work);
   }
 
   holds({ tenant = [], platform = [] }: Partial<GrantSet>): boolean {

@@ -1,5 +1,6 @@
 import type { Context } from 'koa';
 import { defineContract } from '../contracts/contract.ts';
+import type { Level } from './level.ts';
 
 export interface User {
   readonly id: string;
@@ -34,6 +35,8 @@ export interface GrantSet {
 /** Says who sent a request. The first provider that knows wins. */
 export interface Authenticator {
   authenticate(ctx: Context): Promise<Identity | undefined> | Identity | undefined;
+  /** The user as they are now, unless their account is closed. A job runs with these rights. */
+  findUser?(id: string): Promise<User | undefined>;
 }
 export const Authenticator = defineContract<Authenticator>('core.authenticator', { many: true });
 
@@ -65,11 +68,14 @@ export interface Access {
   readonly user: User | undefined;
   readonly sessionId: string | undefined;
   readonly tenant: Tenant | undefined;
+  readonly requestId: string | undefined;
   can(permission: string): boolean;
   /** Throws `ForbiddenError` unless the caller holds the permission. */
   require(permission: string): void;
   requireUser(): User;
   requireTenant(): Tenant;
+  /** For `platform`, requires that permission and runs `work` on the rows of `PLATFORM`. */
+  at<T>(level: Level, platformPermission: string, work: () => PromiseLike<T>): Promise<T>;
   /** Whether the caller holds all that these grants would give someone else. */
   holds(grants: Partial<GrantSet>): boolean;
 }

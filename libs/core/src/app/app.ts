@@ -3,7 +3,8 @@ import { DEFAULT_TENANT, unitOfWork } from '@mortise/db';
 import { asCaller } from '../access/caller.ts';
 import { grantsOf } from '../access/identify.ts';
 import type { User } from '../access/identity.ts';
-import type { Need, Using } from '../contracts/contract.ts';
+import { every, type Need, type Using } from '../contracts/contract.ts';
+import { Observer } from '../events/observer.ts';
 import { createKoa } from '../http/create-koa.ts';
 import { listen } from './listen.ts';
 import { prepareDatabase } from './prepare-database.ts';
@@ -27,9 +28,12 @@ export class App {
 
   /** Migrates, makes the services and, unless told not to, runs the start hooks. */
   async start({ hooks = true } = {}): Promise<void> {
-    const { container, caches, modules } = this.#runtime;
+    const { container, caches, modules, database } = this.#runtime;
     try {
+      this.#undoSteps.push(() => container.dispose());
       container.createAll();
+      for (const { onChanges } of container.get(every(Observer)))
+        if (onChanges) database.onChange(onChanges);
       await prepareDatabase(this.#runtime);
       this.#undoSteps.push(() => caches.stop());
       await caches.start();

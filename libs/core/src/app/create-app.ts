@@ -33,12 +33,11 @@ export interface AppOptions {
   /** Where a stranger is sent. Default: `/account/login`. */
   readonly signInPath?: string;
   readonly logTo?: DestinationStream;
-  readonly onEvent?: Runtime['onEvent'];
 }
 
 /** Loads and checks the modules, and opens the database. Call `start()` next. */
 export async function createApp(options: AppOptions = {}): Promise<App> {
-  const { directory, provides = [], signInPath = '/account/login', onEvent } = options;
+  const { directory, provides = [], signInPath = '/account/login' } = options;
   const config = readConfig(options.environment ?? readEnvironment());
   const logger = await createLogger(config, options.logTo);
   const sources = options.modules ?? (directory ? hostModulePackages(directory) : []);
@@ -78,7 +77,6 @@ export async function createApp(options: AppOptions = {}): Promise<App> {
     caches,
     logger,
     signInPath,
-    onEvent,
   };
   return new App(runtime, close);
 }

@@ -17,7 +17,7 @@ export async function listen(
   { HOST, PORT }: Pick<HostConfig, 'HOST' | 'PORT'>,
 ): Promise<Listener> {
   const server = createServer(
-    { headersTimeout: 15_000, connectionsCheckingInterval: 5000 },
+    { headersTimeout: 15_000, requestTimeout: 3_600_000, connectionsCheckingInterval: 5000 },
     handler,
   );
   await once(server.listen(PORT, HOST), 'listening').catch(({ code }) => {

@@ -19,7 +19,6 @@ export interface Runtime {
   readonly caches: SharedCaches;
   readonly logger: Logger;
   readonly signInPath: string;
-  readonly onEvent?: (event: { name: string; payload: unknown }) => void;
   /** Where it listens, once it does. */
   address?: string;
 }

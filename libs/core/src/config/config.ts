@@ -32,12 +32,15 @@ const Variables = z.object({
     .min(0)
     .default(0)
     .describe('the number of proxies in front of the host'),
+  MORTISE_ROLE: z.enum(['web', 'worker', 'both']).default('both').describe('web, worker or both'),
+  MORTISE_SECRET: z.string().min(32).optional().describe('at least 32 random characters'),
   MORTISE_DEV: z.boolean().default(false).describe('true or false'),
 });
 
 export interface Config {
   readonly appName: string;
   readonly multiTenant: boolean;
+  readonly runsJobs: boolean;
   readonly dataDir: string;
   /** Where users reach the app, without a closing slash. Links in mail start with it. */
   readonly publicUrl: string;

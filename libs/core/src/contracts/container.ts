@@ -39,6 +39,13 @@ export class Container {
     }
   }
 
+  /** Closes the services that can be closed, the newest first. */
+  async dispose(): Promise<void> {
+    for (const service of [...new Set(this.#instances.values())].reverse()) {
+      await (service as Partial<AsyncDisposable> | undefined)?.[Symbol.asyncDispose]?.();
+    }
+  }
+
   #instance(provider: Provider): unknown {
     const instances = provider.per === 'app' ? this.#instances : currentCaller()?.services;
     if (!instances)

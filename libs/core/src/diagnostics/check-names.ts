@@ -1,5 +1,6 @@
 import { permissionsOf } from '../access/permissions.ts';
 import { routesOf } from '../http/routes.ts';
+import { jobHandlersOf } from '../jobs/handler-runner.ts';
 import type { LoadedModule } from '../modules/load-module.ts';
 import { type Diagnostic, diagnostic } from './diagnostic.ts';
 
@@ -9,6 +10,7 @@ const RESERVED = ['core', 'host', 'mortise', 'public', 'information-schema'];
 const declarations = {
   permission: ({ definition }: LoadedModule) =>
     permissionsOf(definition.permissions).map(({ name }) => name),
+  job: (module: LoadedModule) => jobHandlersOf(module).map(({ job }) => job.name),
   flag: ({ definition }: LoadedModule) => (definition.flags ?? []).map(({ key }) => key),
   setting: ({ definition }: LoadedModule) => (definition.settings ?? []).map(({ key }) => key),
 };

@@ -1,6 +1,9 @@
 import { savepoint } from '@mortise/db';
 import type { Runtime } from '../app/runtime.ts';
+import { every } from '../contracts/contract.ts';
+import { Jobs } from '../jobs/job.ts';
 import type { Events, EventType, Subscriber } from './event.ts';
+import { Observer } from './observer.ts';
 
 export class EventBus implements Events {
   readonly #runtime: Runtime;
@@ -14,12 +17,16 @@ export class EventBus implements Events {
 
   async publish<Payload>(event: EventType<Payload>, given: Payload): Promise<void> {
     const payload = event.schema.parse(given);
-    this.#runtime.onEvent?.({ name: event.name, payload });
+    const { container } = this.#runtime;
     const failures: unknown[] = [];
-    for (const { uses, handle } of this.#subscribers.get(event.name) ?? []) {
-      await savepoint(() => handle(payload, this.#runtime.container.resolve(uses))).catch((error) =>
-        failures.push(error),
-      );
+    for (const observer of container.get(every(Observer)))
+      await observer.onEvent?.(event.name, payload);
+    for (const { uses, handle, durable } of this.#subscribers.get(event.name) ?? []) {
+      if (durable) await container.get(Jobs).enqueue(durable, payload);
+      else
+        await savepoint(() => handle(payload, container.resolve(uses))).catch((error) =>
+          failures.push(error),
+        );
     }
     if (failures.length > 0) {
       throw new AggregateError(

@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import { defineContract, type Services, type Uses } from '../contracts/contract.ts';
+import { defineJob, type JobOptions, type JobType } from '../jobs/job.ts';
 
 export interface EventType<Payload = unknown> {
   readonly name: string;
@@ -13,15 +14,26 @@ export function defineEvent<Payload>(name: string, schema: z.ZodType<Payload>): 
 export interface Subscriber {
   readonly event: EventType;
   readonly uses: Uses;
+  readonly durable?: JobType;
   handle(payload: unknown, services: Record<string, unknown>): unknown;
 }
 
+/**
+ * With `durable`, which names it, the subscriber runs as a job: after the commit, at least once,
+ * and with retries of its own.
+ */
 export function subscribe<Payload, U extends Uses>(
   event: EventType<Payload>,
   uses: U,
   handle: (payload: Payload, services: Services<U>) => unknown,
+  { durable, ...options }: JobOptions & { readonly durable?: string } = {},
 ): Subscriber {
-  return { event, uses, handle: handle as Subscriber['handle'] };
+  return {
+    event,
+    uses,
+    durable: durable ? defineJob(durable, event.schema, options) : undefined,
+    handle: handle as Subscriber['handle'],
+  };
 }
 
 export interface Events {

@@ -7,6 +7,7 @@ import { decodeText } from '../config/decode-text.ts';
 import { DomainError } from '../errors/domain-errors.ts';
 
 const MIB = 1024 * 1024;
+const BODY_TIMEOUT_MS = 60_000;
 const MAX_DEPTH = 32;
 const MAX_FIELDS = 1000;
 
@@ -50,13 +51,21 @@ export function parseQuery(text: string): Record<string, unknown> {
 }
 
 async function readBytes(ctx: Context, limit: number): Promise<Buffer> {
+  const { promise: tooSlow, reject } = Promise.withResolvers<never>();
+  const timer = setTimeout(reject, BODY_TIMEOUT_MS, new DomainError(408, 'core.errors.tooSlow'));
   try {
-    return await getRawBody(ctx.req, { limit, length: ctx.get('Content-Length') || null });
+    return await Promise.race([
+      getRawBody(ctx.req, { limit, length: ctx.get('Content-Length') || null }),
+      tooSlow,
+    ]);
   } catch (error) {
     // The rest of the body is not read, so the connection cannot serve another request.
     ctx.set('Connection', 'close');
+    if (error instanceof DomainError) throw error;
     if ((error as { type?: string }).type !== 'entity.too.large') throw malformed(error);
     throw new DomainError(413, 'core.errors.tooLarge', { values: { limit } });
+  } finally {
+    clearTimeout(timer);
   }
 }
 

@@ -59,6 +59,8 @@ async function answerWithoutCaller(runtime: Runtime, ctx: Context, next: Next): 
     const isReady = checks.every(({ healthy }) => healthy);
     ctx.status = isReady ? 200 : 503;
     ctx.body = { status: isReady ? 'ok' : 'failing', checks };
+  } else if (runtime.config.MORTISE_ROLE === 'worker') {
+    throw new NotFoundError('core.errors.workerOnly');
   } else {
     issueCsrfToken(ctx);
     if (ctx.get('Precognition') === 'true') ctx.set('Precognition', 'true');

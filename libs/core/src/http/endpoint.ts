@@ -6,6 +6,7 @@ import type { NoUses, Services, Uses } from '../contracts/contract.ts';
 import type { PropTree, PropValues } from '../inertia/prop-types.ts';
 import type { Layout } from '../inertia/shell-types.ts';
 import type { PageName, Translate } from '../translations/names.ts';
+import type { RateLimit } from './rate-limit.ts';
 import type { Redirect } from './redirect.ts';
 
 /** Koa's context. */
@@ -36,6 +37,8 @@ interface Declared<R, P, Q, B, U, Public> extends Omit<Gate, 'public'> {
   readonly body?: B;
   /** In bytes. Default: 1 MiB, or 10 MiB with files. */
   readonly bodyLimit?: number;
+  /** Has an effect once a module provides `RateLimiter`. */
+  readonly rateLimit?: RateLimit;
   readonly uses?: U;
 }
 
@@ -53,6 +56,8 @@ export interface Endpoint<Props = unknown>
   readonly kind: 'api' | 'view' | 'action';
   readonly returns?: z.ZodType;
   readonly status?: number;
+  readonly produces?: string;
+  readonly streams?: z.ZodType;
   readonly page?: string;
   readonly layout?: LayoutChoice;
   readonly props?: Props;
@@ -85,6 +90,10 @@ export function endpoint<
     readonly returns?: Returns;
     /** Default: 200, or 204 without `returns`. */
     readonly status?: number;
+    /** Instead of `returns`: the media type of what the handler puts in `ctx.body`. */
+    readonly produces?: string;
+    /** Instead of `body`: describes a multipart body that the handler reads from `ctx.req`. */
+    readonly streams?: z.ZodType;
     handle(input: Input<R, P, Q, B, U, Public>): Eventually<NoInfer<Parsed<Returns, unknown>>>;
   },
 ): Endpoint {

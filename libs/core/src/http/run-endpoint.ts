@@ -3,7 +3,8 @@ import type { z } from 'zod';
 import { passGate } from '../access/gate.ts';
 import { Access } from '../access/identity.ts';
 import type { Runtime } from '../app/runtime.ts';
-import { ValidationError } from '../errors/domain-errors.ts';
+import { optional } from '../contracts/contract.ts';
+import { DomainError, ValidationError } from '../errors/domain-errors.ts';
 import type { PropTree } from '../inertia/prop-types.ts';
 import { answerStaleVersion, renderPage } from '../inertia/render-page.ts';
 import { sendRedirect } from '../inertia/send-redirect.ts';
@@ -12,6 +13,7 @@ import { validate } from '../schemas/validate.ts';
 import { parseQuery, readBody } from './body.ts';
 import { checkCsrf } from './csrf.ts';
 import type { Endpoint } from './endpoint.ts';
+import { type RateLimit, RateLimiter } from './rate-limit.ts';
 import { back, Redirect } from './redirect.ts';
 import type { Route } from './routes.ts';
 
@@ -28,6 +30,7 @@ export async function runEndpoint(
   if (endpoint.kind === 'view' && answerStaleVersion(runtime, ctx)) return;
   if (ctx.get('Precognition') === 'true') return validateOnly(runtime, endpoint, ctx);
 
+  if (endpoint.rateLimit) await limitRate(runtime, endpoint.rateLimit, ctx);
   const { user } = container.get(Access);
   const result = await endpoint.handle?.({
     ...(await readInput(runtime, endpoint, ctx)),
@@ -51,6 +54,17 @@ export async function runEndpoint(
     props: (endpoint.props ?? {}) as PropTree,
     values: result ?? {},
   });
+}
+
+async function limitRate(
+  { container }: Runtime,
+  policy: RateLimit,
+  ctx: RouterContext,
+): Promise<void> {
+  const seconds = await container.get(optional(RateLimiter))?.consume(policy, ctx.ip);
+  if (!seconds) return;
+  ctx.set('Retry-After', String(seconds));
+  throw new DomainError(429, 'core.errors.rateLimited', { values: { count: seconds } });
 }
 
 async function readInput({ translations }: Runtime, endpoint: Endpoint, ctx: RouterContext) {

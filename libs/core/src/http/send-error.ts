@@ -1,8 +1,11 @@
+import { unitOfWork } from '@mortise/db';
 import type { Context } from 'koa';
 import { z } from 'zod';
 import { currentCaller } from '../access/caller.ts';
 import type { Runtime } from '../app/runtime.ts';
+import { every } from '../contracts/contract.ts';
 import { type Problem, toProblem } from '../errors/problem.ts';
+import { Observer } from '../events/observer.ts';
 import { isInertia, renderPage } from '../inertia/render-page.ts';
 import { sendRedirect } from '../inertia/send-redirect.ts';
 import { WHOLE_FORM } from '../schemas/validate.ts';
@@ -22,6 +25,8 @@ export async function sendError(runtime: Runtime, ctx: Context, error: unknown):
   const requestId = ctx.response.get('X-Request-Id');
   if (problem.status >= 500 || problem.code.startsWith('tenant_'))
     logger.error({ err: error, requestId }, 'A request failed');
+  if (problem.status === 403 && currentCaller()?.identity)
+    await reportRefusal(runtime, ctx, problem);
   if (ctx.headerSent) return void ctx.res.destroy();
 
   // A handler may have begun its answer before the commit failed.
@@ -39,6 +44,18 @@ export async function sendError(runtime: Runtime, ctx: Context, error: unknown):
   // The Precognition client parses only plain JSON.
   ctx.type = ctx.get('Precognition') === 'true' ? 'json' : 'application/problem+json';
   ctx.body = JSON.stringify({ ...problem, requestId });
+}
+
+async function reportRefusal(
+  { container, logger }: Runtime,
+  ctx: Context,
+  { code }: Problem,
+): Promise<void> {
+  for (const observer of container.get(every(Observer))) {
+    await unitOfWork(() =>
+      observer.onRefusal?.({ method: ctx.method, path: pathOf(ctx), code }),
+    ).catch((err) => logger.error({ err }, 'A refusal could not be recorded'));
+  }
 }
 
 function wantsPage(ctx: Context): boolean {

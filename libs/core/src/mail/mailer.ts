@@ -11,6 +11,8 @@ export interface Mail {
 
 /** Has no default, so ask for it with `optional(Mailer)`. */
 export interface Mailer {
+  /** False while mail only lands in a mailbox that admins read. */
+  readonly reachesPeople: boolean;
   /** Sends the mail if, and once, the caller's unit of work commits. */
   send(mail: Mail): Promise<void>;
 }

@@ -4,8 +4,11 @@ import type { PermissionSet } from '../access/permissions.ts';
 import type { Provider, Using } from '../contracts/contract.ts';
 import type { EventType, Subscriber } from '../events/event.ts';
 import type { Endpoint } from '../http/endpoint.ts';
+import type { RateLimit } from '../http/rate-limit.ts';
 import type { RawRoutes } from '../http/raw-routes.ts';
 import type { IconName, MenuSection } from '../inertia/shell-types.ts';
+import type { JobHandler } from '../jobs/job.ts';
+import type { MailDescription } from '../mail/templates.ts';
 import type { Flag } from '../settings/flag.ts';
 import type { Setting } from '../settings/setting.ts';
 import type { MessageKey, SlotComponentName } from '../translations/names.ts';
@@ -48,6 +51,10 @@ export interface ModuleDefinition {
   readonly provides?: readonly Provider[];
   readonly publishes?: readonly EventType[];
   readonly subscribers?: readonly Subscriber[];
+  readonly jobs?: readonly JobHandler[];
+  readonly rateLimits?: readonly RateLimit[];
+  /** By the names of the templates in `src/mail/`. */
+  readonly mails?: Readonly<Record<string, MailDescription>>;
   readonly menu?: readonly MenuEntry[];
   readonly slots?: readonly SlotContribution[];
   readonly settings?: readonly Setting[];

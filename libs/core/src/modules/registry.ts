@@ -3,8 +3,10 @@ import { visible } from '../access/gate.ts';
 import { type Permission, permissionsOf } from '../access/permissions.ts';
 import type { Runtime } from '../app/runtime.ts';
 import { defineContract } from '../contracts/contract.ts';
+import type { RateLimit } from '../http/rate-limit.ts';
 import { routesOf } from '../http/routes.ts';
 import type { Menus, SlotEntry } from '../inertia/shell-types.ts';
+import { type MailTemplate, readMailTemplates } from '../mail/templates.ts';
 import { menusOf } from '../menus/menus.ts';
 import type { Flag } from '../settings/flag.ts';
 import type { Setting } from '../settings/setting.ts';
@@ -26,6 +28,8 @@ export interface Registry {
   readonly permissions: readonly Permission[];
   readonly settings: readonly Setting[];
   readonly flags: readonly Flag[];
+  readonly rateLimits: readonly RateLimit[];
+  mailTemplates(): MailTemplate[];
   /** What the current caller sees, in their language. */
   menus(): Promise<Menus>;
   slots(): Promise<SlotEntry[]>;
@@ -47,6 +51,8 @@ export function createRegistry(runtime: Runtime): Registry {
     permissions: modules.flatMap(({ permissions }) => permissions),
     settings: runtime.modules.flatMap(({ definition }) => definition.settings ?? []),
     flags: runtime.modules.flatMap(({ definition }) => definition.flags ?? []),
+    rateLimits: runtime.modules.flatMap(({ definition }) => definition.rateLimits ?? []),
+    mailTemplates: () => runtime.modules.flatMap(readMailTemplates),
     menus: () => menusOf(runtime),
     slots: async () => {
       const shown = await visible(

@@ -19,6 +19,7 @@ export function needsOf({ definition, endpoints }: LoadedModule): Need[] {
     ...Object.values(definition.healthChecks ?? {}),
     ...Object.values(definition.commands ?? {}),
     ...(definition.menu ?? []).map(({ shownIf }) => shownIf),
+    ...(definition.jobs ?? []),
     definition.router,
     definition.onStart,
     definition.onStop,

@@ -1,7 +1,9 @@
 import { createInstance, type i18n } from 'i18next';
+import type { z } from 'zod';
 import { currentCaller } from '../access/caller.ts';
 import { defineContract } from '../contracts/contract.ts';
 import type { LoadedModule } from '../modules/load-module.ts';
+import { validate } from '../schemas/validate.ts';
 import { type Catalog, FALLBACK_LANGUAGE } from './catalog.ts';
 import type { MessageKey, MessageValues, Translate } from './names.ts';
 
@@ -12,6 +14,8 @@ export interface Translator {
   readonly language: string;
   readonly t: Translate;
   in(language: string): Translate;
+  /** Parses as an endpoint would, so a refusal is a 422 with translated errors by field. */
+  validate<Value>(schema: z.ZodType<Value>, value: unknown): Promise<Value>;
 }
 
 export const Translator = defineContract<Translator>('core.translator');
@@ -50,6 +54,10 @@ export class Translations implements Translator {
   in(language: string): Translate {
     return (key: MessageKey, values: MessageValues = {}) =>
       this.#i18n.t(key, { lng: language, replace: values, count: values.count as number });
+  }
+
+  validate<Value>(schema: z.ZodType<Value>, value: unknown): Promise<Value> {
+    return validate(schema, value, this) as Promise<Value>;
   }
 
   has(key: string): key is MessageKey {

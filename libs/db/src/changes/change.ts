@@ -13,6 +13,7 @@ export interface Change {
   readonly after: Row | null;
   /** The fields that differ, masked ones included. */
   readonly changed: readonly string[];
+  /** Null for a row that all tenants share. */
   readonly tenantId: string | null;
   readonly userId: string | null;
 }
@@ -34,7 +35,7 @@ export function describeChange(table: Table, before: Row | null, after: Row | nu
     changed: Object.keys(row).filter(
       (field) => !isDeepStrictEqual(before?.[field] ?? null, after?.[field] ?? null),
     ),
-    tenantId: (table.isTenantOwned ? (row.tenantId as string) : scope.tenantId) ?? null,
+    tenantId: table.isTenantOwned ? (row.tenantId as string) : null,
     userId: scope.userId ?? null,
   };
 }

@@ -3,7 +3,9 @@ import type { ChangeListener } from '../changes/change.ts';
 import { DbError } from '../errors.ts';
 import { currentDatabase, inScope, type Work } from '../scope/scope.ts';
 import { Connections } from './connections.ts';
+import { runStatement } from './run-statement.ts';
 import { createScopedKnex } from './scoped-knex.ts';
+import type { Result } from './tenant-query.ts';
 
 export interface DatabaseOptions {
   readonly url: string;
@@ -37,6 +39,15 @@ export class Database {
   }
 
   knex(schema?: string): Knex {
+    return this.#target(schema).knex;
+  }
+
+  /** Runs SQL with `$1` placeholders in the current unit of work, for libraries that write their own. */
+  query(text: string, values: readonly unknown[] = [], schema?: string): Promise<Result> {
+    return runStatement(this.#target(schema).connections, { text, values });
+  }
+
+  #target(schema?: string): { connections: Connections; knex: Knex } {
     const url = this.urlOf(schema);
     let target = this.#targets.get(url);
     if (!target) {
@@ -44,7 +55,7 @@ export class Database {
       target = { connections, knex: createScopedKnex(connections) };
       this.#targets.set(url, target);
     }
-    return target.knex;
+    return target;
   }
 
   /** Hears every change to an audited table, inside its transaction. Returns the way to stop. */

@@ -13,6 +13,8 @@ interface ListRequest {
   readonly pageSize?: number;
   readonly sort?: string;
   readonly search?: string;
+  /** For a model with soft deletes. */
+  readonly deleted?: 'only' | 'include';
 }
 
 export interface PageRequest extends ListRequest {
@@ -138,8 +140,10 @@ export class Repository<M extends TableModel> {
     return this.query().where(`${this.#model.table.fullName}.id`, id);
   }
 
-  #search({ search }: ListRequest, specifications: Specification<M>[]): TableQuery<M> {
-    return this.query(...specifications).search(search, this.#options.searchable ?? []);
+  #search({ search, deleted }: ListRequest, specifications: Specification<M>[]): TableQuery<M> {
+    const query = this.query(...specifications);
+    if (deleted) query[deleted === 'only' ? 'onlyDeleted' : 'withDeleted']();
+    return query.search(search, this.#options.searchable ?? []);
   }
 
   #ordering(sort?: string): Ordering {

@@ -11,15 +11,11 @@ export function ReferenceField({ source, ...props }: FieldProps & { source: stri
   const [options, setOptions] = useState<Option[]>([]);
   useEffect(() => {
     const controller = new AbortController();
-    const labelOf = ({ id, ...rest }: { id: string }) =>
-      Object.values(rest).find((value) => value && typeof value === 'string') ?? id;
     fetch(`${source}?${new URLSearchParams({ search, pageSize: String(PAGE_SIZE) })}`, {
       signal: controller.signal,
     })
       .then((response) => response.json())
-      .then(({ items }) =>
-        setOptions(items.map((item: { id: string }) => ({ value: item.id, label: labelOf(item) }))),
-      )
+      .then((list) => setOptions((list.items ?? list).map(optionOf)))
       // Someone who may not read that list can still keep the value that is there.
       .catch(() => {});
     return () => controller.abort();
@@ -32,4 +28,12 @@ export function ReferenceField({ source, ...props }: FieldProps & { source: stri
       )}
     </>
   );
+}
+
+function optionOf({ id, slug, ...rest }: Record<string, string>): Option {
+  const value = id ?? slug ?? '';
+  return {
+    value,
+    label: Object.values(rest).find((text) => text && typeof text === 'string') ?? value,
+  };
 }

@@ -1,6 +1,6 @@
-import { action, back, redirect, view } from '@mortise/core';
+import { action, back, redirect, Settings, view } from '@mortise/core';
 import { ListQuery, paged } from '@mortise/core/contracts';
-import { can, OrderCreate, OrderOut, Orders, OrderUpdate } from '../contracts.ts';
+import { can, OrderCreate, OrderOut, Orders, OrderUpdate, pageSize } from '../contracts.ts';
 
 const uses = { orders: Orders };
 
@@ -10,8 +10,11 @@ export const browse = view({
   permission: can.view,
   query: ListQuery,
   props: { orders: paged(OrderOut) },
-  uses,
-  handle: ({ query, orders }) => ({ orders: () => orders.page(query) }),
+  uses: { ...uses, settings: Settings },
+  handle: async ({ query, ctx, orders, settings }) => {
+    const usualSize = !ctx.query.pageSize && { pageSize: Math.round(await settings.get(pageSize)) };
+    return { orders: () => orders.page({ ...query, ...usualSize }) };
+  },
 });
 
 export const create = view({ route: 'GET /create', page: 'orders/create', permission: can.create });

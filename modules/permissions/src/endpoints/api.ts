@@ -1,6 +1,7 @@
 import { Access, endpoint, Registry } from '@mortise/core';
+import { AtLevel } from '@mortise/core/contracts';
 import { z } from 'zod';
-import { AtLevel, Catalog, catalogOf } from '../catalog.ts';
+import { Catalog, catalogOf } from '../catalog.ts';
 import { can, RoleCreate, RoleOut, Roles, RoleUpdate, UserGrants } from '../contracts.ts';
 import { People } from '../people.ts';
 

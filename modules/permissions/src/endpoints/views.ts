@@ -1,9 +1,9 @@
 import { Access, action, back, Registry, redirect, view } from '@mortise/core';
-import { ListQuery, paged } from '@mortise/core/contracts';
+import { AtLevel, Level, ListQuery, paged } from '@mortise/core/contracts';
 import { MemberOut } from '@mortise/tenants/contracts';
 import { z } from 'zod';
-import { AtLevel, Catalog, catalogOf } from '../catalog.ts';
-import { can, Level, RoleCreate, RoleOut, Roles, RoleUpdate, UserGrants } from '../contracts.ts';
+import { Catalog, catalogOf } from '../catalog.ts';
+import { can, RoleCreate, RoleOut, Roles, RoleUpdate, UserGrants } from '../contracts.ts';
 import { People } from '../people.ts';
 
 const reads = {

@@ -1,7 +1,6 @@
 import type { PageProps } from '@mortise/core/contracts';
-import { DataTable, PageHeader, useCan, useT } from '@mortise/ui';
+import { DataTable, LevelSwitch, PageHeader, useCan, useT } from '@mortise/ui';
 import type { ReactNode } from 'react';
-import { LevelSwitch } from '../components/level-switch.tsx';
 import type { people as view } from '../endpoints/views.ts';
 
 export default function People({ level, people, roles }: PageProps<typeof view>): ReactNode {
@@ -10,11 +9,8 @@ export default function People({ level, people, roles }: PageProps<typeof view>)
     roles.flatMap(({ id, name }) => (ids.includes(id) ? name : [])).join(', ');
   return (
     <>
-      <PageHeader
-        title={t('permissions.access.title')}
-        description={t(`permissions.levels.${level}`)}
-      >
-        <LevelSwitch level={level} path="/admin/access" />
+      <PageHeader title={t('permissions.access.title')} description={t(`core.ui.levels.${level}`)}>
+        <LevelSwitch permission="permissions.platform" />
       </PageHeader>
       <DataTable
         rows={people}

@@ -14,7 +14,7 @@ export default function Person({
   const t = useT();
   return (
     <>
-      <PageHeader title={person.name} description={t(`permissions.levels.${level}`)} />
+      <PageHeader title={person.name} description={t(`core.ui.levels.${level}`)} />
       <Card>
         <Form
           method="put"

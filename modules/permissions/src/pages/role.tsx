@@ -10,7 +10,7 @@ export default function Role({ level, role, catalog }: PageProps<typeof editRole
     <>
       <PageHeader
         title={role?.name ?? t('permissions.roles.new')}
-        description={t(`permissions.levels.${level}`)}
+        description={t(`core.ui.levels.${level}`)}
       />
       <Card>
         <Form

@@ -1,7 +1,6 @@
 import type { PageProps } from '@mortise/core/contracts';
-import { Button, DataTable, PageHeader, useCan, useT } from '@mortise/ui';
+import { Button, DataTable, LevelSwitch, PageHeader, useCan, useT } from '@mortise/ui';
 import type { ReactNode } from 'react';
-import { LevelSwitch } from '../components/level-switch.tsx';
 import type { roles as view } from '../endpoints/views.ts';
 
 export default function Roles({ level, roles }: PageProps<typeof view>): ReactNode {
@@ -10,11 +9,8 @@ export default function Roles({ level, roles }: PageProps<typeof view>): ReactNo
   const at = (path: string) => `/admin/roles/${path}?level=${level}`;
   return (
     <>
-      <PageHeader
-        title={t('permissions.roles.title')}
-        description={t(`permissions.levels.${level}`)}
-      >
-        <LevelSwitch level={level} path="/admin/roles" />
+      <PageHeader title={t('permissions.roles.title')} description={t(`core.ui.levels.${level}`)}>
+        <LevelSwitch permission="permissions.platform" />
         {canManage && (
           <Button href={at('create')} variant="primary" icon="plus">
             {t('permissions.roles.new')}

@@ -11,7 +11,7 @@ export default function UserRoles({ userId }: { userId: string }): ReactNode {
       {levels.map((level) => (
         <Card
           key={level}
-          title={t(`permissions.levels.${level}`)}
+          title={t(`core.ui.levels.${level}`)}
           actions={
             <Button href={`/admin/access/${userId}?level=${level}`}>
               {t(`permissions.assign.${level}`)}

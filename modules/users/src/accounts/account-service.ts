@@ -1,12 +1,12 @@
-import { ConflictError, type Events, NotFoundError } from '@mortise/core';
+import { ConflictError, type Events } from '@mortise/core';
 import { defineContract } from '@mortise/core/contracts';
-import { Repository } from '@mortise/db';
 import { type UserCreate, UserCreated, UserDeleted } from '../contracts.ts';
 import type { LinkService } from '../links/link-service.ts';
 import { User } from '../models/user.ts';
 import type { CredentialService } from '../sign-in/credentials.ts';
 import { hashPassword } from '../sign-in/secrets.ts';
 import type { SessionService } from '../sign-in/sessions.ts';
+import { userRepository } from './user-repository.ts';
 
 type Changes = Partial<
   Pick<User, 'email' | 'name' | 'status' | 'isAdmin' | 'emailConfirmed' | 'pendingEmail'>
@@ -18,12 +18,6 @@ interface Dependencies {
   credentials: CredentialService;
   events: Events;
 }
-
-export const userRepository = new Repository(User, {
-  sortable: ['name', 'email', 'status', 'createdAt'],
-  searchable: ['name', 'email'],
-  notFound: () => new NotFoundError('users.errors.notFound'),
-});
 
 /** Every change to an account, with all that has to follow from it. It asks nobody's rights. */
 export class AccountService {

@@ -4,7 +4,8 @@ import { type Delivery, UserCreate, type UserOut, type Users, UserUpdate } from 
 import type { RecoveryService } from '../links/recovery.ts';
 import type { User } from '../models/user.ts';
 import type { SessionService } from '../sign-in/sessions.ts';
-import { type AccountService, userRepository } from './account-service.ts';
+import type { AccountService } from './account-service.ts';
+import { userRepository } from './user-repository.ts';
 
 interface Dependencies {
   accounts: AccountService;

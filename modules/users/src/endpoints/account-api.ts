@@ -10,6 +10,7 @@ import {
   SessionOut,
 } from '../accounts/own-account.ts';
 import { UserOut } from '../contracts.ts';
+import { mailLimit } from '../rate-limits.ts';
 
 const own = { prefix: '/api/account', anyUser: true, uses: { account: OwnAccount } };
 
@@ -31,6 +32,7 @@ export const renameAccount = endpoint({
 export const changeEmail = endpoint({
   ...own,
   route: 'PUT /email',
+  rateLimit: mailLimit,
   body: EmailChange,
   handle: ({ body, account }) => account.changeEmail(body),
 });

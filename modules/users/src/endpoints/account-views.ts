@@ -11,6 +11,7 @@ import {
 } from '../accounts/own-account.ts';
 import { UserOut } from '../contracts.ts';
 import { Links } from '../links/link-service.ts';
+import { mailLimit } from '../rate-limits.ts';
 
 const own = { anyUser: true, uses: { account: OwnAccount, links: Links } };
 
@@ -43,10 +44,11 @@ export const submitName = action({
 export const submitEmail = action({
   ...own,
   route: 'PUT /email',
+  rateLimit: mailLimit,
   body: EmailChange,
   handle: async ({ body, account, links }) => {
     await account.changeEmail(body);
-    return back({ success: links.canMail ? 'users.checkMail' : 'users.askAdmin' });
+    return back({ success: links.reachesPeople ? 'users.checkMail' : 'users.askAdmin' });
   },
 });
 

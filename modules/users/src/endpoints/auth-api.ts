@@ -2,6 +2,7 @@ import { endpoint } from '@mortise/core';
 import { Invite, UserOut } from '../contracts.ts';
 import { Joining } from '../links/invitation-service.ts';
 import { Recovery } from '../links/recovery.ts';
+import { mailLimit, signInLimit } from '../rate-limits.ts';
 import { Credentials } from '../sign-in/credentials.ts';
 import { Login, NewAccount, Reset, WithToken } from '../sign-in/requests.ts';
 import { Sessions } from '../sign-in/sessions.ts';
@@ -15,6 +16,7 @@ const open = {
 export const logIn = endpoint({
   ...open,
   route: 'POST /login',
+  rateLimit: signInLimit,
   body: Login,
   returns: UserOut,
   handle: async ({ body, ctx, credentials, sessions }) => {
@@ -33,6 +35,7 @@ export const logOut = endpoint({
 export const register = endpoint({
   ...open,
   route: 'POST /register',
+  rateLimit: mailLimit,
   body: Invite,
   handle: ({ body, joining }) => joining.register(body.email),
 });
@@ -40,6 +43,7 @@ export const register = endpoint({
 export const requestReset = endpoint({
   ...open,
   route: 'POST /forgot',
+  rateLimit: mailLimit,
   body: Invite,
   handle: ({ body, recovery }) => recovery.requestReset(body.email),
 });
@@ -47,6 +51,7 @@ export const requestReset = endpoint({
 export const resetPassword = endpoint({
   ...open,
   route: 'POST /reset',
+  rateLimit: signInLimit,
   body: Reset,
   handle: ({ body, recovery }) => recovery.reset(body.token, body.password),
 });

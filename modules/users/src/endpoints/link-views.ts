@@ -4,6 +4,7 @@ import { Joining } from '../links/invitation-service.ts';
 import { Links } from '../links/link-service.ts';
 import { Recovery } from '../links/recovery.ts';
 import type { Link } from '../models/link.ts';
+import { signInLimit } from '../rate-limits.ts';
 import { NewAccount, Reset, WithToken } from '../sign-in/requests.ts';
 import { Sessions } from '../sign-in/sessions.ts';
 
@@ -37,6 +38,7 @@ export const invitation = linkView('invitation', 'GET /invitation', 'users/invit
 export const submitReset = action({
   ...open,
   route: 'POST /reset',
+  rateLimit: signInLimit,
   body: Reset,
   handle: async ({ body, recovery }) => {
     await recovery.reset(body.token, body.password);

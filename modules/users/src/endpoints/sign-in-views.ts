@@ -4,6 +4,7 @@ import { Invite } from '../contracts.ts';
 import { Joining } from '../links/invitation-service.ts';
 import { Links } from '../links/link-service.ts';
 import { Recovery } from '../links/recovery.ts';
+import { mailLimit, signInLimit } from '../rate-limits.ts';
 import { registration } from '../settings.ts';
 import { Credentials } from '../sign-in/credentials.ts';
 import { Login } from '../sign-in/requests.ts';
@@ -35,6 +36,7 @@ export const login = view({
 export const submitLogin = action({
   ...open,
   route: 'POST /login',
+  rateLimit: signInLimit,
   body: Login.extend(ReturnTo.shape),
   handle: async ({ body, ctx, credentials, sessions }) => {
     await sessions.start(ctx, (await credentials.identify(body.email, body.password)).id);
@@ -64,11 +66,12 @@ export const registerPage = view({
 export const submitRegistration = action({
   ...open,
   route: 'POST /register',
+  rateLimit: mailLimit,
   body: Invite,
   handle: async ({ body, joining, links }) => {
     await joining.register(body.email);
     return redirect('/account/login', {
-      success: links.canMail ? 'users.checkMail' : 'users.askAdmin',
+      success: links.reachesPeople ? 'users.checkMail' : 'users.askAdmin',
     });
   },
 });
@@ -84,6 +87,7 @@ export const forgot = view({
 export const submitForgot = action({
   ...open,
   route: 'POST /forgot',
+  rateLimit: mailLimit,
   body: Invite,
   handle: async ({ body, recovery }) => {
     await recovery.requestReset(body.email);

@@ -27,6 +27,10 @@ export class LinkService {
     return !!this.#uses.mailer;
   }
 
+  get reachesPeople(): boolean {
+    return !!this.#uses.mailer?.reachesPeople;
+  }
+
   /** Voids the recipient's earlier link for this purpose. */
   async send(purpose: Purpose, recipient: Recipient): Promise<Delivery> {
     const { email, userId, invitingTenantId = null, invitingTenantName } = recipient;
@@ -40,12 +44,12 @@ export class LinkService {
       ...recipient,
       purpose,
       tokenHash: hashToken(token),
-      wasMailed: this.canMail,
+      wasMailed: this.reachesPeople,
       expiresAt,
     });
     const link = `${this.#uses.config.publicUrl}${path}?token=${token}`;
     await this.notify(email, purpose, { link, hours, tenant: invitingTenantName });
-    return this.canMail ? {} : { link };
+    return this.reachesPeople ? {} : { link };
   }
 
   async notify(to: string, template: string, data: Record<string, unknown> = {}): Promise<void> {

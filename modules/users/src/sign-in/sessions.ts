@@ -10,9 +10,9 @@ import {
 } from '@mortise/core';
 import { defineContract } from '@mortise/core/contracts';
 import { independently } from '@mortise/db';
+import { userRepository } from '../accounts/user-repository.ts';
 import { SignedIn } from '../contracts.ts';
 import { Session } from '../models/session.ts';
-import { User } from '../models/user.ts';
 import { idleHours, sessionHours } from '../settings.ts';
 import { hashToken, newToken } from './secrets.ts';
 
@@ -33,11 +33,8 @@ export class SessionService implements Authenticator {
     this.#uses = uses;
     this.#cache = uses.caches.create('users.sessions', async (tokenHash) => {
       const session = await Session.query().findOne({ tokenHash });
-      const user =
-        session && (await User.query().findOne({ id: session.userId, status: 'active' }));
-      if (!session || !user) return undefined;
-      const { id, name, email, isAdmin } = user;
-      return { session, identity: { user: { id, name, email, isAdmin }, sessionId: session.id } };
+      const user = session && (await this.findUser(session.userId));
+      return session && user && { session, identity: { user, sessionId: session.id } };
     });
   }
 
@@ -52,6 +49,13 @@ export class SessionService implements Authenticator {
     if (Date.now() - session.lastSeenAt.getTime() > TOUCH_MS)
       await independently(() => this.#touch(session));
     return identity;
+  }
+
+  async findUser(id: string): Promise<Identity['user'] | undefined> {
+    const user = await userRepository.find(id);
+    return user?.status === 'active'
+      ? { id: user.id, name: user.name, email: user.email, isAdmin: user.isAdmin }
+      : undefined;
   }
 
   /** Always with a new token, so that one planted before the sign-in is worth nothing. */

@@ -28,7 +28,7 @@ ${values.join('\n')}
   };
   const created = await admin.post('${api}', input);
   expect(created).toMatchObject({ status: 201, body: input });
-  expect(app.published(${One}Created)).toEqual([{ ${one}Id: created.body.id }]);
+  expect(app.published(${One}Created)).toContainEqual({ ${one}Id: created.body.id });
 
   const address = \`${api}/\${created.body.id}\`;
   expect(await admin.patch(address, input)).toMatchObject({ status: 200, body: input });

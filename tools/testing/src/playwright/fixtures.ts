@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { type BrowserContext, test as base, expect, type Page } from '@playwright/test';
-import { ADMIN, TestHost } from './host.ts';
+import { type BrowserContext, test as base, expect, type Page, request } from '@playwright/test';
+import { ADMIN, TestHost } from '../host.ts';
 
 interface Fixtures {
   /** Console errors that the test provokes. Any other fails it, and so does a CSP violation. */
@@ -42,6 +42,19 @@ export async function signIn(page: Page, credentials = ADMIN): Promise<void> {
   await api(page, 'POST', '/api/auth/login', credentials);
 }
 
+/** Every test signs in, and all from one address. A host without the module answers 404. */
+async function liftSignInLimit(address: string): Promise<void> {
+  const session = await request.newContext({ baseURL: address });
+  await session.post('/api/auth/login', { data: ADMIN });
+  const token =
+    (await session.storageState()).cookies.find(({ name }) => name === 'XSRF-TOKEN')?.value ?? '';
+  await session.put('/api/rate-limits/users.signIn', {
+    data: { limit: 100_000, seconds: 60 },
+    headers: { 'X-XSRF-TOKEN': token },
+  });
+  await session.dispose();
+}
+
 function collectErrors(context: BrowserContext, errors: string[]): void {
   context.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
   context.on('weberror', (event) => errors.push(event.error().message));
@@ -57,6 +70,7 @@ export const test = base.extend<Fixtures, WorkerFixtures>({
         MORTISE_MULTI_TENANT: process.env.MORTISE_MULTI_TENANT ?? 'true',
       });
       await host.start();
+      await liftSignInLimit(host.address);
       await use(host);
       await host.remove();
     },

@@ -4,6 +4,8 @@ import { chmodSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
+export { freePort } from '@mortise/db/tooling';
+
 export const ADMIN = { email: 'admin@example.com', password: 'a password for tests' };
 
 /** A real host process, with an embedded database of its own. */
@@ -32,6 +34,10 @@ export class TestHost {
       MORTISE_ADMIN_PASSWORD: ADMIN.password,
       ...environment,
     };
+  }
+
+  get pid(): number | undefined {
+    return this.#child?.pid;
   }
 
   /** A later start keeps the port and the data. */

@@ -1,0 +1,119 @@
+import { randomUUID } from 'node:crypto';
+import {
+  afterCommit,
+  currentTenantId,
+  currentUserId,
+  DEFAULT_TENANT,
+  unitOfWork,
+} from '@mortise/db';
+import { asCaller, NO_GRANTS } from '../access/caller.ts';
+import { grantsOf } from '../access/identify.ts';
+import { Authenticator, type User } from '../access/identity.ts';
+import type { Runtime } from '../app/runtime.ts';
+import { every } from '../contracts/contract.ts';
+import { SetupError } from '../diagnostics/diagnostic.ts';
+import type { LoadedModule } from '../modules/load-module.ts';
+import type { JobContext, JobHandler, JobOrigin, JobRunner, Jobs, JobType } from './job.ts';
+
+export function jobHandlersOf({
+  definition: { jobs = [], subscribers = [] },
+}: LoadedModule): JobHandler[] {
+  return [
+    ...jobs,
+    ...subscribers.flatMap(({ durable, uses, handle }) =>
+      durable ? { job: durable, uses, handle } : [],
+    ),
+  ];
+}
+
+export class HandlerRunner implements JobRunner {
+  readonly handlers: readonly JobHandler[];
+  readonly #runtime: Runtime;
+
+  constructor(runtime: Runtime) {
+    this.#runtime = runtime;
+    this.handlers = runtime.modules.flatMap(jobHandlersOf);
+  }
+
+  prepare({ name }: JobType, payload: unknown): JobOrigin {
+    // As the worker will read it, so that a bad payload fails here and not five retries later.
+    this.#handler(name).job.schema.parse(JSON.parse(JSON.stringify(payload)));
+    return {
+      tenantId: currentTenantId(),
+      userId: currentUserId(),
+      language: this.#runtime.translations.language,
+    };
+  }
+
+  async run(
+    { name, payload, origin }: Parameters<JobRunner['run']>[0],
+    context: JobContext,
+    finish?: () => Promise<void>,
+  ): Promise<void> {
+    const { container, database, config } = this.#runtime;
+    const { job, uses, handle } = this.#handler(name);
+    const {
+      userId,
+      language,
+      tenantId = config.MORTISE_MULTI_TENANT ? undefined : DEFAULT_TENANT,
+    } = origin;
+    const signal = AbortSignal.any([
+      context.signal,
+      AbortSignal.timeout(job.timeoutSeconds * 1000),
+    ]);
+    const { promise: aborted, reject } = Promise.withResolvers();
+    const abort = () => reject(signal.reason);
+    signal.addEventListener('abort', abort);
+    aborted.catch(() => {});
+
+    const work = async () => {
+      await Promise.race([
+        handle(job.schema.parse(payload), container.resolve(uses), { ...context, signal }),
+        aborted,
+      ]);
+      await finish?.();
+    };
+    await database
+      .run(async () => {
+        const tenant = tenantId ? { id: tenantId, name: tenantId } : undefined;
+        const user = userId ? await this.#findUser(userId) : undefined;
+        // A user who has gone since stays the author, with no rights.
+        const identity = userId ? { user: user ?? { id: userId, name: userId } } : undefined;
+        const grants = user ? await grantsOf(this.#runtime, user, tenant) : NO_GRANTS;
+        await asCaller({ identity, tenant, grants, language }, () => unitOfWork(work));
+      })
+      .finally(() => signal.removeEventListener('abort', abort));
+  }
+
+  async #findUser(id: string): Promise<User | undefined> {
+    let user: User | undefined;
+    for (const authenticator of this.#runtime.container.get(every(Authenticator)))
+      user ??= await authenticator.findUser?.(id);
+    return user;
+  }
+
+  #handler(name: string): JobHandler {
+    const handler = this.handlers.find(({ job }) => job.name === name);
+    if (handler) return handler;
+    throw new SetupError(`No module handles the job "${name}". Add it to the jobs of its module.`);
+  }
+}
+
+export function runAfterCommit(runner: JobRunner): Jobs {
+  return {
+    async enqueue(job, payload, { runAt } = {}) {
+      if (runAt)
+        throw new SetupError(
+          'A delayed job needs a queue. Add @mortise/background-jobs to the host.',
+        );
+      const origin = runner.prepare(job, payload);
+      const context = {
+        signal: new AbortController().signal,
+        isLastAttempt: true,
+        progress: async () => {},
+      };
+      await afterCommit(() => runner.run({ name: job.name, payload, origin }, context));
+      return randomUUID();
+    },
+  };
+}

@@ -1,0 +1,18 @@
+import type { Paged } from '@mortise/core/contracts';
+import { Button, useApi, useT } from '@mortise/ui';
+import type { ReactNode } from 'react';
+import { EntryTable } from '../components/entry-table.tsx';
+import type { EntryOut } from '../contracts.ts';
+
+export default function History({ entityId }: { entityId: string }): ReactNode {
+  const t = useT();
+  const page = useApi<Paged<EntryOut>>(`/api/audit-logs?entityId=${entityId}`);
+  return (
+    <div className="grid gap-4">
+      <EntryTable rows={page?.items} />
+      {page && page.totalCount > page.items.length && (
+        <Button href={`/admin/audit-logs?entityId=${entityId}`}>{t('audit-logs.showAll')}</Button>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,106 @@
+import { Settings } from '@mortise/core';
+import { currentKnex } from '@mortise/db';
+import { startTestApp, testApp } from '@mortise/testing';
+import { createTestDatabase } from '@mortise/testing/database';
+import { expect, onTestFinished, test } from 'vitest';
+import { prune } from '../src/retention.ts';
+
+const app = await testApp(import.meta.dirname, {
+  with: ['@mortise/orders', '@mortise/users'],
+  environment: { MORTISE_SETTING_AUDIT_LOGS_KEEP_DAYS: '10' },
+});
+const order = { customerEmail: 'buyer@example.com', total: '1' };
+const entries = async (client, query = '') =>
+  (await client.get(`/api/audit-logs?${query}`)).body.items;
+
+test("a record's history has each change, field by field, for its tenant alone", async () => {
+  const admin = app.admin({ id: 'editor', tenant: 'history' });
+  const { id } = (await admin.post('/api/orders', order)).body;
+  await admin.patch(`/api/orders/${id}`, { total: '2' });
+  await admin.delete(`/api/orders/${id}`);
+  const history = await entries(admin, `entityId=${id}`);
+  expect(history).toMatchObject([
+    { action: 'deleted' },
+    { action: 'updated', entity: 'orders.order', userId: 'editor', userName: 'Test user' },
+    { action: 'created', before: null },
+  ]);
+  expect([history[1].before, history[1].after]).toEqual([{ total: '1.00' }, { total: '2.00' }]);
+  expect(await entries(admin, 'kind=event')).toMatchObject([
+    { action: 'orders.placed', after: { orderId: id } },
+  ]);
+  expect([
+    await entries(admin, 'to=2020-01-01'),
+    await entries(app.admin(), `entityId=${id}`),
+  ]).toEqual([[], []]);
+});
+
+test('sign-ins and refusals are recorded, and secrets are not', async () => {
+  await app
+    .admin()
+    .post('/api/users', { email: 'new@example.com', name: 'New', password: 'long enough' });
+  for (const password of ['wrong', 'long enough'])
+    await app.anonymous().post('/api/auth/login', { email: 'new@example.com', password });
+  const platform = await entries(app.admin(), 'level=platform');
+  expect(platform.slice(0, 3)).toMatchObject([
+    { action: 'users.signedIn' },
+    { action: 'users.signInFailed' },
+    { entity: 'users.user', after: { passwordHash: '********' } },
+  ]);
+  expect(
+    (
+      await app
+        .user({ permissions: ['*'], tenant: 'nosy' })
+        .get('/api/audit-logs/export?level=platform')
+    ).status,
+  ).toBe(403);
+  expect(await entries(app.admin({ tenant: 'nosy' }))).toMatchObject([
+    { kind: 'refusal', entity: 'GET /api/audit-logs/export' },
+  ]);
+});
+
+test('a bulk write is recorded row by row, and exported whole and safe to open', async () => {
+  const rows = Array.from({ length: 620 }, () => ({ customerEmail: 'a@example.com', total: '1' }));
+  await app.run(() => currentKnex()('orders.order').insert(rows), 'bulk');
+  await app.admin({ id: '=HYPERLINK("x")', tenant: 'bulk' }).post('/api/orders', order);
+  const { body, headers } = await app
+    .admin({ tenant: 'bulk' })
+    .get('/api/audit-logs/export?kind=change');
+  const lines = body.trimEnd().split('\r\n');
+  expect([
+    headers['content-type'],
+    lines[0].slice(0, 7),
+    lines.length,
+    new Set(lines).size,
+  ]).toEqual(['text/csv; charset=utf-8', '\uFEFFid,at,', 622, 622]);
+  expect(lines[1]).toContain(`"'=HYPERLINK(""x"")"`);
+});
+
+test('entries go after the days that are set', async () => {
+  const aged = (days) => ({
+    kind: 'event',
+    action: `${days} days`,
+    at: new Date(Date.now() - days * 86_400_000),
+  });
+  await app.run(() => currentKnex()('audit_logs.entry').insert([aged(9), aged(11)]), 'old');
+  await app.run(() => prune({ settings: app.get(Settings) }));
+  expect(await entries(app.admin({ tenant: 'old' }))).toMatchObject([{ action: '9 days' }]);
+});
+
+test('with a database of its own, it records commits and no rollbacks', async () => {
+  const own = await createTestDatabase();
+  const apart = await startTestApp(import.meta.dirname, {
+    with: ['@mortise/orders'],
+    environment: { MORTISE_DATABASE_URL_AUDIT_LOGS: own.url },
+  });
+  onTestFinished(() => apart.stop().then(own.drop));
+  await apart.run(() => apart.insertSample('order'));
+  await apart
+    .run(() =>
+      currentKnex()('orders.order')
+        .insert(order)
+        .then(() => Promise.reject()),
+    )
+    .catch(() => {});
+  expect(await entries(apart.admin())).toHaveLength(1);
+  expect(await apart.run(() => currentKnex()('audit_logs.entry'))).toEqual([]);
+});

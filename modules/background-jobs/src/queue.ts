@@ -1,0 +1,120 @@
+import type { Config, JobOrigin, JobRunner, Jobs, Logger } from '@mortise/core';
+import { defineContract, type JobType } from '@mortise/core/contracts';
+import { currentDatabase } from '@mortise/db';
+import { type Db, PgBoss, type SendOptions } from 'pg-boss';
+
+const MODULE_SCHEMA = 'background_jobs';
+/** pg-boss migrates this schema itself. */
+export const QUEUE_SCHEMA = 'background_jobs_queue';
+/** One queue for all jobs, so that a host polls once however many there are. */
+export const QUEUE = 'mortise';
+/** A job whose host has been silent this long is taken over. The least that pg-boss allows. */
+const HEARTBEAT_SECONDS = 10;
+
+export interface JobData {
+  readonly name: string;
+  readonly payload: unknown;
+  readonly origin: JobOrigin;
+}
+
+/** Has pg-boss write in the caller's unit of work. */
+export const inUnit: Db = {
+  executeSql: (text, values) => currentDatabase().query(text, values, MODULE_SCHEMA),
+};
+
+interface Dependencies {
+  runner: JobRunner;
+  config: Config;
+  logger: Logger;
+}
+
+export class JobQueue implements Jobs, AsyncDisposable {
+  readonly #uses: Dependencies;
+  #boss?: Promise<PgBoss>;
+
+  constructor(uses: Dependencies) {
+    this.#uses = uses;
+  }
+
+  /** Connects on first use, so that a command can enqueue too. */
+  boss(): Promise<PgBoss> {
+    this.#boss ??= this.#connect();
+    return this.#boss;
+  }
+
+  async enqueue<Payload>(
+    job: JobType<Payload>,
+    payload: Payload,
+    { runAt }: { runAt?: Date } = {},
+  ): Promise<string> {
+    const data: JobData = {
+      name: job.name,
+      payload,
+      origin: this.#uses.runner.prepare(job, payload),
+    };
+    return (await (
+      await this.boss()
+    ).send(QUEUE, data, { ...sendOptions(job), startAfter: runAt, db: inUnit })) as string;
+  }
+
+  /** Makes the stored schedules those of this version of the code. */
+  async syncSchedules(): Promise<void> {
+    const boss = await this.boss();
+    const wanted = this.#uses.runner.handlers.flatMap(({ job, schedule }) =>
+      schedule ? { job, ...schedule } : [],
+    );
+    for (const { key } of await boss.getSchedules(QUEUE)) {
+      if (!wanted.some(({ job }) => job.name === key)) await boss.unschedule(QUEUE, key);
+    }
+    for (const { job, cron, timeZone = 'UTC' } of wanted) {
+      const data: JobData = { name: job.name, payload: {}, origin: {} };
+      const precision = cron.trim().split(/\s+/).length > 5 ? 'second' : undefined;
+      await boss
+        .schedule(QUEUE, cron, data, {
+          ...sendOptions(job),
+          key: job.name,
+          tz: timeZone,
+          ...(precision && { precision }),
+        })
+        .catch((cause) => {
+          throw new Error(`The schedule of ${job.name} is not valid: ${cause.message}`, { cause });
+        });
+    }
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    await (await this.#boss?.catch(() => {}))?.stop({ graceful: false });
+  }
+
+  async #connect(): Promise<PgBoss> {
+    const { config, logger } = this.#uses;
+    const boss = new PgBoss({
+      connectionString: currentDatabase().urlOf(MODULE_SCHEMA),
+      schema: QUEUE_SCHEMA,
+      max: 3,
+      supervise: config.runsJobs,
+      schedule: config.runsJobs,
+      superviseIntervalSeconds: 5,
+      monitorIntervalSeconds: 5,
+      cronMonitorIntervalSeconds: 5,
+      cronWorkerIntervalSeconds: 2,
+    });
+    boss.on('error', (err) => logger.warn({ err }, 'The job queue has a problem'));
+    await boss.start();
+    await boss.createQueue(QUEUE, { heartbeatSeconds: HEARTBEAT_SECONDS });
+    return boss;
+  }
+}
+
+export const Queue = defineContract<JobQueue>('background-jobs.queue');
+
+function sendOptions({ retries, backoffSeconds, timeoutSeconds }: JobType): SendOptions {
+  // The runner ends a job at its timeout. pg-boss steps in only if that host cannot.
+  const expireInSeconds = Math.ceil(timeoutSeconds) + HEARTBEAT_SECONDS;
+  return {
+    retryLimit: retries,
+    retryDelay: backoffSeconds,
+    retryBackoff: backoffSeconds > 0,
+    expireInSeconds,
+  };
+}

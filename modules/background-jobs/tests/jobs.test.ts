@@ -1,0 +1,150 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Access, Events, handleJob, Jobs, subscribe } from '@mortise/core';
+import { defineEvent, defineJob } from '@mortise/core/contracts';
+import { currentKnex, currentTenantId, withUser } from '@mortise/db';
+import { testApp } from '@mortise/testing';
+import { expect, test, vi } from 'vitest';
+import { z } from 'zod';
+
+const Text = z.object({ text: z.string() });
+const Note = defineJob('work.note', Text);
+const Flaky = defineJob('work.flaky', Text, { retries: 1, backoffSeconds: 1 });
+const Slow = defineJob('work.slow', Text, { retries: 0 });
+const Stuck = defineJob('work.stuck', Text, { retries: 0, timeoutSeconds: 0.2 });
+const Nightly = defineJob('work.nightly', z.object({}));
+const Rang = defineEvent('work.rang', Text);
+
+const broken = new Set();
+const aborted = [];
+const note = (text) => currentKnex().raw('insert into mortise.note values (?)', [text]);
+const flaky = ({ text }) =>
+  note(text).then(() => broken.has(text) && Promise.reject(new Error('It broke.')));
+const wait = async ({ text }, _uses, { signal, progress }) => {
+  await note(text);
+  await progress(40);
+  await sleep(60_000, undefined, { signal }).finally(() => aborted.push(text));
+};
+const work = {
+  name: 'work',
+  jobs: [
+    handleJob(Note, { access: Access }, ({ text }, { access }) =>
+      note(`${text} ${currentTenantId()} ${access.user?.id} ${access.can('background-jobs.view')}`),
+    ),
+    handleJob(Flaky, {}, flaky),
+    handleJob(Slow, {}, wait),
+    handleJob(Stuck, {}, wait),
+    handleJob(Nightly, {}, () => note('nightly'), { cron: '30 2 1 1 *', timeZone: 'Asia/Tokyo' }),
+  ],
+  subscribers: [
+    subscribe(Rang, {}, flaky, { durable: 'work.first', retries: 0 }),
+    subscribe(Rang, {}, ({ text }) => note(`${text} too`), { durable: 'work.second' }),
+  ],
+};
+const app = await testApp(import.meta.dirname, {
+  with: ['@mortise/users', work],
+  environment: { MORTISE_JOB_CONCURRENCY: '2' },
+});
+await app.run(() => currentKnex().raw('create table mortise.note (text text)'));
+
+const notes = (start) =>
+  app.run(() =>
+    currentKnex()('mortise.note').whereLike('text', `${start}%`).orderBy('text').pluck('text'),
+  );
+const enqueue = (job, text, options) =>
+  app.run(() => app.get(Jobs).enqueue(job, { text }, options));
+const until = (check) => vi.waitFor(check, { timeout: 30_000, interval: 100 });
+const reaches = (id, expected) =>
+  until(async () =>
+    expect((await app.admin().get(`/api/jobs/${id}`)).body).toMatchObject(expected),
+  );
+
+test("a job runs with its caller's tenant and user, and a rolled-back one never", async () => {
+  const { id } = (
+    await app
+      .anonymous()
+      .post('/api/auth/login', { email: 'admin@example.com', password: 'a password for tests' })
+  ).body;
+  await app
+    .run(() =>
+      app
+        .get(Jobs)
+        .enqueue(Note, { text: 'who undone' })
+        .then(() => Promise.reject()),
+    )
+    .catch(() => {});
+  for (const user of [id, 'gone'])
+    await app.run(() => withUser(user, () => app.get(Jobs).enqueue(Note, { text: 'who' })), 'acme');
+  await until(async () =>
+    expect(await notes('who')).toEqual([`who acme ${id} true`, 'who acme gone false']),
+  );
+  await expect(enqueue(Note, 5)).rejects.toThrow('text');
+});
+
+test('a failed job is retried, then listed, and its writes land once when it works', async () => {
+  broken.add('flaky');
+  const id = await enqueue(Flaky, 'flaky');
+  await reaches(id, { state: 'failed', attempts: 2, error: 'It broke.' });
+  expect(
+    (await app.user({ permissions: ['*'] }).get('/api/jobs?state=failed')).body.items,
+  ).toMatchObject([{ id, error: null }]);
+  expect(
+    (await app.user({ permissions: ['*'], tenant: 'other' }).post(`/api/jobs/${id}/retry`)).status,
+  ).toBe(404);
+  broken.delete('flaky');
+  await app.admin().post(`/api/jobs/${id}/retry`);
+  await reaches(id, { state: 'completed' });
+  expect(await notes('flaky')).toEqual(['flaky']);
+});
+
+test('running jobs show progress and fill the slots, and cancelling undoes them', async () => {
+  const ids = [
+    await enqueue(Slow, 'slow'),
+    await enqueue(Slow, 'slow'),
+    await enqueue(Slow, 'slow'),
+  ];
+  for (const id of ids.slice(0, 2)) await reaches(id, { state: 'active', progress: 40 });
+  await reaches(ids[2], { state: 'created' });
+  for (const id of ids.toReversed()) await app.admin().post(`/api/jobs/${id}/cancel`);
+  await until(() => expect(aborted).toEqual(['slow', 'slow']));
+  expect(await notes('slow')).toEqual([]);
+});
+
+test('a job that takes too long fails, and a delayed one waits', async () => {
+  const later = await enqueue(Note, 'later', { runAt: new Date(Date.now() + 3_600_000) });
+  await reaches(await enqueue(Stuck, 'stuck'), {
+    state: 'failed',
+    error: expect.stringContaining('timeout'),
+  });
+  await reaches(later, { state: 'created' });
+  expect(await notes('stuck')).toEqual([]);
+});
+
+test('durable subscribers run after the commit, each on its own', async () => {
+  broken.add('rang');
+  await app.run(() => app.get(Events).publish(Rang, { text: 'rang' }));
+  await until(async () =>
+    expect((await app.admin().get('/api/jobs?state=failed&search=FIRST')).body.totalCount).toBe(1),
+  );
+  await until(async () => expect(await notes('rang')).toEqual(['rang too']));
+});
+
+test('a schedule keeps its time zone, and can be run now', async () => {
+  expect((await app.admin().get('/api/jobs/schedules')).body).toMatchObject([
+    { name: 'work.nightly', nextRunAt: expect.stringContaining('-12-31T17:30') },
+  ]);
+  await app.admin().post('/api/jobs/schedules/work.nightly/run');
+  await until(async () => expect(await notes('nightly')).toEqual(['nightly']));
+});
+
+test('a web host only enqueues, and a worker only works', async () => {
+  await app.restart({ MORTISE_ROLE: 'web' });
+  const id = await enqueue(Note, 'role');
+  await sleep(1200);
+  await reaches(id, { state: 'created' });
+  await app.restart({ MORTISE_ROLE: 'worker' });
+  await until(async () => expect(await notes('role')).toHaveLength(1));
+  expect([
+    (await app.admin().get('/api/jobs')).body.code,
+    (await app.admin().get('/health/ready')).status,
+  ]).toEqual(['worker_only', 200]);
+});

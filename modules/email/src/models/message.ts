@@ -1,0 +1,23 @@
+import { Audited, column, compose, defineTable, MultiTenant } from '@mortise/db';
+import { MessageStatus } from '../contracts.ts';
+
+const MessageTable = defineTable('email', 'message', {
+  to: column.string(254),
+  subject: column.text(),
+  html: column.text().nullable(),
+  text: column.text().nullable(),
+  template: column.text(),
+  isSecret: column.boolean(),
+  status: column.enum(MessageStatus.options),
+  error: column.text().nullable(),
+  createdAt: column.timestamp().defaultNow(),
+});
+export class Message extends compose(MessageTable, MultiTenant) {}
+
+const OverrideTable = defineTable(
+  'email',
+  'override',
+  { name: column.text(), language: column.string(35), subject: column.text(), body: column.text() },
+  { unique: [['name', 'language']] },
+);
+export class Override extends compose(OverrideTable, Audited, MultiTenant) {}

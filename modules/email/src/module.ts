@@ -1,0 +1,65 @@
+import {
+  Access,
+  Config,
+  defineModule,
+  handleJob,
+  Jobs,
+  Mailer,
+  provide,
+  Registry,
+  Settings,
+  Translator,
+} from '@mortise/core';
+import { can, MailHistory } from './contracts.ts';
+import { createHistory, keepDays, Prune, pruneHistory } from './history.ts';
+import { Deliver, Outbox, OutboxService, testLimit } from './outbox.ts';
+import { TemplateService, Templates } from './templates.ts';
+
+const [outbox, config, access, translator] = [Outbox, Config, Access, Translator];
+
+export default defineModule({
+  name: 'email',
+  routePrefix: '/api/email',
+  viewPrefix: '/admin/email',
+  permissions: can,
+  settings: [keepDays],
+  rateLimits: [testLimit],
+  provides: [
+    provide(
+      Templates,
+      { registry: Registry, config, access, translator },
+      (uses) => new TemplateService(uses),
+    ),
+    provide(
+      Outbox,
+      { templates: Templates, jobs: Jobs, config, translator },
+      (uses) => new OutboxService(uses),
+    ),
+    provide(Mailer, { outbox }, ({ outbox }) => outbox),
+    provide(MailHistory, { access }, createHistory),
+  ],
+  jobs: [
+    handleJob(Deliver, { outbox }, (payload, { outbox }, job) => outbox.deliver(payload, job)),
+    handleJob(Prune, { settings: Settings }, (_payload, uses) => pruneHistory(uses), {
+      cron: '40 3 * * *',
+    }),
+  ],
+  menu: [
+    {
+      section: 'adminSidebar',
+      label: 'email.title',
+      href: '/admin/email',
+      icon: 'mail',
+      permission: can.view,
+      order: 20,
+    },
+    {
+      section: 'adminSidebar',
+      label: 'email.templates',
+      href: '/admin/email/templates',
+      icon: 'file',
+      permission: can.editTemplates,
+      order: 21,
+    },
+  ],
+});

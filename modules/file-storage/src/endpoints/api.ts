@@ -1,0 +1,141 @@
+import { endpoint, NotFoundError, Secrets } from '@mortise/core';
+import { field, paged } from '@mortise/core/contracts';
+import { withTenant } from '@mortise/db';
+import { z } from 'zod';
+import {
+  can,
+  FileName,
+  FileOut,
+  FileQuery,
+  Files,
+  FileUpdate,
+  FolderCreate,
+  FolderOut,
+} from '../contracts.ts';
+import { LINK_PURPOSE } from '../file-service.ts';
+import { folders, foldersIn } from '../folders.ts';
+import { receiveFile, sendFile } from '../transfer.ts';
+
+const uses = { files: Files };
+const produces = 'application/octet-stream';
+const DAY = 86_400;
+
+export const listFiles = endpoint({
+  route: 'GET /',
+  permission: can.view,
+  query: FileQuery,
+  returns: paged(FileOut),
+  uses,
+  handle: ({ query, files }) => files.page(query),
+});
+
+export const getFile = endpoint({
+  route: 'GET /:id',
+  permission: can.view,
+  returns: FileOut,
+  uses,
+  handle: ({ params, files }) => files.get(params.id),
+});
+
+export const uploadFile = endpoint({
+  route: 'POST /',
+  permission: can.upload,
+  query: z.object({ folderId: field.id().optional(), name: FileName.optional() }),
+  streams: z.object({ file: z.file() }),
+  returns: FileOut,
+  status: 201,
+  uses,
+  handle: ({ query, ctx, files }) => receiveFile(ctx, files, query),
+});
+
+export const downloadFile = endpoint({
+  route: 'GET /:id/content',
+  permission: can.view,
+  produces,
+  uses,
+  handle: ({ params, ctx, files }) => sendFile(ctx, files, params.id),
+});
+
+export const updateFile = endpoint({
+  route: 'PATCH /:id',
+  permission: can.upload,
+  body: FileUpdate,
+  returns: FileOut,
+  uses,
+  handle: ({ params, body, files }) => files.update(params.id, body),
+});
+
+export const trashFile = endpoint({
+  route: 'DELETE /:id',
+  permission: can.delete,
+  uses,
+  handle: ({ params, files }) => files.trash(params.id),
+});
+
+export const restoreFile = endpoint({
+  route: 'POST /:id/restore',
+  permission: can.delete,
+  uses,
+  handle: ({ params, files }) => files.restore(params.id),
+});
+
+export const purgeFile = endpoint({
+  route: 'DELETE /trash/:id',
+  permission: can.delete,
+  uses,
+  handle: ({ params, files }) => files.purge(params.id),
+});
+
+export const shareFile = endpoint({
+  route: 'POST /:id/link',
+  permission: can.share,
+  body: z.object({
+    seconds: z
+      .int()
+      .min(1)
+      .max(30 * DAY)
+      .default(DAY),
+  }),
+  returns: z.object({ link: z.string() }),
+  uses,
+  handle: async ({ params, body, files }) => ({ link: await files.link(params.id, body.seconds) }),
+});
+
+export const downloadSharedFile = endpoint({
+  route: 'GET /shared',
+  public: true,
+  query: z.object({ token: z.string().max(1000) }),
+  produces,
+  uses: { ...uses, secrets: Secrets },
+  handle: async ({ query, ctx, files, secrets }) => {
+    const shared = await secrets.unseal<{ id: string; tenantId: string }>(
+      LINK_PURPOSE,
+      query.token,
+    );
+    if (!shared) throw new NotFoundError('file-storage.errors.linkExpired');
+    await withTenant(shared.tenantId, () => sendFile(ctx, files, shared.id));
+  },
+});
+
+export const listFolders = endpoint({
+  route: 'GET /folders',
+  permission: can.view,
+  query: z.object({ parentId: field.id().optional() }),
+  returns: z.array(FolderOut),
+  handle: ({ query }) => foldersIn(query.parentId),
+});
+
+export const createFolder = endpoint({
+  route: 'POST /folders',
+  permission: can.upload,
+  body: FolderCreate,
+  returns: FolderOut,
+  status: 201,
+  handle: ({ body }) => folders.create(body),
+});
+
+export const deleteFolder = endpoint({
+  route: 'DELETE /folders/:id',
+  permission: can.delete,
+  handle: ({ params }) => folders.delete(params.id),
+});

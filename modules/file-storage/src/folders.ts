@@ -1,0 +1,22 @@
+import { NotFoundError } from '@mortise/core';
+import { Repository } from '@mortise/db';
+import { Folder } from './models/stored-file.ts';
+
+const MAX_LISTED = 500;
+
+export const folders = new Repository(Folder, {
+  notFound: () => new NotFoundError('file-storage.errors.noFolder'),
+});
+
+export async function foldersIn(parentId: string | undefined): Promise<Folder[]> {
+  return Folder.query()
+    .where({ parentId: parentId ?? null })
+    .orderBy('name')
+    .limit(MAX_LISTED);
+}
+
+/** From the top down to the folder itself. */
+export async function pathTo(id: string | null | undefined): Promise<Folder[]> {
+  const folder = id ? await folders.get(id) : undefined;
+  return folder ? [...(await pathTo(folder.parentId)), folder] : [];
+}

@@ -1,0 +1,75 @@
+import { DomainError } from '@mortise/core';
+import { lookup } from 'mime-types';
+
+const SNIFFED_BYTES = 4100;
+const UNKNOWN = 'application/octet-stream';
+
+export interface UploadRules {
+  readonly maxBytes: number;
+  readonly freeBytes: number;
+  /** Such as `image/*, application/pdf`. Blank allows all. */
+  readonly allowedTypes: string;
+}
+
+/** Passes a file through, learns its size and type, and fails as soon as it breaks a rule. */
+export class InspectedUpload implements AsyncIterable<Uint8Array> {
+  size = 0;
+  type?: string;
+  /** Kept here, since a store's client may wrap what the stream throws. */
+  refusal?: unknown;
+  readonly #name: string;
+  readonly #content: AsyncIterable<Uint8Array>;
+  readonly #rules: UploadRules;
+
+  constructor(name: string, content: AsyncIterable<Uint8Array>, rules: UploadRules) {
+    this.#name = name;
+    this.#content = content;
+    this.#rules = rules;
+  }
+
+  async *[Symbol.asyncIterator](): AsyncGenerator<Uint8Array> {
+    const head: Uint8Array[] = [];
+    try {
+      for await (const chunk of this.#content) {
+        this.size += chunk.length;
+        if (this.size > this.#rules.maxBytes)
+          throw new DomainError(413, 'file-storage.errors.tooLarge', {
+            values: { megabytes: this.#rules.maxBytes / 1e6 },
+          });
+        if (this.size > this.#rules.freeBytes) throw quotaError();
+        if (!this.type && head.push(chunk) && this.size >= SNIFFED_BYTES)
+          await this.#checkType(head);
+        yield chunk;
+      }
+      if (!this.type) await this.#checkType(head);
+    } catch (error) {
+      this.refusal = error;
+      throw error;
+    }
+  }
+
+  /** The content decides where it can, so that a new extension changes no type. */
+  async #checkType(head: Uint8Array[]): Promise<void> {
+    const { fileTypeFromBuffer, supportedMimeTypes } = await import('file-type');
+    const sniffed = (await fileTypeFromBuffer(Buffer.concat(head)).catch(() => undefined))?.mime;
+    const named = lookup(this.#name) || UNKNOWN;
+    const type = sniffed ?? (supportedMimeTypes.has(named) ? UNKNOWN : named);
+    const allowed = this.#rules.allowedTypes
+      .toLowerCase()
+      .split(/[\s,;]+/)
+      .filter(Boolean);
+    const matches = (pattern: string) =>
+      type === (pattern.includes('/') ? pattern : lookup(pattern)) ||
+      pattern === type.replace(/\/.*/, '/*');
+    if (allowed.length > 0 && !allowed.some(matches)) {
+      throw new DomainError(415, 'file-storage.errors.typeRefused', {
+        values: { type, allowed: allowed.join(', ') },
+      });
+    }
+    this.type = type;
+  }
+}
+
+export function quotaError(): DomainError {
+  return new DomainError(413, 'file-storage.errors.quota');
+}

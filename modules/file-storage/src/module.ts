@@ -1,0 +1,37 @@
+import { Config, defineModule, handleJob, provide, Secrets, Settings } from '@mortise/core';
+import { BlobStore, can, Files } from './contracts.ts';
+import { FileService } from './file-service.ts';
+import { Sweep, sweepLooseBlobs } from './loose-blobs.ts';
+import * as settings from './settings.ts';
+import { chooseStore } from './stores/choose-store.ts';
+
+export default defineModule({
+  name: 'file-storage',
+  routePrefix: '/api/files',
+  viewPrefix: '/files',
+  permissions: can,
+  settings: Object.values(settings),
+  provides: [
+    provide(BlobStore, { config: Config }, chooseStore),
+    provide(
+      Files,
+      { store: BlobStore, settings: Settings, secrets: Secrets, config: Config },
+      (uses) => new FileService(uses),
+    ),
+  ],
+  jobs: [
+    handleJob(Sweep, { store: BlobStore }, (_payload, { store }) => sweepLooseBlobs(store), {
+      cron: '30 * * * *',
+    }),
+  ],
+  menu: [
+    {
+      section: 'appSidebar',
+      label: 'file-storage.title',
+      href: '/files',
+      icon: 'folder',
+      permission: can.view,
+      order: 50,
+    },
+  ],
+});

@@ -1,0 +1,99 @@
+import { Readable } from 'node:stream';
+import { DomainError, type HttpContext, InvalidError } from '@mortise/core';
+import busboy from 'busboy';
+import parseRange from 'range-parser';
+import type { FileOut, Files } from './contracts.ts';
+
+const IDLE_MS = 60_000;
+/** What a browser can show without running anything. */
+const HARMLESS =
+  /^(image\/(png|jpeg|gif|webp|avif)|audio\/.*|video\/.*|application\/pdf|text\/(plain|csv))$/;
+
+/** Streams the multipart field `file` into the store. */
+export function receiveFile(
+  ctx: HttpContext,
+  files: Files,
+  { name, folderId }: { name?: string; folderId?: string },
+): Promise<FileOut> {
+  const { promise, resolve, reject } = Promise.withResolvers<{ name: string; content: Readable }>();
+  const missing = () => new InvalidError('file-storage.errors.noFile', { field: 'file' });
+  const malformed = ({ message }: Error) =>
+    new DomainError(400, 'core.errors.malformed', { values: { cause: message } });
+  try {
+    const parser = busboy({
+      headers: ctx.req.headers,
+      defParamCharset: 'utf8',
+      preservePath: true,
+      limits: { files: 1, fields: 0, parts: 20 },
+    });
+    parser.on('file', (field, content, { filename }) => {
+      content.on('error', () => {});
+      // Browsers and curl escape these three in a name.
+      if (field === 'file')
+        resolve({
+          name: name ?? (filename || 'file').replace(/%(22|0A|0D)/g, decodeURIComponent),
+          content,
+        });
+      else reject(missing());
+    });
+    parser
+      .on('error', (error: Error) => reject(malformed(error)))
+      .on('close', () => reject(missing()));
+    ctx.req
+      .setTimeout(IDLE_MS)
+      .on('error', (error) => parser.destroy(error))
+      .pipe(parser);
+  } catch {
+    reject(missing());
+  }
+  async function* readable(content: Readable) {
+    try {
+      yield* content.iterator({ destroyOnReturn: false });
+    } catch (error) {
+      throw malformed(error as Error);
+    }
+  }
+  return promise
+    .then((file) => files.save({ name: file.name, folderId, content: readable(file.content) }))
+    .catch((error) => {
+      // The rest is thrown away, so that a client that is still sending gets to read the refusal.
+      ctx.req.unpipe().resume();
+      ctx.res.once('finish', () =>
+        setTimeout(() => ctx.req.complete || ctx.req.destroy(), 2000).unref(),
+      );
+      throw error;
+    });
+}
+
+/** Always as a download, and never under a type that a page could run. */
+export async function sendFile(ctx: HttpContext, files: Files, id: string): Promise<void> {
+  const { name, type, size } = await files.get(id);
+  const etag = `"${id}"`;
+  const ranges =
+    ctx.get('Range') && [etag, ''].includes(ctx.get('If-Range'))
+      ? parseRange(size, ctx.get('Range'))
+      : undefined;
+  if (ranges === -1) {
+    ctx.status = 416;
+    ctx.set('Content-Range', `bytes */${size}`);
+    ctx.body = '';
+    return;
+  }
+  const range =
+    Array.isArray(ranges) && ranges.length === 1 && ranges.type === 'bytes' ? ranges[0] : undefined;
+  ctx.body = Readable.from(await files.read(id, range), { objectMode: false });
+  ctx.status = range ? 206 : 200;
+  ctx.length = range ? range.end - range.start + 1 : size;
+  if (range) ctx.set('Content-Range', `bytes ${range.start}-${range.end}/${size}`);
+  const encoded = encodeURIComponent(name.toWellFormed()).replace(
+    /['()*]/g,
+    (mark) => `%${mark.charCodeAt(0).toString(16)}`,
+  );
+  ctx.set({
+    'Content-Type': HARMLESS.test(type) ? type : 'application/octet-stream',
+    'Content-Disposition': `attachment; filename="${name.replace(/[^\w. -]/g, '_')}"; filename*=UTF-8''${encoded}`,
+    'Content-Security-Policy': "sandbox; default-src 'none'",
+    'Accept-Ranges': 'bytes',
+    ETag: etag,
+  });
+}

@@ -1,0 +1,18 @@
+import { Mailer, optional, subscribe } from '@mortise/core';
+import { OrderPlaced } from './contracts.ts';
+import { Order } from './models/order.ts';
+
+export const confirmOrder = subscribe(
+  OrderPlaced,
+  { mailer: optional(Mailer) },
+  async ({ orderId }, { mailer }) => {
+    const order = mailer && (await Order.query().findById(orderId));
+    if (!order) return;
+    await mailer.send({
+      to: order.customerEmail,
+      template: 'orders/confirmation',
+      data: { id: order.id, total: order.total },
+    });
+  },
+  { durable: 'orders.confirm' },
+);

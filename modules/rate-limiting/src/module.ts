@@ -1,0 +1,48 @@
+import {
+  Caches,
+  Config,
+  defineModule,
+  handleJob,
+  provide,
+  RateLimiter,
+  Registry,
+  Translator,
+} from '@mortise/core';
+import { defineJob } from '@mortise/core/contracts';
+import { z } from 'zod';
+import { can, RateLimits } from './contracts.ts';
+import { Counters, pruneCounters } from './counters.ts';
+import { Limiter, LimiterService } from './limiter.ts';
+
+const limiter = Limiter;
+
+export default defineModule({
+  name: 'rate-limiting',
+  routePrefix: '/api/rate-limits',
+  viewPrefix: '/admin/rate-limits',
+  permissions: can,
+  provides: [
+    provide(
+      Limiter,
+      { caches: Caches, config: Config, registry: Registry, translator: Translator },
+      (uses) => new LimiterService(uses, new Counters(uses.config)),
+    ),
+    provide(RateLimiter, { limiter }, ({ limiter }) => limiter),
+    provide(RateLimits, { limiter }, ({ limiter }) => limiter),
+  ],
+  jobs: [
+    handleJob(defineJob('rate-limiting.prune', z.object({})), {}, pruneCounters, {
+      cron: '10 * * * *',
+    }),
+  ],
+  menu: [
+    {
+      section: 'adminSidebar',
+      label: 'rate-limiting.title',
+      href: '/admin/rate-limits',
+      icon: 'gauge',
+      permission: can.manage,
+      order: 40,
+    },
+  ],
+});

@@ -1,0 +1,99 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { endpoint } from '@mortise/core';
+import { defineRateLimit } from '@mortise/core/contracts';
+import { startTestApp } from '@mortise/testing';
+import { freePort } from '@mortise/testing/host';
+import { expect, onTestFinished, test, vi } from 'vitest';
+
+const rateLimits = ['address', 'user', 'tenant'].map((by) =>
+  defineRateLimit({ key: `shop.${by}`, label: 'core.ui.yes', by, limit: 2, seconds: 600 }),
+);
+const shop = {
+  name: 'shop',
+  rateLimits,
+  endpoints: rateLimits.map((rateLimit) =>
+    endpoint({ route: `GET /${rateLimit.by}`, rateLimit, handle() {} }),
+  ),
+};
+const hasRedis = spawnSync('redis-server', ['--version']).status === 0;
+
+async function boot(environment, more) {
+  const app = await startTestApp(import.meta.dirname, { with: [shop], environment, ...more });
+  onTestFinished(() => app.stop());
+  return app;
+}
+
+async function statuses(by, ...clients) {
+  const seen = [];
+  for (const client of clients) seen.push((await client.get(`/api/shop/${by}`)).status);
+  return seen;
+}
+
+async function startRedis() {
+  const port = await freePort();
+  const server = spawn('redis-server', ['--port', port, '--bind', '127.0.0.1', '--save', '']);
+  onTestFinished(() => void server.kill());
+  await vi.waitUntil(() => /Ready to accept/.test(server.stdout.read() ?? ''), 30_000);
+  return `redis://127.0.0.1:${port}`;
+}
+
+test.each(['memory', 'postgres', ...(hasRedis ? ['redis'] : [])])(
+  'the store %s refuses with Retry-After, and is shared unless it is memory',
+  async (store) => {
+    const environment = {
+      MORTISE_RATE_LIMIT_STORE: store === 'redis' ? await startRedis() : store,
+    };
+    const one = await boot(environment);
+    const two = await boot(environment, { beside: one });
+    expect(await statuses('address', one.user(), one.user(), two.user())).toEqual([
+      204,
+      204,
+      store === 'memory' ? 204 : 429,
+    ]);
+    const { status, headers } = await one.user().get('/api/shop/address');
+    expect([status, Number(headers['retry-after']) > 500]).toEqual([429, true]);
+  },
+);
+
+test('a count belongs to a user or a tenant, and an admin tunes it live', async () => {
+  const app = await boot();
+  const user = app.user();
+  expect(await statuses('user', user, user, user, app.user())).toEqual([204, 204, 429, 204]);
+  expect(
+    await statuses('tenant', app.user(), app.user(), app.user(), app.user({ tenant: 'other' })),
+  ).toEqual([204, 204, 429, 204]);
+  await app.admin().put('/api/rate-limits/shop.user', { limit: 1, seconds: 600 });
+  expect(await statuses('user', user, user)).toEqual([204, 429]);
+  await app.admin().delete('/api/rate-limits/shop.user');
+  expect((await app.admin().get('/api/rate-limits')).body[1]).toMatchObject({
+    limit: 2,
+    isTuned: false,
+  });
+});
+
+test('forwarded addresses count only behind a trusted proxy, and IPv6 by network', async () => {
+  const app = await boot();
+  const from = (...addresses) =>
+    statuses(
+      'address',
+      ...addresses.map((address) => app.user().with({ 'X-Forwarded-For': address })),
+    );
+  expect(await from('192.0.2.1', '192.0.2.2', '192.0.2.3')).toEqual([204, 204, 429]);
+  await app.restart({ MORTISE_TRUSTED_PROXIES: '1' });
+  expect(await from('192.0.2.4', '2001:db8::1', '2001:db8::2', '2001:db8::3')).toEqual([
+    204, 204, 204, 429,
+  ]);
+});
+
+test('sign-in and reset are limited by default', async () => {
+  const app = await boot({}, { with: ['@mortise/users'] });
+  const lastOf = async (count, path) =>
+    (await Promise.all(Array.from({ length: count }, () => app.anonymous().post(path, {})))).filter(
+      ({ status }) => status === 429,
+    ).length;
+  expect([
+    await lastOf(61, '/api/auth/login'),
+    await lastOf(1, '/account/login'),
+    await lastOf(11, '/api/auth/forgot'),
+  ]).toEqual([1, 1, 1]);
+});

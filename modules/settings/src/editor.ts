@@ -1,0 +1,62 @@
+import { NotFoundError, type Registry, type Translator } from '@mortise/core';
+import type { Setting } from '@mortise/core/contracts';
+import { z } from 'zod';
+import type { Scope, SettingEditor, SettingOut } from './contracts.ts';
+import { SCOPES, type SettingStore } from './store.ts';
+
+interface Dependencies {
+  store: SettingStore;
+  registry: Registry;
+  translator: Translator;
+}
+
+export class Editor implements SettingEditor {
+  readonly #uses: Dependencies;
+
+  constructor(uses: Dependencies) {
+    this.#uses = uses;
+  }
+
+  list(scope: Scope): Promise<SettingOut[]> {
+    const {
+      store,
+      translator: { t },
+    } = this.#uses;
+    return Promise.all(
+      this.#settable(scope).map(async (setting) => {
+        const { key, label, description, group, type, choices } = setting;
+        const texts = {
+          label: t(label),
+          description: description && t(description),
+          group: t(group ?? 'settings.general'),
+        };
+        const value = type === 'secret' ? null : await store.get(setting, scope);
+        return { key, ...texts, type, choices, value, isSet: !!(await store.stored(scope, key)) };
+      }),
+    );
+  }
+
+  async set(scope: Scope, key: string, value: unknown): Promise<void> {
+    const setting = this.#find(scope, key);
+    const checked = await this.#uses.translator.validate(z.object({ value: setting.schema }), {
+      value,
+    });
+    await this.#uses.store.write(scope, setting, checked.value);
+  }
+
+  reset(scope: Scope, key: string): Promise<void> {
+    return this.#uses.store.write(scope, this.#find(scope, key), undefined);
+  }
+
+  #settable(scope: Scope): Setting[] {
+    return this.#uses.registry.settings.filter(
+      (setting) => SCOPES.indexOf(setting.scope) <= SCOPES.indexOf(scope),
+    );
+  }
+
+  #find(scope: Scope, key: string): Setting {
+    const setting = this.#settable(scope).find((each) => each.key === key);
+    if (setting) return setting;
+    throw new NotFoundError('settings.errors.notFound');
+  }
+}
