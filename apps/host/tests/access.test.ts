@@ -37,6 +37,8 @@ test("no endpoint shows or changes a tenant's data for another tenant's admin", 
   const before = await snapshot();
 
   const routes = app.modules.flatMap(routesOf).filter(({ gate }) => !gate.public);
+  // Lists first: the audit log will rightly show the ids that this caller has tried.
+  routes.sort((a, b) => Number(a.path.includes(':')) - Number(b.path.includes(':')));
   for (const { method, path, module } of routes) {
     const ownRows = owned.flatMap((table, index) =>
       module.tables.some((each) => each.table === table) ? before.rows[index] : [],

@@ -45,12 +45,10 @@ test('a setting, a flag and a limit reach the other host, also after its connect
     await until(async () => {
       const answers = await Promise.all([
         app.admin().put('/api/settings/orders.pageSize?scope=application', { value: size }),
-        app
-          .admin()
-          .put('/api/flags/orders.statusCard/override', {
-            target: 'global',
-            percentage: isOn ? 100 : 0,
-          }),
+        app.admin().put('/api/flags/orders.statusCard/override', {
+          target: 'global',
+          percentage: isOn ? 100 : 0,
+        }),
         app.admin().put('/api/rate-limits/users.mail', { limit: isOn ? 1000 : 1, seconds: 600 }),
       ]);
       expect(answers.map(({ status }) => status)).toEqual([204, 204, 204]);

@@ -97,7 +97,6 @@ export class JobQueue implements Jobs, AsyncDisposable {
       superviseIntervalSeconds: 5,
       monitorIntervalSeconds: 5,
       cronMonitorIntervalSeconds: 5,
-      cronWorkerIntervalSeconds: 2,
     });
     boss.on('error', (err) => logger.warn({ err }, 'The job queue has a problem'));
     await boss.start();

@@ -13,14 +13,12 @@ const sender =
   (to, more = {}, tenant = undefined) =>
     app.run(
       () =>
-        app
-          .get(Mailer)
-          .send({
-            to,
-            template: 'orders/confirmation',
-            data: { id: '<b>7</b>', total: '5' },
-            ...more,
-          }),
+        app.get(Mailer).send({
+          to,
+          template: 'orders/confirmation',
+          data: { id: '<b>7</b>', total: '5' },
+          ...more,
+        }),
       tenant,
     );
 

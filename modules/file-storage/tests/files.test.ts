@@ -62,10 +62,10 @@ describe.each(Object.keys(stores))('on %s', async (store) => {
     });
     expect([
       (await part('bytes=-2')).body,
-      (await part('bytes=0-0')).body,
+      (await part('bytes=1-1')).body,
       (await part('bytes=50-')).status,
       (await part('nonsense')).status,
-    ]).toEqual(['89', '0', 416, 200]);
+    ]).toEqual(['89', '1', 416, 200]);
   });
 
   test('the trash hides, restores and purges', async () => {

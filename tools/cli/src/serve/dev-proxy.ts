@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
 import { type IncomingMessage, request, type ServerResponse } from 'node:http';
-import { pipeline } from 'node:stream';
 import { type Listener, listen } from '@mortise/core/tooling';
 import { CLIENT_SCRIPT, WAITING_PAGE } from './dev-client.ts';
 
@@ -49,7 +48,7 @@ export class DevProxy {
       this.#tell(response);
     } else {
       for (let awaited: unknown; awaited !== this.#ready; await awaited) awaited = this.#ready;
-      this.#forward(incoming, response);
+      if (!response.destroyed) this.#forward(incoming, response);
     }
   }
 
@@ -72,9 +71,12 @@ export class DevProxy {
       target,
       { path: incoming.url, method: incoming.method, headers: incoming.headers, agent: false },
       (answer) => {
-        pipeline(answer, response.writeHead(answer.statusCode ?? 502, answer.headers), () => {});
+        answer
+          .on('error', refuse)
+          .pipe(response.writeHead(answer.statusCode ?? 502, answer.headers));
       },
     );
+    response.on('close', () => outgoing.destroy());
     incoming.pipe(outgoing.on('error', refuse));
   }
 
