@@ -158,6 +158,8 @@ test('generated code passes lint, types, tests and the doctor untouched, and can
     `module invoices --fields "${EVERY_TYPE}"`,
     'entity invoice line_items --fields "invoice:reference,kind:enum(a|b)?"',
     'endpoint invoices send --route "POST /:id/send"',
+    'feature invoices archive-invoice --route "POST /:id/archive"',
+    'feature invoices overdue --route "GET /overdue" --permission view --api-version 2',
     'module Event',
     'module dataSeries --no-ui --mixins none',
   ]) {

@@ -8,6 +8,7 @@ export {
   type Tenant,
   TenantResolver,
   type User,
+  UserLookup,
 } from './access/identity.ts';
 export { covers } from './access/permissions.ts';
 export { type App, type AppOptions, createApp } from './app/create-app.ts';
@@ -39,6 +40,7 @@ export { command } from './modules/command.ts';
 export { defineModule, type ModuleDefinition } from './modules/define-module.ts';
 export { Registry } from './modules/registry.ts';
 export { Secrets } from './secrets/secrets.ts';
+export { bearerToken, hashToken, newToken } from './secrets/tokens.ts';
 export { Defaults } from './settings/defaults.ts';
 export { Flags } from './settings/flag.ts';
 export { Settings } from './settings/setting.ts';

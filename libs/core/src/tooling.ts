@@ -1,6 +1,7 @@
 // For the command line, the build and the test kit. Module code needs none of this.
 
 export { permissionsOf } from './access/permissions.ts';
+export { BUILT_IN } from './app/built-in.ts';
 export { type Listener, listen } from './app/listen.ts';
 export { openDatabase } from './app/open-database.ts';
 export { reportFailure } from './app/run-host.ts';
@@ -20,4 +21,5 @@ export { componentNames, sourceFiles } from './modules/conventions.ts';
 export { findPackage, hostModulePackages, type Package, readPackage } from './modules/discover.ts';
 export { type LoadedModule, loadCore, loadModule, migrationsOf } from './modules/load-module.ts';
 export { dependenciesOf, findCycle, needsOf, startOrder } from './modules/wiring.ts';
+export { describeApi } from './openapi/describe-api.ts';
 export { coerce } from './schemas/coerce.ts';

@@ -1,3 +1,4 @@
+import { StockLine } from '@mortise/catalog/contracts';
 import {
   defineContract,
   defineEvent,
@@ -21,7 +22,10 @@ const OrderFields = z.object({
   status: OrderStatus,
 });
 
-export const OrderCreate = OrderFields.partial({ status: true });
+export const OrderCreate = OrderFields.partial({ status: true }).extend({
+  /** Reserved in the catalog for as long as the order is open. */
+  lines: z.array(StockLine).max(100).optional(),
+});
 export type OrderCreate = z.output<typeof OrderCreate>;
 
 export const OrderUpdate = OrderFields.extend({ version: field.integer() }).partial();
@@ -33,6 +37,7 @@ export const OrderOut = z.object({
   total: z.string(),
   status: OrderStatus,
   version: z.int(),
+  lines: z.array(StockLine),
 });
 export type OrderOut = z.output<typeof OrderOut>;
 

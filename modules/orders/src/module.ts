@@ -1,4 +1,5 @@
-import { defineModule, Events, provide } from '@mortise/core';
+import { Inventory } from '@mortise/catalog/contracts';
+import { defineModule, Events, optional, provide } from '@mortise/core';
 import { confirmOrder } from './confirm-order.ts';
 import { can, OrderPlaced, Orders, pageSize, statusCard } from './contracts.ts';
 import { OrderService } from './order-service.ts';
@@ -8,7 +9,13 @@ export default defineModule({
   routePrefix: '/api/orders',
   viewPrefix: '/orders',
   permissions: can,
-  provides: [provide(Orders, { events: Events }, ({ events }) => new OrderService(events))],
+  provides: [
+    provide(
+      Orders,
+      { events: Events, inventory: optional(Inventory) },
+      (uses) => new OrderService(uses),
+    ),
+  ],
   publishes: [OrderPlaced],
   subscribers: [confirmOrder],
   mails: { confirmation: { sample: { id: 'A-1', total: '19.90' } } },

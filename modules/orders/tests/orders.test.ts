@@ -28,6 +28,7 @@ test('an order is placed, changed and deleted', async () => {
       total: '19.90',
       status: 'pending',
       version: 1,
+      lines: [],
     },
   ]);
   expect(app.published(OrderPlaced)).toContainEqual({ orderId: order.id });

@@ -16,7 +16,8 @@ export async function resolveTenant(
   if (!identity) return ofHostname ? directory.active(ofHostname) : undefined;
 
   const { user, sessionId } = identity;
-  const demanded = ofHostname ?? ctx.get('X-Tenant').trim().toLowerCase();
+  const demanded =
+    ofHostname ?? (ctx.get('X-Tenant').trim().toLowerCase() || identity.onlyTenantId);
   if (demanded) {
     const tenant = await directory.enter(demanded, user);
     if (tenant) return tenant;

@@ -79,6 +79,9 @@ export interface Users {
   forceReset(id: string): Promise<Delivery>;
   sendConfirmation(id: string): Promise<Delivery>;
   endSessions(id: string): Promise<void>;
+  /** For a user who has lost them: the authenticator app, its recovery codes and the passkeys. */
+  removeSecondFactors(id: string): Promise<void>;
+  endCurrentSession(): Promise<void>;
 }
 export const Users = defineContract<Users>('users');
 

@@ -7,10 +7,13 @@ import {
   Events,
   every,
   Grants,
+  Logger,
   Mailer,
   optional,
   provide,
+  Secrets,
   Settings,
+  UserLookup,
   using,
 } from '@mortise/core';
 import { AccountService, Accounts } from './accounts/account-service.ts';
@@ -28,6 +31,8 @@ import {
   UserDeleted,
   Users,
 } from './contracts.ts';
+import { CodeService, Codes } from './factors/codes.ts';
+import { Outside, OutsideProvider } from './factors/outside-provider.ts';
 import { InvitationService, Joining } from './links/invitation-service.ts';
 import { LinkService, Links } from './links/link-service.ts';
 import { Recovery, RecoveryService } from './links/recovery.ts';
@@ -35,6 +40,7 @@ import { mails } from './mails.ts';
 import { mailLimit, signInLimit } from './rate-limits.ts';
 import * as settings from './settings.ts';
 import { CredentialService, Credentials } from './sign-in/credentials.ts';
+import { Entrance, EntranceService } from './sign-in/entrance.ts';
 import { SessionService, Sessions } from './sign-in/sessions.ts';
 
 const [accounts, links, sessions, credentials, events] = [
@@ -58,6 +64,18 @@ export default defineModule({
       Sessions,
       { caches: Caches, settings: Settings, events },
       (uses) => new SessionService(uses),
+    ),
+    provide(UserLookup, { sessions }, ({ sessions }) => ({ find: (id) => sessions.findUser(id) })),
+    provide(Codes, { secrets: Secrets, config: Config }, (uses) => new CodeService(uses)),
+    provide(
+      Entrance,
+      { sessions, credentials, codes: Codes, secrets: Secrets },
+      (uses) => new EntranceService(uses),
+    ),
+    provide(
+      Outside,
+      { accounts, config: Config, secrets: Secrets, settings: Settings, logger: Logger },
+      (uses) => new OutsideProvider(uses),
     ),
     provide(Authenticator, { sessions }, ({ sessions }) => sessions),
     provide(Credentials, { settings: Settings, events }, (uses) => new CredentialService(uses)),

@@ -1,6 +1,7 @@
 // Kept current by "nx serve host" and "mortise doctor --fix".
 declare namespace Mortise {
   interface Pages {
+    'users/code': true;
     'users/confirm': true;
     'users/forgot': true;
     'users/invitation': true;

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { ModuleDefinition, Provider } from '@mortise/core';
 import {
+  BUILT_IN,
   findPackage,
   hostModulePackages,
   type LoadedModule,
@@ -41,7 +42,7 @@ export async function chooseModules(
         replaced.some(({ contract }) => contract.name === name) ||
         chosen.some((each) => provides(each, name));
       const provider =
-        !isMet && !name.startsWith('core.') && candidates.find((each) => provides(each, name));
+        !isMet && !BUILT_IN.has(name) && candidates.find((each) => provides(each, name));
       if (provider) chosen.push(provider);
     }
   }

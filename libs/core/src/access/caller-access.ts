@@ -24,6 +24,14 @@ export class CallerAccess implements Access {
     return currentCaller()?.requestId;
   }
 
+  get signedInAt(): Date | undefined {
+    return currentCaller()?.identity?.signedInAt;
+  }
+
+  get isDelegated(): boolean {
+    return !!currentCaller()?.identity?.limitedTo;
+  }
+
   get tenant(): Tenant | undefined {
     return currentCaller()?.tenant;
   }

@@ -1,5 +1,5 @@
 import type { Runtime } from '../app/runtime.ts';
-import { NotFoundError } from '../errors/domain-errors.ts';
+import { ForbiddenError, NotFoundError } from '../errors/domain-errors.ts';
 import { type Flag, Flags } from '../settings/flag.ts';
 import { currentCaller } from './caller.ts';
 import { Access } from './identity.ts';
@@ -21,6 +21,8 @@ export async function passGate({ container }: Runtime, gate: Gate): Promise<void
     access.requireUser();
     const refusal = currentCaller()?.tenantRefusal;
     if (refusal) throw refusal;
+    if (access.isDelegated && !gate.permission)
+      throw new ForbiddenError('core.errors.needsSession');
   }
   if (gate.flag && !(await container.get(Flags).isOn(gate.flag))) throw new NotFoundError();
   if (gate.permission) access.require(gate.permission);

@@ -4,6 +4,7 @@ import type { Runtime } from '../app/runtime.ts';
 import { every, optional } from '../contracts/contract.ts';
 import { ForbiddenError } from '../errors/domain-errors.ts';
 import { ALL_GRANTS, type Caller, NO_GRANTS } from './caller.ts';
+import { withinLimits } from './delegation.ts';
 import {
   Authenticator,
   type GrantSet,
@@ -25,10 +26,13 @@ export async function identify(runtime: Runtime, ctx: Context): Promise<Omit<Cal
   const { tenant, tenantRefusal } = await resolveTenant(runtime, ctx, identity);
   const chosen = await container.get(optional(LanguageChoice))?.of(ctx, identity?.user);
   return {
-    identity,
+    ...withinLimits(
+      runtime,
+      identity,
+      identity?.grants ?? (await grantsOf(runtime, identity?.user, tenant)),
+    ),
     tenant,
     tenantRefusal,
-    grants: identity?.grants ?? (await grantsOf(runtime, identity?.user, tenant)),
     language: translations.choose([chosen, ...ctx.acceptsLanguages()]),
     requestId: ctx.response.get('X-Request-Id'),
   };
@@ -48,12 +52,14 @@ async function resolveTenant(
   ctx: Context,
   identity: Identity | undefined,
 ): Promise<Pick<Caller, 'tenant' | 'tenantRefusal'>> {
-  if (!config.MORTISE_MULTI_TENANT)
-    return { tenant: { id: DEFAULT_TENANT, name: config.MORTISE_APP_NAME } };
+  const whileOff = { id: DEFAULT_TENANT, name: config.MORTISE_APP_NAME };
   try {
-    return {
-      tenant: identity?.tenant ?? (await container.get(TenantResolver).resolve(ctx, identity)),
-    };
+    const tenant = config.MORTISE_MULTI_TENANT
+      ? (identity?.tenant ?? (await container.get(TenantResolver).resolve(ctx, identity)))
+      : whileOff;
+    if (identity?.onlyTenantId && identity.onlyTenantId !== tenant?.id)
+      throw new ForbiddenError('core.errors.otherTenant');
+    return { tenant };
   } catch (error) {
     // Kept for the gate, so that signing in and out still work.
     if (error instanceof ForbiddenError) return { tenantRefusal: error };

@@ -14,6 +14,11 @@ export interface Identity {
   readonly user: User;
   /** Names the session, for those who keep something with it. */
   readonly sessionId?: string;
+  readonly signedInAt?: Date;
+  /** For a token: the permissions that it allows. It then passes only gates that name one. */
+  readonly limitedTo?: readonly string[];
+  /** For a token: its tenant, which the resolver still has to let the user into. */
+  readonly onlyTenantId?: string;
   /** For an authenticator that knows the tenant itself. The tenant resolver is then not asked. */
   readonly tenant?: Tenant;
   /** For an authenticator that knows the grants itself. `Grants` is then not asked. */
@@ -35,10 +40,15 @@ export interface GrantSet {
 /** Says who sent a request. The first provider that knows wins. */
 export interface Authenticator {
   authenticate(ctx: Context): Promise<Identity | undefined> | Identity | undefined;
-  /** The user as they are now, unless their account is closed. A job runs with these rights. */
-  findUser?(id: string): Promise<User | undefined>;
 }
 export const Authenticator = defineContract<Authenticator>('core.authenticator', { many: true });
+
+/** For work that outlasts a request, such as a job or a token. Has no default. */
+export interface UserLookup {
+  /** The user as they are now, unless their account is closed. */
+  find(id: string): Promise<User | undefined>;
+}
+export const UserLookup = defineContract<UserLookup>('core.user-lookup');
 
 /** Picks a request's tenant while tenancy is on. Throws `ForbiddenError` to refuse one. */
 export interface TenantResolver {
@@ -69,6 +79,9 @@ export interface Access {
   readonly sessionId: string | undefined;
   readonly tenant: Tenant | undefined;
   readonly requestId: string | undefined;
+  readonly signedInAt: Date | undefined;
+  /** Whether a token stands in for the user. */
+  readonly isDelegated: boolean;
   can(permission: string): boolean;
   /** Throws `ForbiddenError` unless the caller holds the permission. */
   require(permission: string): void;

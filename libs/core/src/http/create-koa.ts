@@ -14,6 +14,7 @@ import { pathOf, requestBasics } from './request-basics.ts';
 import { bySpecificity, routesOf } from './routes.ts';
 import { runEndpoint } from './run-endpoint.ts';
 import { sendError } from './send-error.ts';
+import { versionHeaders } from './versions.ts';
 
 /** The way of a request, from top to bottom. */
 export function createKoa(runtime: Runtime): Koa {
@@ -82,7 +83,9 @@ async function inUnitOfWork(ctx: Context, next: Next): Promise<void> {
 function endpointRouter(runtime: Runtime): Router {
   const router = new Router();
   for (const route of runtime.modules.flatMap(routesOf).sort(bySpecificity)) {
+    const sendVersions = versionHeaders(route);
     router.register(route.path, [route.method], (ctx) => {
+      sendVersions(ctx);
       ctx.state.endpointKind = route.endpoint.kind;
       return runEndpoint(runtime, route, ctx);
     });

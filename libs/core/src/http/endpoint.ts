@@ -56,6 +56,8 @@ export interface Endpoint<Props = unknown>
   readonly kind: 'api' | 'view' | 'action';
   readonly returns?: z.ZodType;
   readonly status?: number;
+  readonly summary?: string;
+  readonly version?: number | readonly number[];
   readonly produces?: string;
   readonly streams?: z.ZodType;
   readonly page?: string;
@@ -90,6 +92,10 @@ export function endpoint<
     readonly returns?: Returns;
     /** Default: 200, or 204 without `returns`. */
     readonly status?: number;
+    /** For the API's description. Default: the name of the export, in words. */
+    readonly summary?: string;
+    /** Serves it below `/api/v1/…`, for each version that is named. */
+    readonly version?: number | readonly number[];
     /** Instead of `returns`: the media type of what the handler puts in `ctx.body`. */
     readonly produces?: string;
     /** Instead of `body`: describes a multipart body that the handler reads from `ctx.req`. */

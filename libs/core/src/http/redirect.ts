@@ -6,6 +6,8 @@ export interface RedirectOptions {
   readonly values?: MessageValues;
   /** Handed to the next page once, as its `flash`. With the toast it has to fit 3 kB. */
   readonly flash?: Readonly<Record<string, unknown>>;
+  /** For an address of this site that is no page of the app. */
+  readonly fullVisit?: boolean;
   /** Keeps the `#fragment` of the address that was asked for. */
   readonly preserveFragment?: boolean;
 }

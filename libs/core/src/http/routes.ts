@@ -5,6 +5,7 @@ import type { Endpoint } from './endpoint.ts';
 export interface Route {
   readonly method: string;
   readonly path: string;
+  readonly version?: number;
   readonly gate: Gate;
   /** Who may call it, in words. */
   readonly access: string;
@@ -17,20 +18,21 @@ export interface Route {
 
 export function routesOf(module: LoadedModule): Route[] {
   const { routePrefix = `/api/${module.name}`, viewPrefix = `/${module.name}` } = module.definition;
-  return module.endpoints.map(({ name, endpoint, file }) => {
+  return module.endpoints.flatMap(({ name, endpoint, file }) => {
     const [method = '', ownPath = ''] = String(endpoint.route).split(' ');
     const prefix = endpoint.prefix ?? (endpoint.kind === 'api' ? routePrefix : viewPrefix);
     const path = (prefix.replace(/\/$/, '') + ownPath).replace(/(?<=.)\/$/, '');
-    return {
+    return [endpoint.version].flat().map((version) => ({
       method,
-      path,
+      path: version ? path.replace(/^(\/api(?=\/|$))?/, `$1/v${version}`) : path,
+      version,
       gate: endpoint,
       access: accessOf(endpoint),
       name,
       endpoint,
       module,
       file,
-    };
+    }));
   });
 }
 

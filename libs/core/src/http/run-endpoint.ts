@@ -13,6 +13,7 @@ import { validate } from '../schemas/validate.ts';
 import { parseQuery, readBody } from './body.ts';
 import { checkCsrf } from './csrf.ts';
 import type { Endpoint } from './endpoint.ts';
+import { answerOnce } from './idempotency.ts';
 import { type RateLimit, RateLimiter } from './rate-limit.ts';
 import { back, Redirect } from './redirect.ts';
 import type { Route } from './routes.ts';
@@ -24,16 +25,33 @@ export async function runEndpoint(
   ctx: RouterContext,
 ): Promise<void> {
   const { endpoint } = route;
-  const { container, translations } = runtime;
   await passGate(runtime, endpoint);
   checkCsrf(ctx);
   if (endpoint.kind === 'view' && answerStaleVersion(runtime, ctx)) return;
   if (ctx.get('Precognition') === 'true') return validateOnly(runtime, endpoint, ctx);
 
   if (endpoint.rateLimit) await limitRate(runtime, endpoint.rateLimit, ctx);
+  const input = await readInput(runtime, endpoint, ctx);
+  const isRetryable =
+    endpoint.kind === 'api' &&
+    !endpoint.public &&
+    ctx.method === 'POST' &&
+    ctx.get('Idempotency-Key');
+  const answer = () => handle(runtime, route, ctx, input);
+  return isRetryable ? answerOnce(runtime, ctx, input, answer) : answer();
+}
+
+async function handle(
+  runtime: Runtime,
+  route: Route,
+  ctx: RouterContext,
+  input: object,
+): Promise<void> {
+  const { endpoint } = route;
+  const { container, translations } = runtime;
   const { user } = container.get(Access);
   const result = await endpoint.handle?.({
-    ...(await readInput(runtime, endpoint, ctx)),
+    ...input,
     user,
     t: translations.t,
     ctx,

@@ -32,6 +32,7 @@ export async function sendError(runtime: Runtime, ctx: Context, error: unknown):
   // A handler may have begun its answer before the commit failed.
   for (const name of ctx.res.getHeaderNames()) if (UNDONE_HEADERS.test(name)) ctx.remove(name);
   ctx.set('Cache-Control', 'no-store');
+  if (problem.code === 'unauthenticated') ctx.set('WWW-Authenticate', 'Bearer');
   if (problem.status === 503) ctx.set('Retry-After', '2');
   const sent =
     wantsPage(ctx) &&

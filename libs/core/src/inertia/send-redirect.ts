@@ -35,7 +35,7 @@ export function sendRedirect(
   const target = (location ?? previousPage(ctx)).toWellFormed().replace(/[^!-~]+/g, encodeURI);
   const leavesSite = /^[a-z][\w+.-]*:|^\/\//i.test(target) && URL.parse(target)?.host !== ctx.host;
   ctx.body = '';
-  if (isInertia(ctx) && leavesSite) {
+  if (isInertia(ctx) && (leavesSite || options.fullVisit)) {
     ctx.status = 409;
     ctx.set('X-Inertia-Location', target);
   } else if (isInertia(ctx) && target.includes('#') && ctx.get('Purpose') !== 'prefetch') {

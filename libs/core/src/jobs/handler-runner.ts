@@ -6,11 +6,12 @@ import {
   DEFAULT_TENANT,
   unitOfWork,
 } from '@mortise/db';
-import { asCaller, NO_GRANTS } from '../access/caller.ts';
+import { asCaller, currentCaller, NO_GRANTS } from '../access/caller.ts';
+import { withinLimits } from '../access/delegation.ts';
 import { grantsOf } from '../access/identify.ts';
-import { Authenticator, type User } from '../access/identity.ts';
+import { UserLookup } from '../access/identity.ts';
 import type { Runtime } from '../app/runtime.ts';
-import { every } from '../contracts/contract.ts';
+import { optional } from '../contracts/contract.ts';
 import { SetupError } from '../diagnostics/diagnostic.ts';
 import type { LoadedModule } from '../modules/load-module.ts';
 import type { JobContext, JobHandler, JobOrigin, JobRunner, Jobs, JobType } from './job.ts';
@@ -41,6 +42,7 @@ export class HandlerRunner implements JobRunner {
     return {
       tenantId: currentTenantId(),
       userId: currentUserId(),
+      limitedTo: currentCaller()?.identity?.limitedTo,
       language: this.#runtime.translations.language,
     };
   }
@@ -76,20 +78,17 @@ export class HandlerRunner implements JobRunner {
     await database
       .run(async () => {
         const tenant = tenantId ? { id: tenantId, name: tenantId } : undefined;
-        const user = userId ? await this.#findUser(userId) : undefined;
+        const user = userId ? await container.get(optional(UserLookup))?.find(userId) : undefined;
         // A user who has gone since stays the author, with no rights.
-        const identity = userId ? { user: user ?? { id: userId, name: userId } } : undefined;
+        const identity = userId
+          ? { user: user ?? { id: userId, name: userId }, limitedTo: origin.limitedTo }
+          : undefined;
         const grants = user ? await grantsOf(this.#runtime, user, tenant) : NO_GRANTS;
-        await asCaller({ identity, tenant, grants, language }, () => unitOfWork(work));
+        await asCaller({ ...withinLimits(this.#runtime, identity, grants), tenant, language }, () =>
+          unitOfWork(work),
+        );
       })
       .finally(() => signal.removeEventListener('abort', abort));
-  }
-
-  async #findUser(id: string): Promise<User | undefined> {
-    let user: User | undefined;
-    for (const authenticator of this.#runtime.container.get(every(Authenticator)))
-      user ??= await authenticator.findUser?.(id);
-    return user;
   }
 
   #handler(name: string): JobHandler {

@@ -69,6 +69,8 @@ export const Jobs = defineContract<Jobs>('core.jobs');
 export interface JobOrigin {
   readonly tenantId?: string;
   readonly userId?: string;
+  /** The permissions of the token that enqueued it. */
+  readonly limitedTo?: readonly string[];
   readonly language?: string;
 }
 

@@ -6,6 +6,7 @@ import type { EventType, Subscriber } from '../events/event.ts';
 import type { Endpoint } from '../http/endpoint.ts';
 import type { RateLimit } from '../http/rate-limit.ts';
 import type { RawRoutes } from '../http/raw-routes.ts';
+import type { VersionPlan } from '../http/versions.ts';
 import type { IconName, MenuSection } from '../inertia/shell-types.ts';
 import type { JobHandler } from '../jobs/job.ts';
 import type { MailDescription } from '../mail/templates.ts';
@@ -47,6 +48,8 @@ export interface ModuleDefinition {
   readonly viewPrefix?: string;
   /** Among modules that do not depend on each other, the lower starts first. */
   readonly order?: number;
+  /** When a version of its API was deprecated, and when it goes. */
+  readonly apiVersions?: Readonly<Record<number, VersionPlan>>;
   readonly permissions?: PermissionSet;
   readonly provides?: readonly Provider[];
   readonly publishes?: readonly EventType[];

@@ -9,6 +9,7 @@ export interface Package {
   readonly directory: string;
   readonly name: string;
   readonly version?: string;
+  readonly description?: string;
   readonly exports?: Readonly<Record<string, string | { readonly default: string }>>;
   readonly dependencies?: Dependencies;
   readonly peerDependencies?: Dependencies;

@@ -30,6 +30,7 @@ export interface LoadedModule {
 }
 
 const CODE = /\.(ts|js)$/;
+const FEATURE_ENDPOINT = /(^|\/)endpoint\.(ts|js)$/;
 const CORE_DIRECTORY = dirname(import.meta.dirname);
 
 export async function loadModule(source: Package | ModuleDefinition): Promise<LoadedModule> {
@@ -58,7 +59,10 @@ export async function loadModule(source: Package | ModuleDefinition): Promise<Lo
     package: source,
     endpoints: [
       ...inPlace.endpoints,
-      ...(await exportsIn(join(directory, 'endpoints'))).flatMap(({ name, value, file }) =>
+      ...[
+        ...(await exportsIn(join(directory, 'endpoints'))),
+        ...(await exportsIn(join(directory, 'features'), FEATURE_ENDPOINT)),
+      ].flatMap(({ name, value, file }) =>
         isEndpoint(value) ? { name, endpoint: value, file } : [],
       ),
     ],
@@ -112,9 +116,10 @@ function definedInPlace(definition: ModuleDefinition, file: string): LoadedModul
 
 async function exportsIn(
   directory: string,
+  pattern = CODE,
 ): Promise<{ name: string; value: unknown; file: string }[]> {
   const found = new Map<unknown, { name: string; value: unknown; file: string }>();
-  for (const file of sourceFiles(directory, CODE).map((name) => join(directory, name))) {
+  for (const file of sourceFiles(directory, pattern).map((name) => join(directory, name))) {
     for (const [name, value] of Object.entries(await importFile(file))) {
       if (!found.has(value)) found.set(value, { name, value, file });
     }

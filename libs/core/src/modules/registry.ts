@@ -8,6 +8,7 @@ import { routesOf } from '../http/routes.ts';
 import type { Menus, SlotEntry } from '../inertia/shell-types.ts';
 import { type MailTemplate, readMailTemplates } from '../mail/templates.ts';
 import { menusOf } from '../menus/menus.ts';
+import { describeApi, type OpenApiDocument } from '../openapi/describe-api.ts';
 import type { Flag } from '../settings/flag.ts';
 import type { Setting } from '../settings/setting.ts';
 import { migrationsOf } from './load-module.ts';
@@ -30,6 +31,7 @@ export interface Registry {
   readonly flags: readonly Flag[];
   readonly rateLimits: readonly RateLimit[];
   mailTemplates(): MailTemplate[];
+  openApi(): OpenApiDocument;
   /** What the current caller sees, in their language. */
   menus(): Promise<Menus>;
   slots(): Promise<SlotEntry[]>;
@@ -46,6 +48,7 @@ export function createRegistry(runtime: Runtime): Registry {
     permissions: permissionsOf(module.definition.permissions),
     routes: routesOf(module).map(({ method, path, access }) => ({ method, path, access })),
   }));
+  let document: OpenApiDocument | undefined;
   return {
     modules,
     permissions: modules.flatMap(({ permissions }) => permissions),
@@ -53,6 +56,10 @@ export function createRegistry(runtime: Runtime): Registry {
     flags: runtime.modules.flatMap(({ definition }) => definition.flags ?? []),
     rateLimits: runtime.modules.flatMap(({ definition }) => definition.rateLimits ?? []),
     mailTemplates: () => runtime.modules.flatMap(readMailTemplates),
+    openApi: () => {
+      document ??= describeApi(runtime.modules, runtime.config.MORTISE_APP_NAME);
+      return document;
+    },
     menus: () => menusOf(runtime),
     slots: async () => {
       const shown = await visible(

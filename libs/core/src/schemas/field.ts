@@ -38,6 +38,8 @@ function digits(pattern: RegExp, message: string, params = {}) {
   const text = trimmed().min(1, { abort: true });
   return z.preprocess(
     asText,
-    text.refine((value) => pattern.test(value), { message, params }),
+    text
+      .refine((value) => pattern.test(value), { message, params })
+      .meta({ pattern: pattern.source }),
   );
 }

@@ -67,8 +67,10 @@ export class Repository<M extends TableModel> {
     return UUID.test(id) ? ((await this.#byId(id).first()) as M | undefined) : undefined;
   }
 
-  async get(id: string): Promise<M> {
-    return this.#found(id, await this.find(id));
+  /** With `lock`, others who lock or change the row wait until this unit of work ends. */
+  async get(id: string, { lock = false } = {}): Promise<M> {
+    const query = this.#byId(id);
+    return this.#found(id, (await (lock ? query.forUpdate() : query))[0]);
   }
 
   async list(...specifications: Specification<M>[]): Promise<M[]> {

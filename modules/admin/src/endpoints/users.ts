@@ -97,3 +97,13 @@ export const revokeInvitation = action({
   uses,
   handle: ({ params, invitations }) => invitations.revoke(params.id),
 });
+
+export const removeSecondFactors = action({
+  route: 'DELETE /users/:id/second-factors',
+  permission: can.edit,
+  uses,
+  handle: async ({ params, users }) => {
+    await users.removeSecondFactors(params.id);
+    return back({ success: 'admin.users.saved' });
+  },
+});

@@ -63,6 +63,12 @@ function Account({
       confirm: t('admin.users.confirmReset', { name }),
     },
     {
+      label: t('admin.users.removeFactors'),
+      method: 'delete',
+      href: `${href}/second-factors`,
+      confirm: t('admin.users.confirmRemoveFactors', { name }),
+    },
+    {
       label: t('admin.users.lock'),
       method: 'put',
       href,

@@ -1,5 +1,7 @@
-import { action, back, redirect, Settings, view } from '@mortise/core';
+import { can as catalog } from '@mortise/catalog/contracts';
+import { Access, action, back, redirect, Settings, view } from '@mortise/core';
 import { ListQuery, paged } from '@mortise/core/contracts';
+import { z } from 'zod';
 import { can, OrderCreate, OrderOut, Orders, OrderUpdate, pageSize } from '../contracts.ts';
 
 const uses = { orders: Orders };
@@ -17,7 +19,14 @@ export const browse = view({
   },
 });
 
-export const create = view({ route: 'GET /create', page: 'orders/create', permission: can.create });
+export const create = view({
+  route: 'GET /create',
+  page: 'orders/create',
+  permission: can.create,
+  props: { offersLines: z.boolean() },
+  uses: { access: Access },
+  handle: ({ access }) => ({ offersLines: access.can(catalog.view) }),
+});
 
 export const edit = view({
   route: 'GET /:id/edit',

@@ -2,9 +2,10 @@ import { ConflictError, type Events } from '@mortise/core';
 import { defineContract } from '@mortise/core/contracts';
 import { type UserCreate, UserCreated, UserDeleted } from '../contracts.ts';
 import type { LinkService } from '../links/link-service.ts';
+import { OutsideIdentity, removeSecondFactors } from '../models/factors.ts';
 import { User } from '../models/user.ts';
 import type { CredentialService } from '../sign-in/credentials.ts';
-import { hashPassword } from '../sign-in/secrets.ts';
+import { hashPassword } from '../sign-in/passwords.ts';
 import type { SessionService } from '../sign-in/sessions.ts';
 import { userRepository } from './user-repository.ts';
 
@@ -31,10 +32,13 @@ export class AccountService {
     return userRepository.get(id);
   }
 
-  async create({ password, ...fields }: UserCreate & Changes, tenantId?: string): Promise<User> {
+  async create(
+    { password, ...fields }: Omit<UserCreate, 'password'> & Changes & { password: string | null },
+    tenantId?: string,
+  ): Promise<User> {
     const user = await userRepository.create({
       ...fields,
-      passwordHash: await hashPassword(password),
+      passwordHash: password && (await hashPassword(password)),
     });
     await this.#uses.events.publish(UserCreated, { userId: user.id, tenantId });
     return user;
@@ -76,6 +80,8 @@ export class AccountService {
     await events.publish(UserDeleted, { userId: id });
     await sessions.endAll(id);
     await links.voidAll(id);
+    await removeSecondFactors(id);
+    await OutsideIdentity.query().where({ userId: id }).delete();
     await userRepository.delete(id);
   }
 }

@@ -4,6 +4,7 @@ import { field } from '@mortise/core/contracts';
 import { afterCommit, currentKnex } from '@mortise/db';
 import { z } from 'zod';
 import { Password } from '../contracts.ts';
+import { removeSecondFactors } from '../models/factors.ts';
 import { User } from '../models/user.ts';
 import { type AccountService, Accounts } from './account-service.ts';
 
@@ -41,6 +42,7 @@ async function makeAdmin(
 ): Promise<string> {
   const password = given ?? randomBytes(15).toString('base64url');
   const existing = await User.query().findOne({ email });
+  if (existing) await removeSecondFactors(existing.id);
   if (existing)
     await accounts.setPassword(
       await accounts.change(existing, { isAdmin: true, status: 'active' }),

@@ -48,7 +48,7 @@ export class OwnAccountService {
 
   /** The address changes only once it has answered, whether or not someone else holds it. */
   async changeEmail({ email, currentPassword }: z.output<typeof EmailChange>): Promise<void> {
-    const user = await this.#reconfirmed(currentPassword);
+    const user = await this.reconfirmed(currentPassword);
     const pendingEmail = email === user.email ? null : email;
     await this.#uses.recovery.sendConfirmation(
       await this.#uses.accounts.change(user, { pendingEmail }),
@@ -59,7 +59,7 @@ export class OwnAccountService {
     ctx: HttpContext,
     { password, currentPassword }: z.output<typeof PasswordChange>,
   ): Promise<void> {
-    const user = await this.#reconfirmed(currentPassword);
+    const user = await this.reconfirmed(currentPassword);
     await this.#uses.accounts.setPassword(user, password);
     await this.#uses.sessions.start(ctx, user.id);
   }
@@ -91,10 +91,10 @@ export class OwnAccountService {
   }
 
   async delete({ currentPassword }: z.output<typeof Reconfirmed>): Promise<void> {
-    await this.#uses.accounts.delete(await this.#reconfirmed(currentPassword));
+    await this.#uses.accounts.delete(await this.reconfirmed(currentPassword));
   }
 
-  async #reconfirmed(password: string): Promise<User> {
+  async reconfirmed(password: string): Promise<User> {
     const user = await this.get();
     await this.#uses.credentials.reconfirm(user, password);
     return user;

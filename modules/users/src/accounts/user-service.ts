@@ -2,6 +2,7 @@ import { type Access, ForbiddenError, type Grants } from '@mortise/core';
 import type { ListQuery, Paged } from '@mortise/core/contracts';
 import { type Delivery, UserCreate, type UserOut, type Users, UserUpdate } from '../contracts.ts';
 import type { RecoveryService } from '../links/recovery.ts';
+import { removeSecondFactors } from '../models/factors.ts';
 import type { User } from '../models/user.ts';
 import type { SessionService } from '../sign-in/sessions.ts';
 import type { AccountService } from './account-service.ts';
@@ -63,6 +64,15 @@ export class UserService implements Users {
 
   async endSessions(id: string): Promise<void> {
     await this.#uses.sessions.endAll((await this.#manageable(id)).id);
+  }
+
+  async removeSecondFactors(id: string): Promise<void> {
+    await removeSecondFactors((await this.#manageable(id)).id);
+  }
+
+  async endCurrentSession(): Promise<void> {
+    const { user, sessionId } = this.#uses.access;
+    if (user && sessionId) await this.#uses.sessions.revoke(user.id, sessionId);
   }
 
   /** Whoever can change an account's address or password can become that user. */

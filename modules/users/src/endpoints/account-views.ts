@@ -10,10 +10,12 @@ import {
   SessionOut,
 } from '../accounts/own-account.ts';
 import { UserOut } from '../contracts.ts';
+import { Codes } from '../factors/codes.ts';
 import { Links } from '../links/link-service.ts';
+import { Passkey } from '../models/factors.ts';
 import { mailLimit } from '../rate-limits.ts';
 
-const own = { anyUser: true, uses: { account: OwnAccount, links: Links } };
+const own = { anyUser: true, uses: { account: OwnAccount, links: Links, codes: Codes } };
 
 export const profile = view({
   ...own,
@@ -27,8 +29,16 @@ export const security = view({
   ...own,
   route: 'GET /security',
   page: 'users/security',
-  props: { sessions: z.array(SessionOut) },
-  handle: ({ account }) => ({ sessions: () => account.sessions() }),
+  props: {
+    sessions: z.array(SessionOut),
+    hasCodeApp: z.boolean(),
+    passkeys: z.array(z.object({ id: z.string(), name: z.string(), createdAt: z.date() })),
+  },
+  handle: ({ user, account, codes }) => ({
+    sessions: () => account.sessions(),
+    hasCodeApp: () => codes.isOn(user.id),
+    passkeys: () => Passkey.query().where({ userId: user.id }).orderBy('id'),
+  }),
 });
 
 export const submitName = action({

@@ -4,24 +4,31 @@ import { Joining } from '../links/invitation-service.ts';
 import { Recovery } from '../links/recovery.ts';
 import { mailLimit, signInLimit } from '../rate-limits.ts';
 import { Credentials } from '../sign-in/credentials.ts';
-import { Login, NewAccount, Reset, WithToken } from '../sign-in/requests.ts';
+import { Entrance } from '../sign-in/entrance.ts';
+import { Code, Login, NewAccount, Reset, WithToken } from '../sign-in/requests.ts';
 import { Sessions } from '../sign-in/sessions.ts';
 
 const open = {
   prefix: '/api/auth',
   public: true,
-  uses: { credentials: Credentials, sessions: Sessions, recovery: Recovery, joining: Joining },
+  uses: {
+    credentials: Credentials,
+    entrance: Entrance,
+    sessions: Sessions,
+    recovery: Recovery,
+    joining: Joining,
+  },
 } as const;
 
 export const logIn = endpoint({
   ...open,
   route: 'POST /login',
   rateLimit: signInLimit,
-  body: Login,
+  body: Login.extend({ code: Code.optional() }),
   returns: UserOut,
-  handle: async ({ body, ctx, credentials, sessions }) => {
+  handle: async ({ body, ctx, credentials, entrance }) => {
     const user = await credentials.identify(body.email, body.password);
-    await sessions.start(ctx, user.id);
+    await entrance.enter(ctx, user, body.code);
     return user;
   },
 });

@@ -1,18 +1,22 @@
 import { action, localPath, NotFoundError, redirect, Settings, view } from '@mortise/core';
 import { z } from 'zod';
 import { Invite } from '../contracts.ts';
+import { Outside } from '../factors/outside-provider.ts';
 import { Joining } from '../links/invitation-service.ts';
 import { Links } from '../links/link-service.ts';
 import { Recovery } from '../links/recovery.ts';
 import { mailLimit, signInLimit } from '../rate-limits.ts';
 import { registration } from '../settings.ts';
 import { Credentials } from '../sign-in/credentials.ts';
+import { Entrance } from '../sign-in/entrance.ts';
 import { Login } from '../sign-in/requests.ts';
 import { Sessions } from '../sign-in/sessions.ts';
 
 const ReturnTo = z.object({ returnTo: z.string().max(2000).optional() });
 const uses = {
   credentials: Credentials,
+  entrance: Entrance,
+  outside: Outside,
   sessions: Sessions,
   recovery: Recovery,
   joining: Joining,
@@ -25,11 +29,13 @@ export const login = view({
   ...open,
   route: 'GET /login',
   page: 'users/login',
-  query: ReturnTo,
-  props: { returnTo: z.string(), mayRegister: z.boolean() },
-  handle: ({ query, user, settings }) => {
+  query: ReturnTo.extend({ again: z.boolean().default(false) }),
+  props: { returnTo: z.string(), mayRegister: z.boolean(), outside: z.string().nullable() },
+  handle: ({ query, user, settings, outside }) => {
     const returnTo = localPath(query.returnTo);
-    return user ? redirect(returnTo) : { returnTo, mayRegister: () => settings.get(registration) };
+    return user && !query.again
+      ? redirect(returnTo)
+      : { returnTo, outside: outside.name, mayRegister: () => settings.get(registration) };
   },
 });
 
@@ -38,10 +44,12 @@ export const submitLogin = action({
   route: 'POST /login',
   rateLimit: signInLimit,
   body: Login.extend(ReturnTo.shape),
-  handle: async ({ body, ctx, credentials, sessions }) => {
-    await sessions.start(ctx, (await credentials.identify(body.email, body.password)).id);
-    return redirect(localPath(body.returnTo));
-  },
+  handle: async ({ body, ctx, credentials, entrance }) =>
+    entrance.enterOrAsk(
+      ctx,
+      await credentials.identify(body.email, body.password),
+      localPath(body.returnTo),
+    ),
 });
 
 export const submitLogout = action({

@@ -98,3 +98,10 @@ export const revokeInvitation = endpoint({
   uses,
   handle: ({ params, invitations }) => invitations.revoke(params.id),
 });
+
+export const removeSecondFactors = endpoint({
+  route: 'DELETE /:id/second-factors',
+  permission: can.edit,
+  uses,
+  handle: ({ params, users }) => users.removeSecondFactors(params.id),
+});

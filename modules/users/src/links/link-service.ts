@@ -1,9 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Config, InvalidError, type Mailer } from '@mortise/core';
+import { type Config, hashToken, InvalidError, type Mailer, newToken } from '@mortise/core';
 import { defineContract } from '@mortise/core/contracts';
 import type { Delivery } from '../contracts.ts';
 import { Link } from '../models/link.ts';
-import { hashToken, newToken } from '../sign-in/secrets.ts';
 
 type Purpose = Link['purpose'];
 type Recipient = Pick<Link, 'email'> &

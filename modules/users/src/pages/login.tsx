@@ -1,11 +1,16 @@
 import { Link } from '@inertiajs/react';
 import type { PageProps } from '@mortise/core/contracts';
-import { Card, Form, PageHeader, TextField, useT } from '@mortise/ui';
+import { ActionButton, Card, Form, PageHeader, TextField, useT } from '@mortise/ui';
 import type { ReactNode } from 'react';
 import { EmailField } from '../components/fields.tsx';
+import { PasskeyButton } from '../components/passkeys.tsx';
 import type { login } from '../endpoints/sign-in-views.ts';
 
-export default function Login({ returnTo, mayRegister }: PageProps<typeof login>): ReactNode {
+export default function Login({
+  returnTo,
+  mayRegister,
+  outside,
+}: PageProps<typeof login>): ReactNode {
   const t = useT();
   return (
     <>
@@ -26,6 +31,17 @@ export default function Login({ returnTo, mayRegister }: PageProps<typeof login>
           />
         </Form>
       </Card>
+      <div className="grid gap-2">
+        <PasskeyButton returnTo={returnTo} />
+        {outside && (
+          <ActionButton
+            label={t('users.login.outside', { name: outside })}
+            method="post"
+            href="/account/outside"
+            data={{ returnTo }}
+          />
+        )}
+      </div>
       <p className="flex flex-wrap justify-between gap-4">
         <Link href="/account/forgot" className="link">
           {t('users.forgot.title')}

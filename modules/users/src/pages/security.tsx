@@ -1,11 +1,17 @@
 import type { PageProps } from '@mortise/core/contracts';
 import { Badge, Card, DataTable, Form, PageHeader, Slot, useT } from '@mortise/ui';
 import type { ReactNode } from 'react';
+import { CodeApp } from '../components/code-app.tsx';
 import { describeDevice } from '../components/device.ts';
 import { CurrentPasswordField, NewPasswordField } from '../components/fields.tsx';
+import { Passkeys } from '../components/passkeys.tsx';
 import type { security } from '../endpoints/account-views.ts';
 
-export default function Security({ sessions }: PageProps<typeof security>): ReactNode {
+export default function Security({
+  sessions,
+  passkeys,
+  hasCodeApp,
+}: PageProps<typeof security>): ReactNode {
   const t = useT();
   return (
     <>
@@ -21,6 +27,8 @@ export default function Security({ sessions }: PageProps<typeof security>): Reac
           <NewPasswordField />
         </Form>
       </Card>
+      <Passkeys passkeys={passkeys} />
+      <CodeApp isOn={hasCodeApp} />
       <Slot name="users.security" />
       <h2 className="text-base font-semibold">{t('users.security.sessions')}</h2>
       <DataTable

@@ -1,17 +1,18 @@
 import {
   DomainError,
   type Events,
+  hashToken,
   InvalidError,
   type Settings,
   UnauthenticatedError,
 } from '@mortise/core';
 import { defineContract } from '@mortise/core/contracts';
-import { independently, raw } from '@mortise/db';
+import { currentKnex, independently } from '@mortise/db';
 import { SignInFailed } from '../contracts.ts';
 import { FailedAttempts } from '../models/failed-attempts.ts';
 import { User } from '../models/user.ts';
 import { lockoutAttempts, lockoutMinutes } from '../settings.ts';
-import { hashToken, verifyPassword } from './secrets.ts';
+import { verifyPassword } from './passwords.ts';
 
 /** Checks passwords, and locks an address out after too many wrong ones. */
 export class CredentialService {
@@ -34,54 +35,58 @@ export class CredentialService {
     throw new InvalidError('users.errors.wrongPassword', { field: 'currentPassword' });
   }
 
-  async liftLockout(email: string): Promise<void> {
+  /** Counted apart from passwords, so that knowing the password does not reset the count. */
+  async checkCode({ id }: User, use: () => Promise<boolean>): Promise<void> {
+    if (await this.#attempt(`code ${id}`, id, use)) return;
+    throw new UnauthenticatedError('users.errors.wrongCode', { field: 'code' });
+  }
+
+  async liftLockout(subject: string): Promise<void> {
     await FailedAttempts.query()
-      .where({ emailHash: hashToken(email) })
+      .where({ emailHash: hashToken(subject) })
       .delete();
   }
 
   async #check(email: string, password: string): Promise<User | undefined> {
-    const { settings, events } = this.#uses;
     const user = await User.query().findOne({ email });
     const isRight =
       (await verifyPassword(user?.passwordHash, password)) && user?.status === 'active';
+    return (await this.#attempt(email, user?.id, async () => isRight)) ? user : undefined;
+  }
+
+  /** Apart from the request and in turn, so that parallel guesses all count and none rolls back. */
+  async #attempt(
+    subject: string,
+    userId: string | undefined,
+    isRight: () => Promise<boolean>,
+  ): Promise<boolean> {
+    const { settings, events } = this.#uses;
     const [allowed, minutes] = [
       await settings.get(lockoutAttempts),
       await settings.get(lockoutMinutes),
     ];
-
-    // After the slow hash and apart from the request, so that parallel guesses all count, and
-    // a refusal does not roll its own count back.
-    const isLockedOut = await independently(async () => {
-      await FailedAttempts.query()
+    const emailHash = hashToken(subject);
+    await independently(() =>
+      FailedAttempts.query()
         .where('lastAt', '<', new Date(Date.now() - minutes * 60_000))
-        .delete();
-      const earlier = await FailedAttempts.query()
-        .findOne({ emailHash: hashToken(email) })
-        .forUpdate();
-      if (earlier && earlier.count >= allowed) return true;
-      if (isRight) await this.liftLockout(email);
-      else
-        await Promise.all([
-          countFailure(email),
-          events.publish(SignInFailed, { userId: user?.id }),
-        ]);
+        .delete(),
+    );
+    return independently(async () => {
+      await currentKnex('users').raw('select pg_advisory_xact_lock(hashtextextended(?, 0))', [
+        emailHash,
+      ]);
+      const count = (await FailedAttempts.query().findOne({ emailHash }))?.count ?? 0;
+      if (count >= allowed)
+        throw new DomainError(429, 'users.errors.lockedOut', { values: { count: minutes } });
+      if (await isRight()) return this.liftLockout(subject).then(() => true);
+      await FailedAttempts.query()
+        .insert({ emailHash, count: count + 1, lastAt: new Date() })
+        .onConflict('emailHash')
+        .merge();
+      await events.publish(SignInFailed, { userId });
       return false;
     });
-    if (isLockedOut)
-      throw new DomainError(429, 'users.errors.lockedOut', {
-        field: 'password',
-        values: { count: minutes },
-      });
-    return isRight ? user : undefined;
   }
 }
 
 export const Credentials = defineContract<CredentialService>('users.credentials');
-
-async function countFailure(email: string): Promise<void> {
-  await FailedAttempts.query()
-    .insert({ emailHash: hashToken(email), count: 1, lastAt: new Date() })
-    .onConflict('emailHash')
-    .merge({ count: raw('failed_attempts.count + 1'), lastAt: new Date() });
-}

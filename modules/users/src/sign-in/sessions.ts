@@ -1,11 +1,14 @@
 import {
   type Authenticator,
+  bearerToken,
   type Cache,
   type Caches,
   type Events,
   type HttpContext,
+  hashToken,
   type Identity,
   NotFoundError,
+  newToken,
   type Settings,
 } from '@mortise/core';
 import { defineContract } from '@mortise/core/contracts';
@@ -14,7 +17,6 @@ import { userRepository } from '../accounts/user-repository.ts';
 import { SignedIn } from '../contracts.ts';
 import { Session } from '../models/session.ts';
 import { idleHours, sessionHours } from '../settings.ts';
-import { hashToken, newToken } from './secrets.ts';
 
 const HOUR_MS = 3_600_000;
 const TOUCH_MS = 600_000;
@@ -27,35 +29,38 @@ interface Dependencies {
 
 export class SessionService implements Authenticator {
   readonly #uses: Dependencies;
-  readonly #cache: Cache<{ session: Session; identity: Identity } | undefined>;
+  readonly #cache: Cache<Session | undefined>;
+  readonly #users: Cache<Identity['user'] | undefined>;
 
   constructor(uses: Dependencies) {
     this.#uses = uses;
-    this.#cache = uses.caches.create('users.sessions', async (tokenHash) => {
-      const session = await Session.query().findOne({ tokenHash });
-      const user = session && (await this.findUser(session.userId));
-      return session && user && { session, identity: { user, sessionId: session.id } };
+    this.#cache = uses.caches.create('users.sessions', (tokenHash) =>
+      Session.query().findOne({ tokenHash }),
+    );
+    this.#users = uses.caches.create('users.accounts', async (id) => {
+      const user = await userRepository.find(id);
+      return user?.status === 'active'
+        ? { id: user.id, name: user.name, email: user.email, isAdmin: user.isAdmin }
+        : undefined;
     });
   }
 
   async authenticate(ctx: HttpContext): Promise<Identity | undefined> {
     const token = ctx.cookies.get(cookieName(ctx));
-    const known = token ? await this.#cache.get(hashToken(token)) : undefined;
-    if (!known) return undefined;
-    const { session, identity } = known;
+    const session =
+      token && !bearerToken(ctx) ? await this.#cache.get(hashToken(token)) : undefined;
+    const user = session && (await this.findUser(session.userId));
+    if (!session || !user) return undefined;
     const limits = await this.#limits();
     if (session.startedAt < limits.startedAt || session.lastSeenAt < limits.lastSeenAt)
       return undefined;
     if (Date.now() - session.lastSeenAt.getTime() > TOUCH_MS)
       await independently(() => this.#touch(session));
-    return identity;
+    return { user, sessionId: session.id, signedInAt: session.startedAt };
   }
 
-  async findUser(id: string): Promise<Identity['user'] | undefined> {
-    const user = await userRepository.find(id);
-    return user?.status === 'active'
-      ? { id: user.id, name: user.name, email: user.email, isAdmin: user.isAdmin }
-      : undefined;
+  findUser(id: string): Promise<Identity['user'] | undefined> {
+    return this.#users.get(id);
   }
 
   /** Always with a new token, so that one planted before the sign-in is worth nothing. */
@@ -100,12 +105,12 @@ export class SessionService implements Authenticator {
 
   async endAll(userId: string): Promise<void> {
     await this.#end({ userId });
+    await this.refresh(userId);
   }
 
   /** Makes every host read this user's account anew. */
-  async refresh(userId: string): Promise<void> {
-    for (const { tokenHash } of await Session.query().where({ userId }))
-      await this.#cache.forget(tokenHash);
+  refresh(userId: string): Promise<void> {
+    return this.#users.forget(userId);
   }
 
   async #end(matching: Partial<Pick<Session, 'id' | 'userId' | 'tokenHash'>>): Promise<number> {

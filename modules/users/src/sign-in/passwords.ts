@@ -1,14 +1,4 @@
-import { createHash, randomBytes } from 'node:crypto';
 import { hash, verify } from '@node-rs/argon2';
-
-export function newToken(): string {
-  return randomBytes(32).toString('base64url');
-}
-
-/** Tokens are random, so a fast hash is enough to keep a copy of the table useless. */
-export function hashToken(token: string): string {
-  return createHash('sha256').update(token).digest('hex');
-}
 
 /** Argon2id, at the library's default of 19 MiB and two passes. */
 export function hashPassword(password: string): Promise<string> {

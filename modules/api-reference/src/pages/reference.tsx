@@ -1,0 +1,100 @@
+import { Badge, Button, Card, Details, PageHeader, Skeleton, useApi, useT } from '@mortise/ui';
+import type { ReactNode } from 'react';
+import { type Schema, shapeOf } from '../components/shape.ts';
+import { DOCUMENT_PATH } from '../contracts.ts';
+
+type Content = { content?: Record<string, { schema: Schema }> };
+
+interface Operation {
+  summary: string;
+  tags: string[];
+  deprecated?: boolean;
+  security: object[];
+  'x-permission'?: string;
+  parameters: { name: string; in: string; required?: boolean; schema: Schema }[];
+  requestBody?: Content;
+  responses: Record<string, Content>;
+}
+
+export default function Reference(): ReactNode {
+  const t = useT();
+  const document = useApi<{ paths: Record<string, Record<string, Operation>> }>(DOCUMENT_PATH);
+  const operations = Object.entries(document?.paths ?? {}).flatMap(([path, methods]) =>
+    Object.entries(methods).map(([method, operation]) => ({
+      ...operation,
+      route: `${method.toUpperCase()} ${path}`,
+    })),
+  );
+  return (
+    <>
+      <PageHeader title={t('api-reference.title')} description={t('api-reference.intro')}>
+        <Button href={DOCUMENT_PATH} download icon="down">
+          OpenAPI
+        </Button>
+      </PageHeader>
+      {!document && <Skeleton />}
+      {[...Map.groupBy(operations, ({ tags }) => tags[0])].map(([tag, members]) => (
+        <Card key={tag} title={tag}>
+          {members.map((operation) => (
+            <Entry key={operation.route} {...operation} />
+          ))}
+        </Card>
+      ))}
+    </>
+  );
+}
+
+function Entry({
+  route,
+  summary,
+  deprecated,
+  security,
+  parameters,
+  requestBody,
+  responses,
+  ...rest
+}: Operation & { route: string }): ReactNode {
+  const t = useT();
+  const code = (text: string) => (
+    <pre dir="ltr" className="whitespace-pre-wrap">
+      {text}
+    </pre>
+  );
+  const body = ({ content = {} }: Content = {}) =>
+    Object.entries(content)
+      .map(([type, { schema }]) => `${type} ${shapeOf(schema)}`)
+      .join();
+  const [success = '', ...refusals] = Object.keys(responses);
+  const items: [string, string][] = [
+    [
+      t('api-reference.who'),
+      rest['x-permission'] ??
+        t(security.length > 0 ? 'api-reference.signedIn' : 'api-reference.anyone'),
+    ],
+    [
+      t('api-reference.parameters'),
+      parameters
+        .map(
+          ({ name, required, schema, in: place }) =>
+            `${name}${required ? '' : '?'}: ${shapeOf(schema)} (${place})`,
+        )
+        .join('\n'),
+    ],
+    [t('api-reference.body'), body(requestBody)],
+    [success, body(responses[success]) || '–'],
+    [t('api-reference.otherwise'), refusals.join(', ')],
+  ];
+  return (
+    <details>
+      <summary className="cursor-pointer py-1 wrap-anywhere">
+        <code className="font-medium">{route}</code> <span className="text-muted">{summary}</span>{' '}
+        {deprecated && <Badge tone="warning">{t('api-reference.deprecated')}</Badge>}
+      </summary>
+      <div className="mt-2 rounded-control bg-subtle p-3">
+        <Details
+          items={items.filter(([, text]) => text).map(([label, text]) => [label, code(text)])}
+        />
+      </div>
+    </details>
+  );
+}

@@ -1,0 +1,21 @@
+import { endpoint } from '@mortise/core';
+import { ListQuery, paged } from '@mortise/core/contracts';
+import { can, ProductOut } from '../../../contracts.ts';
+import { products } from '../../../products.ts';
+
+const reading = { version: 1, permission: can.view };
+
+export const listProducts = endpoint({
+  ...reading,
+  route: 'GET /',
+  query: ListQuery,
+  returns: paged(ProductOut),
+  handle: ({ query }) => products.page(query),
+});
+
+export const getProduct = endpoint({
+  ...reading,
+  route: 'GET /:id',
+  returns: ProductOut,
+  handle: ({ params }) => products.get(params.id),
+});

@@ -1,0 +1,48 @@
+import type { PageProps } from '@mortise/core/contracts';
+import {
+  DataTable,
+  DecimalField,
+  FormDialog,
+  IntegerField,
+  PageHeader,
+  TextField,
+  useCan,
+  useT,
+} from '@mortise/ui';
+import type { ReactNode } from 'react';
+import type { browse } from '../endpoints/views.ts';
+
+export default function Browse({ products }: PageProps<typeof browse>): ReactNode {
+  const [t, can] = [useT(), useCan()];
+  return (
+    <>
+      <PageHeader title={t('catalog.title')}>
+        {can('catalog.create') && (
+          <FormDialog
+            label={t('catalog.new')}
+            primary
+            icon="plus"
+            action="/products"
+            initial={{ name: '', price: '', stockQuantity: 0 }}
+          >
+            <TextField name="name" label={t('catalog.name')} />
+            <DecimalField name="price" label={t('catalog.price')} />
+            <IntegerField name="stockQuantity" label={t('catalog.stock')} />
+          </FormDialog>
+        )}
+      </PageHeader>
+      <DataTable
+        rows={products}
+        searchable
+        empty={t('catalog.empty')}
+        columns={[
+          { key: 'name', label: t('catalog.name'), sortable: true },
+          { key: 'active', label: t('catalog.active'), sortable: true },
+          { key: 'stockQuantity', label: t('catalog.stock'), sortable: true, format: 'number' },
+          { key: 'price', label: t('catalog.price'), sortable: true, format: 'number' },
+        ]}
+        rowHref={({ id }) => `/products/${id}`}
+      />
+    </>
+  );
+}

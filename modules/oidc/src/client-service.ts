@@ -1,0 +1,86 @@
+import {
+  type Access,
+  hashToken,
+  InvalidError,
+  NotFoundError,
+  newToken,
+  type Registry,
+} from '@mortise/core';
+import { Repository } from '@mortise/db';
+import type { ClientCreate, ClientInput, ClientOut, OidcClients } from './contracts.ts';
+import { Client } from './models/client.ts';
+
+const clients = new Repository(Client, {
+  notFound: () => new NotFoundError('oidc.errors.noClient'),
+});
+
+export class ClientService implements OidcClients {
+  readonly #uses: { access: Access; registry: Registry };
+
+  constructor(uses: { access: Access; registry: Registry }) {
+    this.#uses = uses;
+  }
+
+  async list(): Promise<ClientOut[]> {
+    return (await clients.list()).map(describe);
+  }
+
+  async get(id: string): Promise<ClientOut> {
+    return describe(await clients.get(id));
+  }
+
+  async create({ isPublic, ...input }: ClientCreate): Promise<ClientOut & { secret?: string }> {
+    this.#requireGrantable(input.permissions);
+    const secret = isPublic ? undefined : newToken();
+    return {
+      ...describe(
+        await clients.create({ ...input, secretHash: secret ? hashToken(secret) : null }),
+      ),
+      secret,
+    };
+  }
+
+  async update(id: string, input: ClientInput): Promise<ClientOut> {
+    this.#requireGrantable(input.permissions);
+    return describe(await clients.update(id, input));
+  }
+
+  async renewSecret(id: string): Promise<string> {
+    const { permissions, isPublic } = await this.get(id);
+    if (isPublic) throw new InvalidError('oidc.errors.noSecret');
+    this.#requireGrantable(permissions);
+    const secret = newToken();
+    await clients.update(id, { secretHash: hashToken(secret) });
+    return secret;
+  }
+
+  delete(id: string): Promise<void> {
+    return clients.delete(id);
+  }
+
+  #requireGrantable(names: readonly string[]): void {
+    const { access, registry } = this.#uses;
+    const permission = names.find(
+      (name) =>
+        !access.can(name) ||
+        registry.permissions.some((each) => each.name === name && each.platform),
+    );
+    if (permission !== undefined)
+      throw new InvalidError('oidc.errors.notGrantable', {
+        field: 'permissions',
+        values: { permission },
+      });
+  }
+}
+
+function describe({
+  id,
+  name,
+  redirectUris,
+  logoutUris,
+  permissions,
+  actsAlone,
+  secretHash,
+}: Client): ClientOut {
+  return { id, name, redirectUris, logoutUris, permissions, actsAlone, isPublic: !secretHash };
+}

@@ -1,0 +1,155 @@
+import {
+  type Access,
+  type Config,
+  hashToken,
+  type Logger,
+  type Registry,
+  type Translator,
+} from '@mortise/core';
+import { independently } from '@mortise/db';
+import type { Users } from '@mortise/users/contracts';
+import Provider, { errors, interactionPolicy, type KoaContextWithOIDC } from 'oidc-provider';
+import { createAdapter, OPENID_SCOPES } from './adapter.ts';
+import type { Key } from './keys.ts';
+
+const [MINUTE, HOUR, DAY] = [60, 3600, 86_400];
+const ROUTES = {
+  authorization: 'auth',
+  token: 'token',
+  userinfo: 'userinfo',
+  jwks: 'jwks',
+  introspection: 'introspect',
+  revocation: 'revoke',
+  end_session: 'logout',
+};
+
+export interface ProviderDependencies {
+  config: Config;
+  users: Users;
+  access: Access;
+  registry: Registry;
+  translator: Translator;
+  logger: Logger;
+}
+
+export function createProvider(
+  { config, users, access, registry, translator, logger }: ProviderDependencies,
+  keys: readonly Key[],
+): Provider {
+  const policy = interactionPolicy.base();
+  // The app's own session decides who is signed in, and not the provider's memory of it.
+  const hasChangedHands = (ctx: KoaContextWithOIDC) =>
+    !access.sessionId || ctx.oidc.session?.accountId !== access.user?.id;
+  policy
+    .get('login')
+    ?.checks.add(
+      new interactionPolicy.Check(
+        'app_session',
+        'The user has to sign in',
+        'login_required',
+        hasChangedHands,
+      ),
+    );
+  const { t } = translator;
+  const page = (ctx: KoaContextWithOIDC, title: string, rest = '') => {
+    ctx.type = 'html';
+    ctx.body = plainPage(translator.language, title, rest);
+  };
+
+  const provider = new Provider(config.publicUrl, {
+    adapter: (kind) => createAdapter(kind, () => new errors.InvalidGrant('it has been used')),
+    jwks: { keys: keys.map(({ id, jwk }) => ({ ...jwk, kid: id })) },
+    cookies: { keys: keys.map(({ cookieKey }) => cookieKey) },
+    routes: Object.fromEntries(
+      Object.entries(ROUTES).map(([name, path]) => [name, `/oidc/${path}`]),
+    ),
+    scopes: [...OPENID_SCOPES, ...registry.permissions.map(({ name }) => name)],
+    claims: { openid: ['sub'], profile: ['name'], email: ['email', 'email_verified'] },
+    responseTypes: ['code'],
+    clientAuthMethods: ['client_secret_basic', 'client_secret_post', 'none'],
+    pkce: { required: () => true },
+    rotateRefreshToken: true,
+    ttl: {
+      AuthorizationCode: MINUTE,
+      Interaction: 30 * MINUTE,
+      AccessToken: HOUR,
+      IdToken: HOUR,
+      ClientCredentials: HOUR,
+      RefreshToken: 30 * DAY,
+      Session: 30 * DAY,
+      Grant: 90 * DAY,
+    },
+    interactions: { policy, url: (_ctx, { uid }) => `/consent/${uid}` },
+    clientBasedCORS: (_ctx, origin, client) =>
+      !!client.redirectUris?.some((uri) => new URL(uri).origin === origin),
+    findAccount: async (_ctx, id) => {
+      const user = await users.find(id);
+      if (user?.status !== 'active') return undefined;
+      return {
+        accountId: id,
+        claims: () => ({
+          sub: id,
+          name: user.name,
+          email: user.email,
+          email_verified: user.emailConfirmed,
+        }),
+      };
+    },
+    renderError: (ctx, { error, error_description = '' }) =>
+      page(
+        ctx,
+        t('core.ui.requestFailed'),
+        `<p>${escapeHtml(`${error}: ${error_description}`)}</p>`,
+      ),
+    features: {
+      devInteractions: { enabled: false },
+      dPoP: { enabled: false },
+      pushedAuthorizationRequests: { enabled: false },
+      resourceIndicators: { enabled: false },
+      clientCredentials: { enabled: true },
+      revocation: {
+        enabled: true,
+        allowedPolicy: (_ctx, client, token) => token.clientId === client.clientId,
+      },
+      introspection: {
+        enabled: true,
+        allowedPolicy: (_ctx, client, token) => token.clientId === client.clientId,
+      },
+      rpInitiatedLogout: {
+        logoutSource: (ctx, form) =>
+          page(
+            ctx,
+            t('oidc.signOutQuestion'),
+            `${form}<button form="op.logoutForm" name="logout" value="yes">${t('oidc.signOut')}</button>`,
+          ),
+        postLogoutSuccessSource: (ctx) => page(ctx, t('oidc.signedOut')),
+      },
+    },
+  });
+  provider.Client.prototype.compareClientSecret = function (given) {
+    return hashToken(given) === this.clientSecret;
+  };
+  provider.use(async (ctx, next) => {
+    await next();
+    const { oidc } = ctx as KoaContextWithOIDC;
+    // Between two accounts, the provider ends its own session without a client having asked.
+    const isMeant =
+      oidc?.route === 'end_session_confirm' &&
+      oidc.params?.logout &&
+      ctx.status < 400 &&
+      !ctx.response.get('Location')?.includes('/oidc/auth/');
+    if (isMeant) await independently(() => users.endCurrentSession());
+  });
+  provider.on('server_error', (_ctx, err) => logger.error({ err }, 'The OIDC provider failed'));
+  return provider;
+}
+
+function plainPage(language: string, title: string, rest: string): string {
+  const style =
+    'html{color-scheme:light dark;font-family:system-ui}main{max-width:28rem;margin:15vh auto;padding:1rem}button{font:inherit;padding:.5rem 1rem}';
+  return `<!doctype html><html lang="${language}"><meta name="viewport" content="width=device-width"><link rel="icon" href="data:,"><title>${title}</title><style>${style}</style><main><h1>${title}</h1>${rest}</main>`;
+}
+
+function escapeHtml(text: string): string {
+  return text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
+}

@@ -1,0 +1,60 @@
+import { Access, action, type HttpContext, NotFoundError, redirect, view } from '@mortise/core';
+import type { InteractionResults } from 'oidc-provider';
+import { z } from 'zod';
+import { findClient } from '../adapter.ts';
+import { type OidcServer, Server } from '../server.ts';
+
+const interacting = { prefix: '/consent', anyUser: true, uses: { server: Server, access: Access } };
+
+async function open(server: OidcServer, { req, res }: HttpContext) {
+  const provider = await server.provider();
+  const details = await provider
+    .interactionDetails(req, res)
+    .catch(() => Promise.reject(new NotFoundError('oidc.errors.expired')));
+  const finish = async (result: InteractionResults) =>
+    redirect(await provider.interactionResult(req, res, result), { fullVisit: true });
+  return {
+    provider,
+    details,
+    finish,
+    clientId: String(details.params.client_id),
+    scope: String(details.params.scope ?? ''),
+  };
+}
+
+export const consent = view({
+  ...interacting,
+  route: 'GET /:uid',
+  page: 'oidc/consent',
+  layout: 'public',
+  props: { client: z.string(), scopes: z.array(z.string()) },
+  handle: async ({ ctx, user, server, access }) => {
+    const { details, finish, clientId, scope } = await open(server, ctx);
+    if (details.prompt.name === 'consent')
+      return { client: (await findClient(clientId))?.name ?? '', scopes: scope.split(' ') };
+
+    const signedInAt = Math.floor((access.signedInAt?.getTime() ?? 0) / 1000);
+    const maxAge = details.prompt.reasons.includes('login_prompt')
+      ? 0
+      : Number(details.params.max_age ?? Number.POSITIVE_INFINITY);
+    if (signedInAt < details.iat - maxAge)
+      return redirect(`/account/login?again=1&returnTo=${encodeURIComponent(ctx.path)}`);
+    return finish({ login: { accountId: user.id, ts: signedInAt } });
+  },
+});
+
+export const submitConsent = action({
+  ...interacting,
+  route: 'POST /:uid',
+  body: z.object({ allow: z.boolean() }),
+  handle: async ({ body, ctx, user, server }) => {
+    const { provider, details, finish, clientId, scope } = await open(server, ctx);
+    if (!body.allow || details.session?.accountId !== user.id)
+      return finish({ error: 'access_denied' });
+    const grant =
+      (details.grantId && (await provider.Grant.find(details.grantId))) ||
+      new provider.Grant({ accountId: user.id, clientId });
+    grant.addOIDCScope(scope);
+    return finish({ consent: { grantId: await grant.save() } });
+  },
+});

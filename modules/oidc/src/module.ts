@@ -1,0 +1,75 @@
+import {
+  Access,
+  Authenticator,
+  Caches,
+  Config,
+  defineModule,
+  handleJob,
+  Logger,
+  provide,
+  Registry,
+  rawRoutes,
+  Secrets,
+  Translator,
+  UserLookup,
+} from '@mortise/core';
+import { defineJob } from '@mortise/core/contracts';
+import { Users } from '@mortise/users/contracts';
+import { z } from 'zod';
+import { pruneArtifacts } from './adapter.ts';
+import { authenticateBearer } from './bearer.ts';
+import { ClientService } from './client-service.ts';
+import { can, OidcClients } from './contracts.ts';
+import { KeyRing, Keys } from './keys.ts';
+import { OidcServer, Server } from './server.ts';
+
+const [server, access, registry] = [Server, Access, Registry];
+
+export default defineModule({
+  name: 'oidc',
+  routePrefix: '/api/oidc',
+  viewPrefix: '/admin/oidc',
+  permissions: can,
+  provides: [
+    provide(Keys, { caches: Caches, secrets: Secrets }, (uses) => new KeyRing(uses)),
+    provide(
+      Server,
+      {
+        keys: Keys,
+        config: Config,
+        users: Users,
+        translator: Translator,
+        logger: Logger,
+        access,
+        registry,
+      },
+      (uses) => new OidcServer(uses),
+    ),
+    provide(OidcClients, { access, registry }, (uses) => new ClientService(uses)),
+    provide(Authenticator, { server, users: UserLookup }, (uses) => ({
+      authenticate: (ctx) => authenticateBearer(uses, ctx),
+    })),
+  ],
+  router: rawRoutes({
+    prefix: '/',
+    public: true,
+    uses: { server },
+    mount: (router, { server }) =>
+      void router.all(['/.well-known/openid-configuration', '/oidc/*rest'], (ctx) =>
+        server.answer(ctx),
+      ),
+  }),
+  jobs: [
+    handleJob(defineJob('oidc.prune', z.object({})), {}, pruneArtifacts, { cron: '50 * * * *' }),
+  ],
+  menu: [
+    {
+      section: 'adminSidebar',
+      label: 'oidc.title',
+      href: '/admin/oidc',
+      icon: 'key',
+      permission: can.manage,
+      order: 50,
+    },
+  ],
+});
