@@ -58,7 +58,11 @@ test('the pages behind those', async ({ admin: page, tenant }) => {
     name: 'Colleague',
     password: 'long enough',
   });
+  const product = await api(page, 'POST', '/api/v1/products', { name: 'Chisel', price: '24.50' });
+  const client = await api(page, 'POST', '/api/oidc/clients', { name: 'Reports' });
   for (const path of [
+    `/products/${product.id}`,
+    `/admin/oidc/clients/${client.id}`,
     '/orders/create',
     `/orders/${order.id}/edit`,
     `/admin/users/${user.id}`,

@@ -87,7 +87,7 @@ export class TestClient {
           ? new Response(body as BodyInit)
           : Response.json(body);
     const bytes = Buffer.from(await encoded.arrayBuffer());
-    const site = `${this.#address}/`;
+    const site = `${this.#address}/${path.slice(1)}`;
     const cookies = await this.#cookies.getCookies(site);
     const all = {
       ...Object.fromEntries(encoded.headers),

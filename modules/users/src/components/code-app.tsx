@@ -3,16 +3,7 @@ import { Card, CopyField, FlashedSecret, Form, FormDialog, TextField, useT } fro
 import { lazy, type ReactNode, Suspense, useState } from 'react';
 import { CurrentPasswordField } from './fields.tsx';
 
-const QrCode = lazy(async () => {
-  const { default: qrcode } = await import('qrcode-generator');
-  const Drawn = ({ text, label }: { text: string; label: string }) => {
-    const code = qrcode(0, 'M');
-    code.addData(text);
-    code.make();
-    return <img src={code.createDataURL(4)} alt={label} className="self-start" />;
-  };
-  return { default: Drawn };
-});
+const QrCode = lazy(() => import('./qr-code.tsx'));
 
 export function CodeApp({ isOn }: { isOn: boolean }): ReactNode {
   const t = useT();

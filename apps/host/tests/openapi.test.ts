@@ -1,0 +1,104 @@
+import { testApp } from '@mortise/testing';
+import { compileErrors, validate } from '@readme/openapi-parser';
+import Ajv from 'ajv/dist/2020.js';
+import * as fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { signIn } from './people.ts';
+import { fitting, odd, spoilt } from './requests-from-schemas.ts';
+
+const app = await testApp(import.meta.dirname);
+const admin = app.admin({ id: (await signIn(app, 'admin@example.com')).id });
+const document = (await admin.get('/openapi.json')).body;
+const ajv = new Ajv({ strict: false, validateFormats: false });
+const METHODS = ['post', 'get', 'put', 'patch', 'delete'];
+// What creates goes first and what deletes goes last, so that the rest finds rows.
+const rank = ({ method, path }) => METHODS.indexOf(method) * 2 + Number(path.includes('{'));
+const operations = Object.entries(document.paths)
+  .flatMap(([path, methods]) =>
+    Object.entries(methods).map(([method, operation]) => ({ path, method, ...operation })),
+  )
+  .sort((a, b) => rank(a) - rank(b));
+const createdIds = {};
+const succeeded = new Set();
+
+function requestsFor({ parameters, requestBody, path }, make) {
+  const schemaOf = (place) => {
+    const own = parameters.filter((parameter) => parameter.in === place);
+    return {
+      type: 'object',
+      properties: Object.fromEntries(own.map(({ name, schema }) => [name, schema])),
+      required: own.filter(({ required }) => required).map(({ name }) => name),
+    };
+  };
+  const known = createdIds[path.split('/{')[0]];
+  const body = Object.values(requestBody?.content ?? {})[0]?.schema;
+  const query = schemaOf('query');
+  return fc.record({
+    params: fitting(schemaOf('path')),
+    id: make === spoilt ? fc.oneof(fc.constant(known), fc.uuid(), odd) : fc.constant(known),
+    query: Object.keys(query.properties).length > 0 ? make(query) : fc.constant({}),
+    body: body ? make(body) : fc.constant(undefined),
+  });
+}
+
+function send({ method, path, requestBody }, { params, id, query, body }) {
+  const text = (value) =>
+    encodeURIComponent(
+      `${typeof value === 'object' ? JSON.stringify(value) : value}`.toWellFormed(),
+    );
+  const address = path.replace(/{(\w+)}/g, (_, name) =>
+    text(id ?? params[name]).replace(/^\.*$/, 'x'),
+  );
+  const search = Object.entries(query ?? {})
+    .map(([name, value]) => `${name}=${text(value)}`)
+    .join('&');
+  const properties = requestBody?.content['multipart/form-data']?.schema.properties;
+  const form = new FormData();
+  for (const [name, value] of Object.entries((properties && body) || {}))
+    form.set(
+      name,
+      properties[name]?.format === 'binary' ? new File([text(value)], 'notes.txt') : text(value),
+    );
+  return admin.request(method.toUpperCase(), `${address}?${search}`, properties ? form : body);
+}
+
+test('an independent validator accepts the document', async () => {
+  const result = await validate(structuredClone(document));
+  expect(result.valid || compileErrors(result)).toBe(true);
+});
+
+test.each(operations.map((operation) => [operation.method, operation.path, operation]))(
+  '%s %s answers as documented',
+  async (_method, path, operation) => {
+    const sample = (make, numRuns) => fc.sample(requestsFor(operation, make), { seed: 1, numRuns });
+    for (const request of [...(await sample(fitting, 4)), ...(await sample(spoilt, 16))]) {
+      const { status, headers, body } = await send(operation, request);
+      const context = JSON.stringify({
+        request,
+        status,
+        body,
+        logged: status >= 500 && app.logs.at(-2),
+      }).slice(0, 1500);
+      expect(status, context).toBeLessThan(500);
+      expect(operation.responses, context).toHaveProperty(String(status));
+      if (status < 300) succeeded.add(operation);
+      const type = headers['content-type']?.split(';')[0];
+      if (
+        !type?.includes('json') ||
+        operation.responses[status].content?.['application/octet-stream']
+      )
+        continue;
+      const { schema } = operation.responses[status].content[type];
+      expect(
+        ajv.validate(schema.$ref ? document.components.schemas.Problem : schema, body) ||
+          ajv.errorsText(),
+        context,
+      ).toBe(true);
+      if (status === 201) createdIds[path] = body.slug ?? body.id;
+    }
+  },
+);
+
+test('the requests reached the handlers of most operations', () => {
+  expect(succeeded.size / operations.length).toBeGreaterThan(0.5);
+});

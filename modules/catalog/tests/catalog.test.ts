@@ -1,0 +1,88 @@
+import { testApp } from '@mortise/testing';
+import { expect, test } from 'vitest';
+import { Inventory, ProductCreated } from '../src/contracts.ts';
+import { Product } from '../src/models/product.ts';
+import catalog from '../src/module.ts';
+
+const app = await testApp(import.meta.dirname);
+const admin = app.admin();
+const create = async (stockQuantity, name = crypto.randomUUID()) =>
+  (await admin.post('/api/v1/products', { name, price: '2.50', stockQuantity })).body;
+const stockOf = async ({ id }) => (await admin.get(`/api/v1/products/${id}`)).body.stockQuantity;
+const line = ({ id }, quantity) => ({ productId: id, quantity });
+
+test('a new product is announced, and its name is taken', async () => {
+  const { id } = await create(1, 'Plane');
+  expect(app.published(ProductCreated)).toContainEqual({ productId: id });
+  expect(await create(1, 'Plane')).toMatchObject({
+    status: 409,
+    detail: 'There is a product named Plane already.',
+  });
+  expect((await admin.get(`/api/v1/products/${crypto.randomUUID()}`)).body).toMatchObject({
+    status: 404,
+    detail: 'There is no such product.',
+  });
+});
+
+test('the stock never falls below zero', async () => {
+  const product = await create(3);
+  const change = async (by) =>
+    (await admin.post(`/api/v2/products/${product.id}/stock`, { by })).status;
+  expect([await change(-2), await change(-2), await change(5), await stockOf(product)]).toEqual([
+    200, 409, 200, 6,
+  ]);
+});
+
+test('two versions serve side by side, and the second can leave out what is not to be had', async () => {
+  const seller = app.admin({ tenant: 'versions' });
+  const add = async (name, stockQuantity) =>
+    (await seller.post('/api/v2/products', { name, price: '1', stockQuantity })).body;
+  const [, , withdrawn] = [
+    await add('Here', 1),
+    await add('Sold out', 0),
+    await add('Withdrawn', 1),
+  ];
+  await seller.patch(`/api/v2/products/${withdrawn.id}`, { active: false });
+  const first = await seller.get('/api/v1/products');
+  expect([first.body.totalCount, first.headers['api-supported-versions']]).toEqual([3, '1, 2']);
+  expect(first.body.items[0]).not.toHaveProperty('active');
+  expect((await seller.get('/api/v2/products?onlyAvailable=true')).body.items).toMatchObject([
+    { name: 'Here', active: true },
+  ]);
+});
+
+test('a reservation takes all of its lines or none', async () => {
+  const [plenty, scarce] = [await create(5), await create(1)];
+  const inventory = app.get(Inventory);
+  const tooMany = [line(plenty, 2), line(scarce, 1), line(scarce, 1)];
+  await app.run(async () => {
+    expect([await inventory.check(tooMany), await inventory.check([line(plenty, 5)])]).toEqual([
+      false,
+      true,
+    ]);
+    await expect(inventory.reserve(tooMany)).rejects.toThrow();
+    await inventory.reserve([line(plenty, 1)]);
+    await inventory.release([line(scarce, 2)]);
+  });
+  expect([await stockOf(plenty), await stockOf(scarce)]).toEqual([4, 3]);
+});
+
+test('the seeder can run twice', async () => {
+  const seed = () => app.run(() => catalog.seeders[0].run({}), 'seeded');
+  await seed();
+  await seed();
+  expect(await app.run(() => Product.query().resultSize(), 'seeded')).toBe(3);
+});
+
+test('the pages list and change a product', async () => {
+  const { id } = await create(1);
+  await admin.page(`/products/${id}`, 'catalog/product');
+  expect((await admin.submit('PATCH', `/products/${id}`, { price: '9' })).component).toBe(
+    'catalog/browse',
+  );
+  expect((await admin.get(`/api/v1/products/${id}`)).body.price).toBe('9.00');
+});
+
+test('nobody gets in without a grant', async () => {
+  expect(await app.findAccessHoles()).toEqual([]);
+});

@@ -1,0 +1,209 @@
+import { testApp } from '@mortise/testing';
+import * as oidc from 'openid-client';
+import { expect, test } from 'vitest';
+
+const app = await testApp(import.meta.dirname, {
+  with: ['@mortise/permissions', '@mortise/tenants', '@mortise/orders'],
+});
+const password = 'a password for tests';
+const CALLBACK = 'https://client.example.com/callback';
+const restart = () => app.restart({ PORT: new URL(app.address).port });
+
+async function signIn(email) {
+  const browser = app.anonymous();
+  const { body } = await browser.post('/api/auth/login', { email, password });
+  return Object.assign(browser, { id: body.id, email });
+}
+const root = await signIn('admin@example.com');
+
+async function newUser() {
+  const email = `${crypto.randomUUID()}@example.com`;
+  const { id } = (await root.post('/api/users', { email, name: 'Visitor', password })).body;
+  await root.put(`/api/permissions/users/${id}`, { permissions: ['orders.*'] });
+  return signIn(email);
+}
+
+async function newClient(more = {}) {
+  const { body } = await root.post('/api/oidc/clients', {
+    name: 'Reports',
+    redirectUris: [CALLBACK],
+    logoutUris: [CALLBACK],
+    permissions: ['orders.view'],
+    ...more,
+  });
+  const execute = [oidc.allowInsecureRequests, oidc.enableNonRepudiationChecks];
+  return oidc.discovery(
+    new URL(app.address),
+    body.id,
+    undefined,
+    body.secret ? oidc.ClientSecretBasic(body.secret) : oidc.None(),
+    { execute },
+  );
+}
+
+/** Follows redirects, and answers the consent page, until the way leads to the client or to a sign-in. */
+async function walk(browser, start, allow = true) {
+  let url = new URL(start);
+  while (url.origin === app.address && url.pathname !== '/account/login') {
+    const { headers, status, body } = await browser
+      .with({ 'X-Inertia': 'true' })
+      .get(url.pathname + url.search);
+    const isAsked = status === 200 && url.pathname.startsWith('/consent/');
+    const location = isAsked
+      ? (await browser.post(url.pathname, { allow })).headers.location
+      : (headers.location ?? headers['x-inertia-location']);
+    if (!location) throw new Error(`${url.pathname} answered ${status}: ${JSON.stringify(body)}`);
+    url = new URL(location, url);
+  }
+  return url;
+}
+
+async function authorize(client, browser, parameters = {}, allow = true) {
+  const pkceCodeVerifier = oidc.randomPKCECodeVerifier();
+  const code_challenge = await oidc.calculatePKCECodeChallenge(pkceCodeVerifier);
+  const scope = 'openid email profile offline_access orders.view';
+  const start = oidc.buildAuthorizationUrl(client, {
+    redirect_uri: CALLBACK,
+    scope,
+    prompt: 'consent',
+    code_challenge,
+    code_challenge_method: 'S256',
+    ...parameters,
+  });
+  const url = await walk(browser, start, allow);
+  return {
+    url,
+    redeem: (checks = { pkceCodeVerifier }) => oidc.authorizationCodeGrant(client, url, checks),
+  };
+}
+
+const bearer = ({ access_token }) =>
+  app.anonymous().with({ authorization: `Bearer ${access_token}` });
+const listing = async (tokens) => (await bearer(tokens).get('/api/orders')).status;
+const REFUSED = { error: 'invalid_grant' };
+
+test('code, userinfo, refresh, introspection and revocation work, with a restart between the steps', async () => {
+  const [client, user] = [await newClient(), await newUser()];
+  const { redeem } = await authorize(client, user);
+  await restart();
+  const first = await redeem();
+  expect(await oidc.fetchUserInfo(client, first.access_token, user.id)).toMatchObject({
+    email: user.email,
+    name: 'Visitor',
+  });
+  await restart();
+  const second = await oidc.refreshTokenGrant(client, first.refresh_token);
+  expect(second.refresh_token).not.toBe(first.refresh_token);
+  expect(await oidc.tokenIntrospection(client, second.access_token)).toMatchObject({
+    active: true,
+    sub: user.id,
+  });
+  expect(await oidc.tokenIntrospection(await newClient(), second.access_token)).toEqual({
+    active: false,
+  });
+  await oidc.tokenRevocation(client, second.refresh_token);
+  expect([
+    await listing(second),
+    await oidc.tokenIntrospection(client, second.access_token),
+  ]).toEqual([401, { active: false }]);
+});
+
+test('an access token opens what its scopes name and no more', async () => {
+  const [client, user] = [await newClient({ isPublic: true }), await newUser()];
+  const tokens = await (await authorize(client, user)).redeem();
+  const bare = await (await authorize(client, user, { scope: 'openid' })).redeem();
+  const others = [
+    await bearer(tokens).post('/api/orders', {}),
+    await bearer(tokens).get('/api/account'),
+  ];
+  expect([
+    await listing(tokens),
+    await listing(bare),
+    ...others.map(({ status }) => status),
+  ]).toEqual([200, 403, 403, 403]);
+  expect(
+    (await authorize(client, user, { scope: 'openid orders.delete' })).url.searchParams.get(
+      'error',
+    ),
+  ).toBe('invalid_scope');
+  await root.patch(`/api/users/${user.id}`, { status: 'locked' });
+  expect(await listing(tokens)).toBe(401);
+});
+
+test('a replayed code or refresh token is refused, and takes its grant with it', async () => {
+  const client = await newClient();
+  const { redeem } = await authorize(client, await newUser());
+  const tokens = await redeem();
+  await expect(redeem()).rejects.toMatchObject(REFUSED);
+  expect(await listing(tokens)).toBe(401);
+
+  const { refresh_token } = await (await authorize(client, await newUser())).redeem();
+  const next = await oidc.refreshTokenGrant(client, refresh_token);
+  await expect(oidc.refreshTokenGrant(client, refresh_token)).rejects.toMatchObject(REFUSED);
+  await expect(oidc.refreshTokenGrant(client, next.refresh_token)).rejects.toMatchObject(REFUSED);
+});
+
+test('a code that is redeemed five times at once gives tokens once at most', async () => {
+  const { redeem } = await authorize(await newClient(), await newUser());
+  const results = await Promise.allSettled(Array.from({ length: 5 }, () => redeem()));
+  expect(
+    results.filter(({ reason }) => reason?.error === 'invalid_grant').length,
+  ).toBeGreaterThanOrEqual(4);
+});
+
+test('a wrong verifier, a refusal and a stranger get no tokens', async () => {
+  const [client, user] = [await newClient(), await newUser()];
+  await expect(
+    (await authorize(client, user)).redeem({ pkceCodeVerifier: oidc.randomPKCECodeVerifier() }),
+  ).rejects.toMatchObject(REFUSED);
+  expect((await authorize(client, user, {}, false)).url.searchParams.get('error')).toBe(
+    'access_denied',
+  );
+  await user.post('/api/auth/logout');
+  expect((await authorize(client, user, { prompt: 'none' })).url.searchParams.get('error')).toBe(
+    'login_required',
+  );
+  await expect(
+    authorize(client, user, { redirect_uri: 'https://other.example.com/' }),
+  ).rejects.toThrow('400');
+});
+
+test('client credentials work for a client that may act alone, until its secret is renewed', async () => {
+  const client = await newClient({ actsAlone: true });
+  const tokens = await oidc.clientCredentialsGrant(client, { scope: 'orders.view' });
+  expect([await listing(tokens), (await bearer(tokens).get('/api/users')).status]).toEqual([
+    200, 403,
+  ]);
+  await expect(oidc.clientCredentialsGrant(await newClient())).rejects.toMatchObject({
+    status: 400,
+  });
+  const path = `/api/oidc/clients/${client.clientMetadata().client_id}`;
+  await root.post(`${path}/secret`);
+  await expect(oidc.clientCredentialsGrant(client)).rejects.toMatchObject({ status: 401 });
+  await root.delete(path);
+  expect(await listing(tokens)).toBe(401);
+});
+
+test('a logout ends the session in the app, and leads back to the client', async () => {
+  const [client, user] = [await newClient(), await newUser()];
+  const { id_token } = await (await authorize(client, user)).redeem();
+  const { pathname, search } = oidc.buildEndSessionUrl(client, {
+    id_token_hint: id_token,
+    post_logout_redirect_uri: CALLBACK,
+  });
+  const [, xsrf] = /name="xsrf" value="(.+?)"/.exec((await user.get(pathname + search)).body);
+  const { headers } = await user.post(
+    `${pathname}/confirm`,
+    new URLSearchParams({ xsrf, logout: 'yes' }),
+  );
+  expect([headers.location, (await user.get('/api/account')).status]).toEqual([CALLBACK, 401]);
+});
+
+test('after a rotation a new key signs, and the old one is still published', async () => {
+  const published = async () => (await root.get('/oidc/jwks')).body.keys.map(({ kid }) => kid);
+  const [old] = await published();
+  await root.post('/api/oidc/keys');
+  const [current, ...earlier] = await published();
+  const { id_token } = await (await authorize(await newClient(), await newUser())).redeem();
+  expect([JSON.parse(atob(id_token.split('.')[0])).kid, earlier]).toEqual([current, [old]]);
+});
