@@ -104,7 +104,10 @@ test('another app sends a stranger through the sign-in and the consent page', as
   admin,
   newVisitor,
   host,
+  expectedErrors,
 }) => {
+  // Inertia's way of leaving for a full visit.
+  expectedErrors.push(/409/);
   const redirect_uri = `${host.address.replace('127.0.0.1', 'localhost')}/account/forgot`;
   const { id } = await api(admin, 'POST', '/api/oidc/clients', {
     name: 'Reports',

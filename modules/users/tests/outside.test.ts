@@ -19,7 +19,7 @@ const { app, newUser } = await usersApp({
   },
 });
 
-let person;
+let person = {};
 const provider = new Provider(issuer, {
   clients: [
     {
