@@ -39,6 +39,8 @@ export type { MailTemplate } from './mail/templates.ts';
 export { command } from './modules/command.ts';
 export { defineModule, type ModuleDefinition } from './modules/define-module.ts';
 export { Registry } from './modules/registry.ts';
+export type { Principal } from './mounting/mount.ts';
+export { type Mortise, type MountOptions, startMortise } from './mounting/start-mortise.ts';
 export { Secrets } from './secrets/secrets.ts';
 export { bearerToken, hashToken, newToken } from './secrets/tokens.ts';
 export { Defaults } from './settings/defaults.ts';

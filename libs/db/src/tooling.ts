@@ -1,5 +1,7 @@
 // For hosts, commands and test kits. Module code needs none of this.
 
+export { restoreBackup } from './backup/restore-backup.ts';
+export { writeBackup } from './backup/write-backup.ts';
 export { freePort } from './embedded/cluster.ts';
 export type { PostgresServer } from './embedded/embedded-postgres.ts';
 export { startEmbeddedPostgres, startScratchPostgres } from './embedded/embedded-postgres.ts';

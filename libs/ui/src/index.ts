@@ -1,3 +1,4 @@
+export { addressOf, usePath } from './app/base-path.ts';
 export { useApi } from './app/use-api.ts';
 export { useCan, useFlag, useShell } from './app/use-shell.ts';
 export { BarChart } from './charts/lazy-charts.tsx';
@@ -7,6 +8,7 @@ export { CopyField } from './controls/copy-field.tsx';
 export { FileDrop } from './controls/file-drop.tsx';
 export { Icon } from './controls/icon.tsx';
 export { LevelSwitch } from './controls/level-switch.tsx';
+export { Link } from './controls/link.tsx';
 export { Tabs } from './controls/tabs.tsx';
 export { Alert } from './display/alert.tsx';
 export { Badge, type Tone } from './display/badge.tsx';

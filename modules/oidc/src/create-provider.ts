@@ -79,7 +79,7 @@ export function createProvider(
       Session: 30 * DAY,
       Grant: 90 * DAY,
     },
-    interactions: { policy, url: (_ctx, { uid }) => `/consent/${uid}` },
+    interactions: { policy, url: (_ctx, { uid }) => `${config.publicUrl}/consent/${uid}` },
     clientBasedCORS: (_ctx, origin, client) =>
       !!client.redirectUris?.some((uri) => new URL(uri).origin === origin),
     findAccount: async (_ctx, id) => {

@@ -9,12 +9,14 @@ interface Process {
 
 // Loaded on demand, so that listing the routes does not wait for Vite.
 const COMMANDS: Record<string, () => Promise<Command>> = {
+  backup: async () => (await import('./commands/backup.ts')).backup,
   doctor: async () => (await import('./commands/doctor.ts')).doctor,
   graph: async () => (await import('./commands/inspect.ts')).graph,
   migrate: async () => (await import('./commands/migrate.ts')).migrate,
   migration: async () => (await import('./commands/migration.ts')).migration,
   modules: async () => (await import('./commands/inspect.ts')).modules,
   openapi: async () => (await import('./commands/openapi.ts')).openapi,
+  restore: async () => (await import('./commands/backup.ts')).restore,
   routes: async () => (await import('./commands/inspect.ts')).routes,
   seed: async () => (await import('./commands/in-app.ts')).seed,
   serve: async () => (await import('./serve/serve.ts')).serve,
@@ -31,6 +33,8 @@ const USAGE = table([
   ['mortise migrate [status]', 'Apply the pending migrations, or list them'],
   ['mortise migrate down <module> [--to <name>|base]', "Undo the module's last migration, or more"],
   ['mortise openapi [--out <folder>]', 'Write the OpenAPI document and a typed client'],
+  ['mortise backup [file] | restore <file>', 'Save the database, or fill an empty one'],
+  ['mortise new <folder> [--modules a,b]', 'Make a project that depends on the packages'],
   ['mortise seed [module] [--tenant <slug>]', 'Run the seeders'],
   ['mortise serve', 'Serve, rebuild and restart while you edit'],
   ['mortise <module> [command]', "Run or list a module's own commands"],
@@ -45,6 +49,7 @@ export async function runCli(
     print(USAGE);
     return 0;
   }
+  if (name === 'new') return (await import('@mortise/create')).createProject(args, cwd, print);
   const workspace = Workspace.around(cwd, readEnvironment);
   if (Object.hasOwn(COMMANDS, name))
     return (await (await COMMANDS[name]?.())?.({ args, workspace, print })) ?? 0;

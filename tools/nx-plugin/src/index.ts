@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { CreateNodes, TargetConfiguration } from '@nx/devkit';
 
@@ -10,7 +10,7 @@ export const createNodes: CreateNodes = [
       const root = dirname(file);
       const packageFile = join(workspaceRoot, root, 'package.json');
       if (!existsSync(packageFile)) return [];
-      const isModule = readFileSync(packageFile, 'utf8').includes('"mortise"');
+      const isHost = root === 'apps/host';
       const targets: Record<string, TargetConfiguration> = {
         'build:dev': { command: 'vite build --mode development', options: { cwd: root } },
         watch: {
@@ -18,7 +18,7 @@ export const createNodes: CreateNodes = [
           options: { cwd: root },
           continuous: true,
         },
-        ...(isModule ? {} : { serve: { command: 'mortise serve', continuous: true } }),
+        ...(isHost ? { serve: { command: 'mortise serve', continuous: true } } : {}),
       };
       return [[file, { projects: { [root]: { targets } } }] as const];
     }),

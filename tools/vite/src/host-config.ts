@@ -1,7 +1,7 @@
 import { readFileSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import type { HostManifest } from '@mortise/core/tooling';
+import { findPackage, type HostManifest } from '@mortise/core/tooling';
 import { mergeConfig, type Plugin, type Rolldown, type UserConfig } from 'vite';
 import {
   CHUNK_NAMES,
@@ -30,6 +30,12 @@ export function defineHostConfig(directory: string): UserConfig {
       entry: entry('browser').fileName,
       imports: Object.fromEntries(
         VENDORS.map((vendor) => [vendor, entry(entryName(vendor)).fileName]),
+      ),
+      vendors: Object.fromEntries(
+        VENDORS.flatMap((vendor) => {
+          const version = findPackage(vendor, root)?.version;
+          return version ? [[vendor, version]] : [];
+        }),
       ),
       preload: [...new Set(preloaded.flatMap((name) => withImports(entry(name), chunks)))],
       stylesheets: await collectStylesheets(join(root, 'src/styles.css')),

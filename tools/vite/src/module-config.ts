@@ -43,6 +43,7 @@ export function defineModuleConfig(directory: string): UserConfig {
     return {
       entry: chunks.find(({ isEntry }) => isEntry)?.fileName ?? '',
       pages: Object.fromEntries(pages),
+      slots: components(root, name, 'slots').map(([slot]) => slot),
       styles: files.filter((file) => file.endsWith('.css')),
       candidates: classCandidates(chunks, (file) => !file.includes('/node_modules/')),
     };

@@ -19,7 +19,7 @@ import {
 /** Works out a request's user, tenant, grants and language. Any failure fails the request. */
 export async function identify(runtime: Runtime, ctx: Context): Promise<Omit<Caller, 'services'>> {
   const { container, translations } = runtime;
-  let identity: Identity | undefined;
+  let identity = await runtime.mount?.identify(ctx);
   for (const authenticator of container.get(every(Authenticator))) {
     identity ??= await authenticator.authenticate(ctx);
   }
@@ -55,7 +55,8 @@ async function resolveTenant(
   const whileOff = { id: DEFAULT_TENANT, name: config.MORTISE_APP_NAME };
   try {
     const tenant = config.MORTISE_MULTI_TENANT
-      ? (identity?.tenant ?? (await container.get(TenantResolver).resolve(ctx, identity)))
+      ? (identity?.tenant ??
+        (await container.get(optional(TenantResolver))?.resolve(ctx, identity)))
       : whileOff;
     if (identity?.onlyTenantId && identity.onlyTenantId !== tenant?.id)
       throw new ForbiddenError('core.errors.otherTenant');

@@ -5,7 +5,7 @@ import { grantsOf } from '../access/identify.ts';
 import type { User } from '../access/identity.ts';
 import { every, type Need, type Using } from '../contracts/contract.ts';
 import { Observer } from '../events/observer.ts';
-import { createKoa } from '../http/create-koa.ts';
+import { createSite } from '../http/create-site.ts';
 import { listen } from './listen.ts';
 import { prepareDatabase } from './prepare-database.ts';
 import type { Runtime } from './runtime.ts';
@@ -51,7 +51,7 @@ export class App {
 
   /** A request handler for `node:http`. */
   callback(): RequestListener {
-    return createKoa(this.#runtime).callback();
+    return createSite(this.#runtime).koa.callback();
   }
 
   /** Serves on `HOST` and `PORT`, and returns the address. */

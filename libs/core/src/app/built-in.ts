@@ -64,10 +64,12 @@ function createConfig(runtime: Runtime): Config {
     // Never the request's Host header, which would let a stranger choose where a reset link leads.
     get publicUrl() {
       return (
-        config.MORTISE_PUBLIC_URL ??
-        runtime.address ??
-        `http://${config.HOST}:${config.PORT}`
-      ).replace(/\/$/, '');
+        (
+          config.MORTISE_PUBLIC_URL ??
+          runtime.address ??
+          `http://${config.HOST}:${config.PORT}`
+        ).replace(/\/$/, '') + runtime.basePath
+      );
     },
     read: (schema) => parseEnvironment(schema, config.environment),
   };

@@ -1,17 +1,20 @@
 import type { DestinationStream } from 'pino';
 import { Assets } from '../assets/assets.ts';
+import { type HostManifest, readManifest } from '../assets/manifest.ts';
 import { SharedCaches } from '../caches/shared-caches.ts';
 import { readConfig } from '../config/config.ts';
 import { type Environment, readEnvironment } from '../config/environment.ts';
 import { Container } from '../contracts/container.ts';
 import type { Provider } from '../contracts/contract.ts';
+import { checkCompatibility } from '../diagnostics/check-compatibility.ts';
 import { checkModules } from '../diagnostics/check-modules.ts';
 import { SetupError } from '../diagnostics/diagnostic.ts';
 import { createLogger } from '../logging/logger.ts';
 import type { ModuleDefinition } from '../modules/define-module.ts';
-import { hostModulePackages, type Package } from '../modules/discover.ts';
+import { findPackage, hostModulePackages, type Package } from '../modules/discover.ts';
 import { loadCore, loadModule } from '../modules/load-module.ts';
 import { startOrder } from '../modules/wiring.ts';
+import type { Mount } from '../mounting/mount.ts';
 import { languageOf } from '../translations/catalog.ts';
 import { Translations } from '../translations/translator.ts';
 import { App } from './app.ts';
@@ -37,13 +40,33 @@ export interface AppOptions {
 
 /** Loads and checks the modules, and opens the database. Call `start()` next. */
 export async function createApp(options: AppOptions = {}): Promise<App> {
-  const { directory, provides = [], signInPath = '/account/login' } = options;
+  const { runtime, close } = await createRuntime(options);
+  return new App(runtime, close);
+}
+
+export async function createRuntime(
+  options: AppOptions,
+  mount?: Mount,
+): Promise<{ runtime: Runtime; close(): Promise<void> }> {
+  const { directory, provides = [], signInPath } = options;
+  const basePath = mount?.basePath ?? '';
   const config = readConfig(options.environment ?? readEnvironment());
   const logger = await createLogger(config, options.logTo);
   const sources = options.modules ?? (directory ? hostModulePackages(directory) : []);
+  const bundleDirectory = mount ? bundleFor(mount, directory) : directory;
+  const packages = sources.filter((source) => 'directory' in source);
+  const misfits = checkCompatibility(
+    packages,
+    readManifest<HostManifest>(bundleDirectory)?.vendors,
+  );
+  if (misfits.length > 0) throw new SetupError(misfits);
   const loaded = await Promise.all(sources.map(loadModule));
 
-  const findings = checkModules(loaded, { provides, multiTenant: config.MORTISE_MULTI_TENANT });
+  // An existing app may name the tenant itself, and then needs no resolver.
+  const findings = checkModules(loaded, {
+    provides,
+    multiTenant: config.MORTISE_MULTI_TENANT && !mount,
+  });
   const errors = findings.filter(({ severity }) => severity === 'error');
   if (errors.length > 0) throw new SetupError(errors);
   if (findings.length > 0) logger.warn(`"mortise doctor" has ${findings.length} to warn of`);
@@ -55,7 +78,7 @@ export async function createApp(options: AppOptions = {}): Promise<App> {
   if (!translations.languages.includes(language)) {
     throw new SetupError(`MORTISE_LANGUAGE must be one of ${translations.languages.join(', ')}.`);
   }
-  const assets = new Assets(directory, withCore, config.MORTISE_DEV);
+  const assets = new Assets(bundleDirectory, withCore, basePath, config.MORTISE_DEV);
   const ofModules = modules.flatMap(({ definition }) => definition.provides ?? []);
   const container = new Container(
     builtInProviders(() => runtime),
@@ -77,6 +100,16 @@ export async function createApp(options: AppOptions = {}): Promise<App> {
     caches,
     logger,
     signInPath,
+    mount,
+    basePath,
   };
-  return new App(runtime, close);
+  return { runtime, close };
+}
+
+/** An existing app's `dist/` is its own, so the pages run on the bundle that comes with the kit. */
+function bundleFor({ hasPages }: Mount, directory = process.cwd()): string | undefined {
+  if (!hasPages) return undefined;
+  const kit = findPackage('@mortise/ui', directory);
+  if (kit) return kit.directory;
+  throw new SetupError('Pages need @mortise/ui. Install it, or leave out the option "ui".');
 }

@@ -5,6 +5,7 @@ import type { HostConfig } from '../config/config.ts';
 import type { Container } from '../contracts/container.ts';
 import type { Logger } from '../logging/logger.ts';
 import type { LoadedModule } from '../modules/load-module.ts';
+import type { Mount } from '../mounting/mount.ts';
 import type { Translations } from '../translations/translator.ts';
 
 /** All the state of one app. Nothing of it is global, so two apps can share a process. */
@@ -18,7 +19,11 @@ export interface Runtime {
   readonly assets: Assets;
   readonly caches: SharedCaches;
   readonly logger: Logger;
-  readonly signInPath: string;
+  readonly signInPath?: string;
+  /** Set inside an existing app. */
+  readonly mount?: Mount;
+  /** What every address of a page starts with. Empty unless the pages are under a sub-path. */
+  readonly basePath: string;
   /** Where it listens, once it does. */
   address?: string;
 }

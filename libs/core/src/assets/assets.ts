@@ -13,6 +13,7 @@ const SUFFIXES: Record<string, string> = { br: '.br', gzip: '.gz' };
 export class Assets {
   readonly #hostDirectory?: string;
   readonly #modules: readonly LoadedModule[];
+  readonly #basePath: string;
   readonly #followsRebuilds: boolean;
   #build: Build;
   #builtAt: string;
@@ -20,26 +21,28 @@ export class Assets {
   constructor(
     hostDirectory: string | undefined,
     modules: readonly LoadedModule[],
+    basePath: string,
     followsRebuilds: boolean,
   ) {
     this.#hostDirectory = hostDirectory;
     this.#modules = modules;
+    this.#basePath = basePath;
     this.#followsRebuilds = followsRebuilds;
     this.#builtAt = this.#stamp();
-    this.#build = new Build(hostDirectory, modules);
+    this.#build = new Build(hostDirectory, modules, basePath);
   }
 
   current(): Build {
     const builtAt = this.#followsRebuilds ? this.#stamp() : this.#builtAt;
     if (builtAt !== this.#builtAt) {
-      this.#build = new Build(this.#hostDirectory, this.#modules);
+      this.#build = new Build(this.#hostDirectory, this.#modules, this.#basePath);
       this.#builtAt = builtAt;
     }
     return this.#build;
   }
 
   async serve(ctx: Context): Promise<void> {
-    const asset = await this.current().find(ctx.path);
+    const asset = await this.current().find(this.#basePath + ctx.path);
     const accepted = ctx.acceptsEncodings('br') || ctx.acceptsEncodings('gzip') || 'identity';
     const compressed = asset && accepted in SUFFIXES ? await compress(asset, accepted) : undefined;
     const body =

@@ -12,13 +12,19 @@ export type Asset = { readonly file: string } | { readonly content: string; brot
 export class Build {
   readonly version: string;
   readonly #modules: readonly LoadedModule[];
+  readonly #basePath: string;
   readonly #host?: HostManifest;
   readonly #manifests = new Map<string, ModuleManifest>();
   readonly #assets = new Map<string, Asset>();
   readonly #byLanguage = new Map<string, Record<string, ModuleAssets>>();
   #stylesheet?: Promise<string>;
 
-  constructor(hostDirectory: string | undefined, modules: readonly LoadedModule[]) {
+  constructor(
+    hostDirectory: string | undefined,
+    modules: readonly LoadedModule[],
+    basePath: string,
+  ) {
+    this.#basePath = basePath;
     this.#modules = modules;
     this.#host = readManifest<HostManifest>(hostDirectory);
     if (hostDirectory) this.#addFiles('host', hostDirectory, this.#host?.files);
@@ -51,8 +57,8 @@ export class Build {
         Object.assign({}, ...chain.map((each) => catalogs.get(each))),
       );
       const assets: ModuleAssets = {
-        entry: manifest && urlOf(name, manifest.entry),
-        styles: manifest?.styles.map((file) => urlOf(name, file)) ?? [],
+        entry: manifest && this.#urlOf(name, manifest.entry),
+        styles: manifest?.styles.map((file) => this.#urlOf(name, file)) ?? [],
         catalog: this.#addContent(name, `locales/${language}`, 'json', messages),
       };
       return [name, assets];
@@ -73,14 +79,14 @@ export class Build {
     const own = manifest ? [manifest.entry, ...(manifest.pages[page] ?? [])] : [];
     return {
       imports: Object.fromEntries(
-        Object.entries(host.imports).map(([name, file]) => [name, urlOf('host', file)]),
+        Object.entries(host.imports).map(([name, file]) => [name, this.#urlOf('host', file)]),
       ),
-      entry: urlOf('host', host.entry),
+      entry: this.#urlOf('host', host.entry),
       scripts: [
-        ...host.preload.map((file) => urlOf('host', file)),
-        ...own.map((file) => urlOf(module, file)),
+        ...host.preload.map((file) => this.#urlOf('host', file)),
+        ...own.map((file) => this.#urlOf(module, file)),
       ],
-      styles: manifest?.styles.map((file) => urlOf(module, file)) ?? [],
+      styles: manifest?.styles.map((file) => this.#urlOf(module, file)) ?? [],
     };
   }
 
@@ -101,6 +107,10 @@ export class Build {
     return this.#stylesheet;
   }
 
+  #urlOf(module: string, file: string): string {
+    return encodeURI(`${this.#basePath}/_content/${module}/${file}`);
+  }
+
   #builtHost(): HostManifest {
     if (this.#host) return this.#host;
     throw new DomainError(503, 'core.errors.notBuilt');
@@ -108,18 +118,14 @@ export class Build {
 
   #addFiles(module: string, directory: string, files: readonly string[] = []): void {
     for (const file of files)
-      this.#assets.set(urlOf(module, file), { file: join(directory, 'dist', file) });
+      this.#assets.set(this.#urlOf(module, file), { file: join(directory, 'dist', file) });
   }
 
   #addContent(module: string, name: string, extension: string, content: string): string {
-    const url = urlOf(module, `${name}.${hash(content)}.${extension}`);
+    const url = this.#urlOf(module, `${name}.${hash(content)}.${extension}`);
     this.#assets.set(url, { content });
     return url;
   }
-}
-
-function urlOf(module: string, file: string): string {
-  return encodeURI(`/_content/${module}/${file}`);
 }
 
 function hash(content: string): string {

@@ -6,6 +6,7 @@ export interface ModuleManifest {
   readonly entry: string;
   /** Each page's chunk, with the chunks that it imports. */
   readonly pages: Readonly<Record<string, readonly string[]>>;
+  readonly slots: readonly string[];
   readonly styles: readonly string[];
   /** The words in its source that may be utility classes. */
   readonly candidates: readonly string[];
@@ -16,6 +17,8 @@ export interface ModuleManifest {
 export interface HostManifest {
   readonly entry: string;
   readonly imports: Readonly<Record<string, string>>;
+  /** The versions of the packages behind those. */
+  readonly vendors: Readonly<Record<string, string>>;
   readonly preload: readonly string[];
   /** The source of the stylesheet under `''`, and what it imports under their names. */
   readonly stylesheets: Readonly<Record<string, string>>;

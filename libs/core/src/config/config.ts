@@ -34,6 +34,7 @@ const Variables = z.object({
     .describe('the number of proxies in front of the host'),
   MORTISE_ROLE: z.enum(['web', 'worker', 'both']).default('both').describe('web, worker or both'),
   MORTISE_SECRET: z.string().min(32).optional().describe('at least 32 random characters'),
+  MORTISE_METRICS_TOKEN: text.min(16).optional().describe('at least 16 random characters'),
   MORTISE_DEV: z.boolean().default(false).describe('true or false'),
 });
 

@@ -11,7 +11,7 @@ export function* checkModels({ name, tables }: LoadedModule): Generator<Diagnost
     const foreign = [table.fullName, ...related, ...referenced].find(
       (target) => target.includes('.') && !target.startsWith(`${schema}.`),
     );
-    if (foreign) {
+    if (foreign && !table.options.existing) {
       yield diagnostic(
         'model-foreign-schema',
         file,

@@ -24,6 +24,7 @@ export async function readBody(ctx: Context, limit?: number): Promise<Body> {
   if (!type || !/^(identity)?$/i.test(ctx.get('Content-Encoding'))) {
     throw new DomainError(415, 'core.errors.unsupportedType');
   }
+  if (ctx.req.readableEnded) return parsedEarlier(ctx, type);
   const isMultipart = type === 'multipart/form-data';
   const bytes = await readBytes(ctx, limit ?? (isMultipart ? 10 * MIB : MIB));
   try {
@@ -48,6 +49,14 @@ export function parseQuery(text: string): Record<string, unknown> {
   } catch (error) {
     throw malformed(error);
   }
+}
+
+/** An existing Express app's body parser may come before Mortise. */
+function parsedEarlier({ req }: Context, type: string): Body {
+  const { body } = req as { body?: unknown };
+  if (typeof body === 'object' && !Buffer.isBuffer(body) && type !== 'multipart/form-data')
+    return { value: shallowEnough(body), isText: type === 'urlencoded' };
+  throw new Error('Other middleware has read the body. Add Mortise before the body parser.');
 }
 
 async function readBytes(ctx: Context, limit: number): Promise<Buffer> {

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import type { Context } from 'koa';
 import { currentCaller } from '../access/caller.ts';
 import { ForbiddenError } from '../errors/domain-errors.ts';
+import { bearerToken } from '../secrets/tokens.ts';
 
 const COOKIE = 'XSRF-TOKEN';
 
@@ -20,7 +21,8 @@ export function issueCsrfToken(ctx: Context): void {
 export function checkCsrf(ctx: Context): void {
   if (/^(GET|HEAD|OPTIONS)$/.test(ctx.method)) return;
   // No browser sends a bearer token by itself.
-  if (currentCaller()?.identity?.limitedTo) return;
+  const identity = currentCaller()?.identity;
+  if (bearerToken(ctx) && identity && !identity.sessionId) return;
   const site = ctx.get('Sec-Fetch-Site');
   const origin = ctx.get('Origin');
   const isForeign = site

@@ -9,7 +9,7 @@ import { Observer } from '../events/observer.ts';
 import { isInertia, renderPage } from '../inertia/render-page.ts';
 import { sendRedirect } from '../inertia/send-redirect.ts';
 import { WHOLE_FORM } from '../schemas/validate.ts';
-import { back, redirect } from './redirect.ts';
+import { back, type Redirect, redirect } from './redirect.ts';
 import { pathOf } from './request-basics.ts';
 
 const ERROR_PROPS = { status: z.int(), detail: z.string(), requestId: z.string() };
@@ -62,8 +62,8 @@ async function reportRefusal(
 function wantsPage(ctx: Context): boolean {
   if (ctx.get('Precognition') === 'true') return false;
   if (isInertia(ctx)) return true;
-  const isApi = ctx.state.endpointKind
-    ? ctx.state.endpointKind === 'api'
+  const isApi = ctx.state.route
+    ? ctx.state.route.endpoint.kind === 'api'
     : pathOf(ctx).startsWith('/api/');
   return !isApi && ctx.accepts('html', 'json') === 'html';
 }
@@ -77,9 +77,7 @@ async function sendAsPage(
   const { status, detail, errors } = problem;
   const isForm = isInertia(ctx) && ctx.method !== 'GET';
   if (status === 401 && problem.code === 'unauthenticated') {
-    const returnTo =
-      ctx.method === 'GET' && ctx.url !== '/' ? `?returnTo=${encodeURIComponent(ctx.url)}` : '';
-    return sendRedirect(runtime, ctx, redirect(runtime.signInPath + returnTo));
+    return sendRedirect(runtime, ctx, toSignIn(runtime, ctx));
   }
   // An error page would throw away what the user has typed.
   if (isForm && status !== 404 && status < 500) {
@@ -99,4 +97,12 @@ async function sendAsPage(
     props: ERROR_PROPS,
     values: { status, detail, requestId },
   });
+}
+
+/** An existing app's sign-in page is outside the base path, and knows nothing of Inertia. */
+function toSignIn({ signInPath, basePath, mount }: Runtime, ctx: Context): Redirect {
+  const fullVisit = !!mount && !!signInPath;
+  const [path, here] = [signInPath ?? '/account/login', (fullVisit ? basePath : '') + ctx.url];
+  const returnTo = `${path.includes('?') ? '&' : '?'}returnTo=${encodeURIComponent(here)}`;
+  return redirect(path + (ctx.method === 'GET' && here !== '/' ? returnTo : ''), { fullVisit });
 }

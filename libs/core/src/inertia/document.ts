@@ -10,7 +10,7 @@ const ICON = `data:image/svg+xml,${encodeURIComponent('<svg xmlns="http://www.w3
 
 /** The HTML of a first load, with everything that the page needs preloaded. */
 export async function sendDocument(
-  { assets, config }: Runtime,
+  { assets, config, basePath }: Runtime,
   ctx: Context,
   { component, shell, json }: { component: string; shell: Shell; json: string },
 ): Promise<void> {
@@ -23,6 +23,7 @@ export async function sendDocument(
   const head = [
     '<meta charset="utf-8">',
     '<meta name="viewport" content="width=device-width, initial-scale=1">',
+    `<meta name="mortise-base" content="${basePath}">`,
     `<title data-inertia>${escapeHtml(shell.appName)}</title>`,
     `<link rel="icon" href="${ICON}">`,
     `<script nonce="${nonce}">${APPLY_THEME}</script>`,

@@ -10,7 +10,8 @@ import { sendRedirect } from './send-redirect.ts';
 /** Answers `/` when no module does: with the first page in the caller's menu, if there is one. */
 export async function showHome(runtime: Runtime, ctx: Context): Promise<void> {
   const { container } = runtime;
-  if (container.get(every(Authenticator)).length > 0) container.get(Access).requireUser();
+  if (runtime.mount || container.get(every(Authenticator)).length > 0)
+    container.get(Access).requireUser();
   const first = (await menusOf(runtime)).appSidebar.find(({ href }) => href !== '/');
   if (first) return sendRedirect(runtime, ctx, redirect(first.href));
   return renderPage(runtime, ctx, {

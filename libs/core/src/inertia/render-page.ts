@@ -31,13 +31,13 @@ export function isInertia(ctx: Context): boolean {
 }
 
 /** Tells a tab from before a deploy to load the page anew. The flash stays for that load. */
-export function answerStaleVersion({ assets }: Runtime, ctx: Context): boolean {
+export function answerStaleVersion({ assets, basePath }: Runtime, ctx: Context): boolean {
   const { version } = assets.current();
   const known = ctx.get('X-Inertia-Version');
   if (!isInertia(ctx) || !known || known === version) return false;
   ctx.body = '';
   ctx.status = 409;
-  ctx.set({ 'X-Inertia-Location': localPath(ctx.url), 'X-Inertia-Version': version });
+  ctx.set({ 'X-Inertia-Location': basePath + localPath(ctx.url), 'X-Inertia-Version': version });
   return true;
 }
 
@@ -63,7 +63,7 @@ export async function renderPage(
   const json = serialise({
     component,
     props: { ...own, ...shared },
-    url: localPath(ctx.url),
+    url: runtime.basePath + localPath(ctx.url),
     version: runtime.assets.current().version,
     ...resolver.metadata,
     sharedProps: Object.keys(SHARED),

@@ -1,6 +1,7 @@
 import type { Context } from 'koa';
 import type { Runtime } from '../app/runtime.ts';
 import { localPath, type Redirect } from '../http/redirect.ts';
+import { belowBase } from '../mounting/mount.ts';
 import { putFlash } from './flash.ts';
 import { isInertia } from './render-page.ts';
 import type { Toast } from './shell-types.ts';
@@ -11,7 +12,7 @@ interface Failure {
 }
 
 export function sendRedirect(
-  { translations }: Runtime,
+  { translations, basePath }: Runtime,
   ctx: Context,
   { location, options }: Redirect,
   failure?: Failure,
@@ -31,8 +32,10 @@ export function sendRedirect(
     });
   }
 
+  const path = location ?? previousPage(ctx, basePath);
+  const isOwn = /^\/(?!\/)/.test(path) && !options.fullVisit;
   // Headers hold only ASCII.
-  const target = (location ?? previousPage(ctx)).toWellFormed().replace(/[^!-~]+/g, encodeURI);
+  const target = (isOwn ? basePath + path : path).toWellFormed().replace(/[^!-~]+/g, encodeURI);
   const leavesSite = /^[a-z][\w+.-]*:|^\/\//i.test(target) && URL.parse(target)?.host !== ctx.host;
   ctx.body = '';
   if (isInertia(ctx) && (leavesSite || options.fullVisit)) {
@@ -47,7 +50,9 @@ export function sendRedirect(
   }
 }
 
-function previousPage(ctx: Context): string {
+function previousPage(ctx: Context, basePath: string): string {
   const referrer = URL.parse(ctx.get('Referer'));
-  return referrer?.host === ctx.host ? localPath(referrer.pathname + referrer.search) : '/';
+  return referrer?.host === ctx.host
+    ? localPath(belowBase(basePath, referrer.pathname + referrer.search))
+    : '/';
 }

@@ -14,6 +14,7 @@ import type { Runtime } from '../app/runtime.ts';
 import { optional } from '../contracts/contract.ts';
 import { SetupError } from '../diagnostics/diagnostic.ts';
 import type { LoadedModule } from '../modules/load-module.ts';
+import { inSpan } from '../telemetry/spans.ts';
 import type { JobContext, JobHandler, JobOrigin, JobRunner, Jobs, JobType } from './job.ts';
 
 export function jobHandlersOf({
@@ -85,7 +86,7 @@ export class HandlerRunner implements JobRunner {
           : undefined;
         const grants = user ? await grantsOf(this.#runtime, user, tenant) : NO_GRANTS;
         await asCaller({ ...withinLimits(this.#runtime, identity, grants), tenant, language }, () =>
-          unitOfWork(work),
+          inSpan(`job ${name}`, name.split('.')[0] ?? '', {}, () => unitOfWork(work)),
         );
       })
       .finally(() => signal.removeEventListener('abort', abort));

@@ -1,6 +1,7 @@
 import { basename, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type MigrationSource, type Table, TableModel } from '@mortise/db/tooling';
+import { type ModuleManifest, readManifest } from '../assets/manifest.ts';
 import { diagnostic, SetupError } from '../diagnostics/diagnostic.ts';
 import { type Endpoint, isEndpoint } from '../http/endpoint.ts';
 import { type Catalog, languageOf, readCatalog } from '../translations/catalog.ts';
@@ -52,6 +53,8 @@ export async function loadModule(source: Package | ModuleDefinition): Promise<Lo
     ]);
   }
   const directory = dirname(file);
+  // A packed module has its pages only as a bundle.
+  const built = file.endsWith('.js') ? readManifest<ModuleManifest>(source.directory) : undefined;
   const inPlace = definedInPlace({ version: source.version, ...definition }, file);
   return {
     ...inPlace,
@@ -72,8 +75,8 @@ export async function loadModule(source: Package | ModuleDefinition): Promise<Lo
         : [],
     ),
     catalogs: readCatalogs(definition.name, directory),
-    pages: componentNames(definition.name, directory, 'pages'),
-    slots: componentNames(definition.name, directory, 'slots'),
+    pages: built ? Object.keys(built.pages) : componentNames(definition.name, directory, 'pages'),
+    slots: built?.slots ?? componentNames(definition.name, directory, 'slots'),
   };
 }
 

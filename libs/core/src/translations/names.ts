@@ -1,5 +1,3 @@
-import type coreMessages from '../locales/en.json';
-
 declare global {
   /** Each module's `names.d.ts` adds to these, so that a wrong name fails `tsc`. */
   namespace Mortise {
@@ -7,7 +5,7 @@ declare global {
     interface Slots {}
     interface Permissions {}
     interface Messages {
-      core: typeof coreMessages;
+      core: typeof import('../locales/en.json');
     }
   }
 }

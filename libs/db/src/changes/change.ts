@@ -28,7 +28,7 @@ export function describeChange(table: Table, before: Row | null, after: Row | nu
   const scope = currentScope();
   return {
     entity: table.fullName,
-    entityId: row.id as string,
+    entityId: String(row.id),
     action: actionOf(before, after),
     before: before && masked(table, before),
     after: after && masked(table, after),

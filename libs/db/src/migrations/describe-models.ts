@@ -18,12 +18,14 @@ const IN_TENANT = `tenant_id = nullif(current_setting('${TENANT_SETTING}', true)
 
 export function describeModels(tables: readonly Table[]): SchemaShape {
   return new Map(
-    tables.map((table) => {
-      const columns = [...table.columns].map(
-        ([field, column]) => [snakeCase(field), describeColumn(column)] as const,
-      );
-      return [table.name, { columns: new Map(columns), rules: describeRules(table) }];
-    }),
+    tables
+      .filter(({ options }) => !options.existing)
+      .map((table) => {
+        const columns = [...table.columns].map(
+          ([field, column]) => [snakeCase(field), describeColumn(column)] as const,
+        );
+        return [table.name, { columns: new Map(columns), rules: describeRules(table) }];
+      }),
   );
 }
 

@@ -44,12 +44,14 @@ export class Migrator {
     });
   }
 
-  /** Applies what is pending, and returns it as `module/name`. */
-  async up(): Promise<string[]> {
+  /** Applies what is pending, or `only` these of it, and returns it as `module/name`. */
+  async up(only?: readonly string[]): Promise<string[]> {
     const done: string[] = [];
     for (const { module, pending } of await this.status()) {
       const source = this.#source(module);
-      const files = migrationFiles(source.directory).filter(({ name }) => pending.includes(name));
+      const files = migrationFiles(source.directory).filter(
+        ({ name }) => pending.includes(name) && (only?.includes(`${module}/${name}`) ?? true),
+      );
       done.push(...(await this.#run(source, files, 'up')));
     }
     return done;
@@ -114,7 +116,7 @@ export class Migrator {
   }
 }
 
-async function readHistory(knex: Knex): Promise<{ module: string; name: string }[]> {
+export async function readHistory(knex: Knex): Promise<{ module: string; name: string }[]> {
   const { rows } = await knex.raw('select to_regclass(?) as history', [HISTORY]);
   return rows[0].history ? knex(HISTORY).select('module', 'name').orderBy('position') : [];
 }

@@ -1,5 +1,4 @@
 import { ConstraintError, RowNotFoundError } from '../errors.ts';
-import { UUID } from '../tables/check-value.ts';
 import type { NewRowOf, RowOf } from '../tables/column.ts';
 import type { TableModel } from '../tables/define-table.ts';
 import type { Table } from '../tables/table.ts';
@@ -64,7 +63,9 @@ export class Repository<M extends TableModel> {
   }
 
   async find(id: string): Promise<M | undefined> {
-    return UUID.test(id) ? ((await this.#byId(id).first()) as M | undefined) : undefined;
+    return this.#model.table.fitsId(id)
+      ? ((await this.#byId(id).first()) as M | undefined)
+      : undefined;
   }
 
   /** With `lock`, others who lock or change the row wait until this unit of work ends. */
@@ -138,7 +139,7 @@ export class Repository<M extends TableModel> {
   }
 
   #byId(id: string): TableQuery<M> {
-    this.#found(id, UUID.test(id));
+    this.#found(id, this.#model.table.fitsId(id));
     return this.query().where(`${this.#model.table.fullName}.id`, id);
   }
 

@@ -28,7 +28,10 @@ export class RuleCompiler extends ReadCompiler {
     if (!use) return super.insert();
     const given = [this.single.insert].flat();
     if (!given.every(isPlainObject)) throw refusal(use, 'Read the rows first, then insert them');
-    const rows = given.map((row) => ({ id: uuidv7(), ...use.stamp('insert', row) }));
+    const rows = given.map((row) => ({
+      ...(!use.table.options.existing && { id: uuidv7() }),
+      ...use.stamp('insert', row),
+    }));
     this.single.insert = rows;
     const merged = this.single.onConflict ? this.#prepareUpsert(use, given) : undefined;
 

@@ -1,7 +1,7 @@
 import { ConstraintError } from '../errors.ts';
 import type { ColumnType } from './column.ts';
 
-export const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
+const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
 const JSON_WITH_NUL = /(?<!\\)(\\\\)*\\u0000/;
 
 /** PostgreSQL would round some of these values, and refuses the rest without naming a column. */
@@ -50,4 +50,8 @@ function fitsBits(text: string, bits: number): boolean {
 
 function isDay(text: string): boolean {
   return /^(?!0000)\d{4}-\d\d-\d\d$/.test(text) && !!new Date(text).toJSON()?.startsWith(text);
+}
+
+export function fitsAsId(kind: 'uuid' | 'integer' | 'bigint', text: string): boolean {
+  return kind === 'uuid' ? UUID.test(text) : fitsBits(text, kind === 'integer' ? 32 : 64);
 }

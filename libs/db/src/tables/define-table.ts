@@ -1,5 +1,5 @@
 import type { Knex } from 'knex';
-import { Model, type TableMetadata } from 'objection';
+import { Model, type Pojo, type TableMetadata } from 'objection';
 import { currentKnex } from '../connection/database.ts';
 import type { Columns, RowOf } from './column.ts';
 import { Table, type TableOptions } from './table.ts';
@@ -19,6 +19,13 @@ export class TableModel extends Model {
   static override knex(): Knex {
     // biome-ignore lint/complexity/noThisInStatic: each subclass has its own table
     return currentKnex(this.table.schema);
+  }
+
+  /** An id is text even where the column is an integer, as it is in an address. */
+  override $parseDatabaseJson(json: Pojo): Pojo {
+    const row = super.$parseDatabaseJson(json);
+    if (typeof row.id === 'number') row.id = String(row.id);
+    return row;
   }
 
   static override tableMetadata(): TableMetadata {

@@ -1,11 +1,14 @@
 import { DbError } from '../errors.ts';
 import type { MixinRules } from '../mixins/define-mixin.ts';
+import { fitsAsId } from './check-value.ts';
 import type { ColumnDefinition, Columns } from './column.ts';
 import { snakeCase } from './naming.ts';
 
 export interface TableOptions<Field extends string = string> {
   /** Says that all tenants share this table on purpose. */
   readonly global?: boolean;
+  /** Maps a table that something else has made, and whose `id` the database fills in. */
+  readonly existing?: { readonly id: 'integer' | 'bigint' | 'uuid' };
   readonly indexes?: readonly (readonly Field[])[];
   readonly unique?: readonly (readonly Field[])[];
 }
@@ -35,6 +38,7 @@ export class Table {
     if (!SQL_NAME.test(schema) || !SQL_NAME.test(name)) {
       throw this.mistake('write the schema and the table in snake_case, within 63 characters');
     }
+    if (options.existing) this.columns.set('id', { type: { kind: options.existing.id } });
     this.#addColumns(columns);
     tables.set(this.fullName, this);
   }
@@ -45,6 +49,11 @@ export class Table {
 
   get hasSoftDeletes(): boolean {
     return this.has('SoftDeletes');
+  }
+
+  /** Whether a row could have this id. PostgreSQL would refuse to look for any other. */
+  fitsId(id: string): boolean {
+    return fitsAsId(this.options.existing?.id ?? 'uuid', id);
   }
 
   has(mixinName: string): boolean {

@@ -4,6 +4,7 @@ import { createRoot } from 'react-dom/client';
 import { Frame } from '../layouts/frame.tsx';
 import { toast } from '../overlays/toasts.tsx';
 import { translatorFor } from '../translations/catalogs.ts';
+import { followBasePath } from './base-path.ts';
 import { Boundary } from './boundary.tsx';
 import { resolvePage } from './resolve-page.tsx';
 
@@ -12,6 +13,7 @@ export async function startApp(): Promise<void> {
   const nonce = document.querySelector<HTMLScriptElement>('script[type=importmap]')?.nonce;
   // Where Radix's scroll lock looks for the nonce of its style element.
   Object.assign(globalThis, { __webpack_nonce__: nonce });
+  followBasePath();
   let shell: Shell;
 
   const reportFailure = (key: 'core.ui.offline' | 'core.errors.internal') => {

@@ -1,5 +1,6 @@
 import type { Json } from '@mortise/core/contracts';
 import { useEffect, useState } from 'react';
+import { addressOf } from './base-path.ts';
 import { useShell } from './use-shell.ts';
 
 /** Reads a JSON endpoint, for a slot that has no view of its own. A failure shows in its area. */
@@ -8,7 +9,7 @@ export function useApi<Result>(url: string): Json<Result> | undefined {
   const [answer, setAnswer] = useState<{ key: string; data?: Json<Result>; error?: Error }>();
   useEffect(() => {
     const controller = new AbortController();
-    fetch(url, { signal: controller.signal, headers: { Accept: 'application/json' } })
+    fetch(addressOf(url), { signal: controller.signal, headers: { Accept: 'application/json' } })
       .then((response) =>
         response.ok
           ? response.json()

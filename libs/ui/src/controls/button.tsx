@@ -1,7 +1,8 @@
-import { Link } from '@inertiajs/react';
 import type { ComponentProps, ReactNode } from 'react';
+import { addressOf } from '../app/base-path.ts';
 import { classes } from '../classes.ts';
 import { Icon, type IconName } from './icon.tsx';
+import { Link } from './link.tsx';
 
 const VARIANTS = {
   primary: 'bg-primary text-on-primary shadow-xs hover:bg-primary/90',
@@ -43,7 +44,7 @@ export function Button({
   const link = { href, className: look, 'aria-label': rest['aria-label'] };
   if (href && download)
     return (
-      <a {...link} download>
+      <a {...link} href={addressOf(href)} download>
         {content}
       </a>
     );

@@ -1,6 +1,6 @@
-import { usePage } from '@inertiajs/react';
 import type { PermissionName } from '@mortise/core/contracts';
 import type { ReactNode } from 'react';
+import { usePath } from '../app/base-path.ts';
 import { useCan } from '../app/use-shell.ts';
 import { useT } from '../translations/use-t.ts';
 import { Button } from './button.tsx';
@@ -8,7 +8,7 @@ import { Button } from './button.tsx';
 /** Moves between the tenant's and the platform's form of a page, for those who may see both. */
 export function LevelSwitch({ permission }: { permission: PermissionName }): ReactNode {
   const [t, can] = [useT(), useCan()];
-  const { pathname, searchParams } = new URL(usePage().url, location.origin);
+  const { pathname, searchParams } = new URL(usePath(), location.origin);
   const other = searchParams.get('level') === 'platform' ? 'tenant' : 'platform';
   return (
     can(permission) && (

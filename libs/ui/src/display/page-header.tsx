@@ -1,6 +1,7 @@
-import { Head, Link } from '@inertiajs/react';
+import { Head } from '@inertiajs/react';
 import type { ReactNode } from 'react';
 import { Icon } from '../controls/icon.tsx';
+import { Link } from '../controls/link.tsx';
 import { useMenuTrail } from '../layouts/use-menu-trail.ts';
 import { useT } from '../translations/use-t.ts';
 

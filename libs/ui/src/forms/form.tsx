@@ -1,5 +1,6 @@
 import { useForm } from '@inertiajs/react';
 import { type ReactNode, type SubmitEvent, useEffect, useRef, useState } from 'react';
+import { addressOf } from '../app/base-path.ts';
 import { Button } from '../controls/button.tsx';
 import { Alert } from '../display/alert.tsx';
 import { Progress } from '../display/progress.tsx';
@@ -29,7 +30,7 @@ export function Form<Data extends object>(props: FormProps<Data>): ReactNode {
   const { action, method = 'post', errorBag, checkFields = true, children } = props;
   const initial = props.initial as Values;
   const t = useT();
-  const form = useForm(method, action, initial as Record<string, string>);
+  const form = useForm(method, addressOf(action), initial as Record<string, string>);
   const values: Values = form.data;
   const element = useRef<HTMLFormElement>(null);
   const [labels] = useState(() => new Map<string, string>());

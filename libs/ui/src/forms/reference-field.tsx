@@ -1,4 +1,5 @@
 import { type ReactNode, useEffect, useState } from 'react';
+import { addressOf } from '../app/base-path.ts';
 import { SearchBox } from '../table/table-controls.tsx';
 import { type Option, SelectField } from './choice-fields.tsx';
 import type { FieldProps } from './form-context.ts';
@@ -11,7 +12,7 @@ export function ReferenceField({ source, ...props }: FieldProps & { source: stri
   const [options, setOptions] = useState<Option[]>([]);
   useEffect(() => {
     const controller = new AbortController();
-    fetch(`${source}?${new URLSearchParams({ search, pageSize: String(PAGE_SIZE) })}`, {
+    fetch(`${addressOf(source)}?${new URLSearchParams({ search, pageSize: String(PAGE_SIZE) })}`, {
       signal: controller.signal,
     })
       .then((response) => response.json())

@@ -1,7 +1,8 @@
-import { Link, usePage } from '@inertiajs/react';
+import { usePage } from '@inertiajs/react';
 import { Direction } from 'radix-ui';
 import { type ReactNode, useEffect, useRef } from 'react';
 import { useShell } from '../app/use-shell.ts';
+import { Link } from '../controls/link.tsx';
 import { Confirmation } from '../overlays/confirm.tsx';
 import { Toasts } from '../overlays/toasts.tsx';
 import { useT } from '../translations/use-t.ts';

@@ -1,7 +1,7 @@
-import { Link } from '@inertiajs/react';
 import type { MenuLink } from '@mortise/core/contracts';
 import type { ReactNode } from 'react';
 import { Icon, type IconName } from '../controls/icon.tsx';
+import { Link } from '../controls/link.tsx';
 import { useMenuTrail } from './use-menu-trail.ts';
 
 type Target = Omit<MenuLink, 'icon'> & { icon?: IconName };

@@ -1,11 +1,11 @@
-import { usePage } from '@inertiajs/react';
 import type { MenuLink } from '@mortise/core/contracts';
+import { usePath } from '../app/base-path.ts';
 import { useShell } from '../app/use-shell.ts';
 
 /** The menu entries that the current address lies below, and the nearest entry. */
 export function useMenuTrail(): { above: MenuLink[]; current?: MenuLink } {
   const links = Object.values(useShell().menus).flat();
-  const path = usePage().url.replace(/[?#].*/, '');
+  const path = usePath().replace(/[?#].*/, '');
   const above = [...new Map(links.map((link) => [link.href, link])).values()]
     .filter(({ href }) => path.startsWith(`${href}/`))
     .sort((a, b) => a.href.length - b.href.length);

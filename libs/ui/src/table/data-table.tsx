@@ -1,4 +1,3 @@
-import { Link } from '@inertiajs/react';
 import type { Paged } from '@mortise/core/contracts';
 import type { ReactNode } from 'react';
 import { classes } from '../classes.ts';
@@ -6,6 +5,7 @@ import type { Action } from '../controls/action.tsx';
 import { ActionMenu } from '../controls/action-menu.tsx';
 import { Button } from '../controls/button.tsx';
 import { Icon } from '../controls/icon.tsx';
+import { Link } from '../controls/link.tsx';
 import { EmptyState } from '../display/empty-state.tsx';
 import { Skeleton } from '../display/progress.tsx';
 import { type Format, useFormat } from '../translations/use-format.ts';

@@ -1,5 +1,4 @@
-import { Link } from '@inertiajs/react';
-import { Icon, PageHeader, useShell, useT } from '@mortise/ui';
+import { Icon, Link, PageHeader, useShell, useT } from '@mortise/ui';
 import type { ReactNode } from 'react';
 
 export default function Hub(): ReactNode {

@@ -1,4 +1,4 @@
-import { Card, Tabs, useT } from '@mortise/ui';
+import { addressOf, Card, Tabs, useT } from '@mortise/ui';
 import type { ReactNode } from 'react';
 
 export function MailBody({
@@ -15,7 +15,7 @@ export function MailBody({
     <iframe
       key={text}
       title={subject}
-      src={source}
+      src={addressOf(source)}
       sandbox=""
       className="h-80 w-full rounded-control border"
     />

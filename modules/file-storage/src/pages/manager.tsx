@@ -1,5 +1,6 @@
 import type { PageProps } from '@mortise/core/contracts';
 import {
+  addressOf,
   Button,
   DataTable,
   FlashedSecret,
@@ -90,7 +91,10 @@ export default function Manager({
               trash ? (
                 name
               ) : (
-                <a href={`/api/files/${id}/content`} className="font-medium hover:underline">
+                <a
+                  href={addressOf(`/api/files/${id}/content`)}
+                  className="font-medium hover:underline"
+                >
                   {name}
                 </a>
               ),

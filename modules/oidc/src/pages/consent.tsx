@@ -1,12 +1,11 @@
-import { usePage } from '@inertiajs/react';
 import type { PageProps } from '@mortise/core/contracts';
-import { ActionButton, Card, PageHeader, useShell, useT } from '@mortise/ui';
+import { ActionButton, Card, PageHeader, usePath, useShell, useT } from '@mortise/ui';
 import type { ReactNode } from 'react';
 import type { consent } from '../endpoints/consent.ts';
 
 export default function Consent({ client, scopes }: PageProps<typeof consent>): ReactNode {
   const t = useT();
-  const href = usePage().url;
+  const href = usePath();
   const describe = (scope: string) =>
     scope.includes('.')
       ? t('oidc.scopes.permission', { scope })

@@ -1,6 +1,5 @@
-import { Link, usePage } from '@inertiajs/react';
 import type { PageProps } from '@mortise/core/contracts';
-import { Card, Form, PageHeader, useShell, useT } from '@mortise/ui';
+import { Card, Form, Link, PageHeader, usePath, useShell, useT } from '@mortise/ui';
 import type { ReactNode } from 'react';
 import { ExpiredLink, NameField, NewPasswordField } from '../components/fields.tsx';
 import type { invitation } from '../endpoints/link-views.ts';
@@ -8,7 +7,7 @@ import type { invitation } from '../endpoints/link-views.ts';
 export default function Invitation({ token, link }: PageProps<typeof invitation>): ReactNode {
   const t = useT();
   const { user, appName } = useShell();
-  const signIn = `/account/login?returnTo=${encodeURIComponent(usePage().url)}`;
+  const signIn = `/account/login?returnTo=${encodeURIComponent(usePath())}`;
   const isInvited = link && user?.email === link.email;
   return (
     <>

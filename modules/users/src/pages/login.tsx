@@ -1,6 +1,5 @@
-import { Link } from '@inertiajs/react';
 import type { PageProps } from '@mortise/core/contracts';
-import { ActionButton, Card, Form, PageHeader, TextField, useT } from '@mortise/ui';
+import { ActionButton, Card, Form, Link, PageHeader, TextField, useT } from '@mortise/ui';
 import type { ReactNode } from 'react';
 import { EmailField } from '../components/fields.tsx';
 import { PasskeyButton } from '../components/passkeys.tsx';

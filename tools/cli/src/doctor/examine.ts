@@ -1,4 +1,5 @@
 import {
+  checkCompatibility,
   checkModules,
   type Diagnostic,
   type LoadedModule,
@@ -20,6 +21,7 @@ export async function examine(workspace: Workspace): Promise<Finding[]> {
   const packages = workspace.packages();
   const sources = new Map(packages.map((each) => [each, readSources(each)]));
   const ofSource = [
+    ...checkCompatibility(packages.filter(({ mortise }) => mortise)),
     ...checkImports(sources),
     ...checkBrowserCode(sources),
     ...checkPackages(workspace, packages),

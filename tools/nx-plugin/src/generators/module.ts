@@ -25,13 +25,14 @@ export default async function generateModule(
   options: ModuleOptions,
 ): Promise<GeneratorCallback> {
   const name = pluralOf(wordsOf(options.name, 'a module'));
-  const [root, packageName] = [`modules/${name}`, `@mortise/${name}`];
   const host = readJson(tree, HOST_PACKAGE);
+  const [root, packageName] = [`modules/${name}`, host.name.replace(/[^/]+$/, name)];
   if (name.startsWith('pg-'))
     throw new Error('PostgreSQL keeps names that start with "pg" for itself. Choose another.');
   if (
     tree.exists(`${root}/package.json`) ||
     host.dependencies[packageName] ||
+    host.dependencies[`@mortise/${name}`] ||
     ['libs', 'tools', 'apps'].some((folder) => tree.exists(`${folder}/${name}`))
   ) {
     throw new Error(

@@ -1,4 +1,4 @@
-import Router from '@koa/router';
+import Router, { type RouterContext } from '@koa/router';
 import { unitOfWork } from '@mortise/db';
 import Koa, { type Context, type Middleware, type Next } from 'koa';
 import { asCaller } from '../access/caller.ts';
@@ -8,6 +8,8 @@ import type { Runtime } from '../app/runtime.ts';
 import { DomainError, NotFoundError } from '../errors/domain-errors.ts';
 import { checkHealth } from '../health/health.ts';
 import { showHome } from '../inertia/home.ts';
+import { metrics } from '../telemetry/metrics.ts';
+import { inSpan } from '../telemetry/spans.ts';
 import { checkCsrf, issueCsrfToken } from './csrf.ts';
 import type { RawRoutes } from './raw-routes.ts';
 import { pathOf, requestBasics } from './request-basics.ts';
@@ -16,8 +18,17 @@ import { runEndpoint } from './run-endpoint.ts';
 import { sendError } from './send-error.ts';
 import { versionHeaders } from './versions.ts';
 
+/** `host` is what belongs to no module: the default home page, health and metrics. */
+type Kind = 'api' | 'page' | 'host';
+
+export interface Site {
+  readonly koa: Koa;
+  /** What would answer a request, if anything would. */
+  kindOf(method: string, path: string): Kind | undefined;
+}
+
 /** The way of a request, from top to bottom. */
-export function createKoa(runtime: Runtime): Koa {
+export function createSite(runtime: Runtime): Site {
   const { modules, container, config, logger } = runtime;
   const proxies = config.MORTISE_TRUSTED_PROXIES;
   const koa = new Koa({ proxy: proxies > 0, maxIpsCount: proxies });
@@ -27,6 +38,7 @@ export function createKoa(runtime: Runtime): Koa {
 
   koa.use(requestBasics(logger));
   koa.use(answerErrors);
+  if (config.MORTISE_METRICS_TOKEN) koa.use(metrics(config.MORTISE_METRICS_TOKEN));
   koa.use((ctx, next) => answerWithoutCaller(runtime, ctx, next));
   koa.use((ctx, next) =>
     runtime.database.run(async () => asCaller(await identify(runtime, ctx), next)),
@@ -39,13 +51,25 @@ export function createKoa(runtime: Runtime): Koa {
   }
   const router = endpointRouter(runtime);
   koa.use(router.routes() as Middleware);
-  for (const { definition } of modules) {
-    if (definition.router) koa.use(rawRouter(runtime, definition.router).routes() as Middleware);
-  }
+  const raw = modules.flatMap(({ definition }) =>
+    definition.router ? rawRouter(runtime, definition.router) : [],
+  );
+  for (const each of raw) koa.use(each.routes() as Middleware);
   koa.use((ctx) =>
     ctx.path === '/' && ctx.method === 'GET' ? showHome(runtime, ctx) : refuseUnknown(router, ctx),
   );
-  return koa;
+  return {
+    koa,
+    kindOf(method, path) {
+      const [layer] = router.match(path, method).pathAndMethod;
+      if (layer) return layer.name === 'api' ? 'api' : 'page';
+      if (raw.some((each) => each.match(path, method).route)) return 'api';
+      if (path.startsWith('/_content/')) return 'page';
+      return /^\/(health\/(live|ready)|metrics)?$/.test(path) && method === 'GET'
+        ? 'host'
+        : undefined;
+    },
+  };
 }
 
 /** Health and assets need no session, and set no cookie. */
@@ -63,6 +87,7 @@ async function answerWithoutCaller(runtime: Runtime, ctx: Context, next: Next): 
   } else if (runtime.config.MORTISE_ROLE === 'worker') {
     throw new NotFoundError('core.errors.workerOnly');
   } else {
+    runtime.mount?.confineCookies(ctx);
     issueCsrfToken(ctx);
     if (ctx.get('Precognition') === 'true') ctx.set('Precognition', 'true');
     ctx.set('Vary', 'X-Inertia, Precognition');
@@ -84,11 +109,16 @@ function endpointRouter(runtime: Runtime): Router {
   const router = new Router();
   for (const route of runtime.modules.flatMap(routesOf).sort(bySpecificity)) {
     const sendVersions = versionHeaders(route);
-    router.register(route.path, [route.method], (ctx) => {
+    const { method, path, module, endpoint } = route;
+    const attributes = { 'http.request.method': method, 'http.route': path };
+    const answer = (ctx: RouterContext) => {
       sendVersions(ctx);
-      ctx.state.endpointKind = route.endpoint.kind;
-      return runEndpoint(runtime, route, ctx);
-    });
+      ctx.state.route = route;
+      return inSpan(`${method} ${path}`, module.name, attributes, () =>
+        runEndpoint(runtime, route, ctx),
+      );
+    };
+    router.register(path, [method], answer, { name: endpoint.kind });
   }
   return router;
 }

@@ -1,0 +1,42 @@
+import type { Knex } from 'knex';
+
+const OWN_SCHEMAS = `nspname !~ '^pg_' and nspname not in ('information_schema', 'public')`;
+
+/** Each table's stored columns with their types. `public` is left to the app that owns it. */
+export async function readTables(knex: Knex): Promise<Map<string, Map<string, string>>> {
+  const { rows } = await knex.raw(`
+    select format('%I.%I', nspname, relname) as name,
+      array_agg(array[quote_ident(attname), format_type(atttypid, atttypmod)] order by attnum) as columns
+    from pg_class join pg_namespace on pg_namespace.oid = relnamespace
+    join pg_attribute on attrelid = pg_class.oid and attnum > 0 and not attisdropped and attgenerated = ''
+    where relkind in ('r', 'p') and not relispartition and ${OWN_SCHEMAS}
+      and (nspname, relname) <> ('mortise', 'migration')
+    group by 1 order by 1`);
+  return new Map(
+    rows.map(({ name, columns }: { name: string; columns: [string, string][] }) => [
+      name,
+      new Map(columns),
+    ]),
+  );
+}
+
+export async function readSequences(knex: Knex): Promise<Record<string, string>> {
+  const { rows } = await knex.raw(`
+    select coalesce(json_object_agg(format('%I.%I', nspname, sequencename), last_value::text), '{}') as all
+    from pg_sequences join pg_namespace on nspname = schemaname
+    where last_value is not null and ${OWN_SCHEMAS} and sequencename <> 'migration_position_seq'`);
+  return rows[0].all;
+}
+
+export async function readForeignKeys(
+  knex: Knex,
+  tables: readonly string[],
+): Promise<{ drop: string; add: string }[]> {
+  const { rows } = await knex.raw(
+    `select format('alter table %s drop constraint %I', conrelid::regclass, conname) as drop,
+       format('alter table %s add constraint %I %s', conrelid::regclass, conname, pg_get_constraintdef(oid)) as add
+     from pg_constraint where contype = 'f' and conparentid = 0 and conrelid = any(?::text[]::regclass[])`,
+    [tables],
+  );
+  return rows;
+}

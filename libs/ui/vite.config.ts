@@ -1,0 +1,3 @@
+import { defineHostConfig } from '@mortise/vite';
+
+export default defineHostConfig(import.meta.dirname);

@@ -1,0 +1,90 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+const AS_THEY_ARE = [
+  '.dockerignore',
+  '.gitignore',
+  '.npmrc',
+  'Dockerfile',
+  'apps/host/src/browser.ts',
+  'apps/host/src/main.ts',
+  'apps/host/src/styles.css',
+  'apps/host/vite.config.ts',
+  'biome.json',
+  'compose.yaml',
+  'tools/setup/install.mjs',
+  'tsconfig.base.json',
+  'vitest.config.ts',
+];
+const TOOLS =
+  /^(@biomejs\/biome|@nx\/vite|@types\/(node|react|react-dom)|node|nx|typescript|vite|vitest)$/;
+
+const HOST_TEST = `import { testApp } from '@mortise/testing';
+import { expect, test } from 'vitest';
+
+const app = await testApp(import.meta.dirname);
+
+test('no endpoint lets in a stranger or a user with no grants, and no model a second tenant', async () => {
+  expect(await app.findAccessHoles()).toEqual([]);
+});
+`;
+
+const README = `# A Mortise app
+
+\`\`\`sh
+npm start                          # install, build, migrate and serve
+npm test                           # run the tests
+npm run check                      # lint, types and the doctor
+npx nx serve host                  # serve, and follow your edits
+npx nx generate module invoices    # write a module
+npx mortise help                   # everything else
+\`\`\`
+
+Your modules are in \`modules/\`. Mortise itself is installed from \`vendor/\`, so commit that folder.
+`;
+
+/** A new project's files, taken from this workspace so that the two cannot drift apart. */
+export function projectTemplate(root: string): Record<string, string> {
+  const read = (file: string) => readFileSync(join(root, file), 'utf8');
+  const json = (value: object) => `${JSON.stringify(value, null, 2)}\n`;
+  const only = (record: object, isKept: (name: string) => boolean) =>
+    Object.fromEntries(Object.entries(record).filter(([name]) => isKept(name)));
+  const [own, host, nx] = ['package.json', 'apps/host/package.json', 'nx.json'].map((file) =>
+    JSON.parse(read(file)),
+  );
+  const { setup, build, prestart, start, check } = own.scripts;
+  const bundle = [
+    ...nx.namedInputs.bundle.filter((input: string) => input.startsWith('{projectRoot}')),
+    '{workspaceRoot}/package-lock.json',
+  ];
+  return {
+    ...Object.fromEntries(AS_THEY_ARE.map((file) => [file, read(file)])),
+    'README.md': README,
+    'apps/host/tests/access.test.ts': HOST_TEST,
+    'tsconfig.json': json({ extends: './tsconfig.base.json', include: ['*/*/src'] }),
+    'nx.json': json({ ...nx, namedInputs: { ...nx.namedInputs, bundle } }),
+    'package.json': json({
+      private: true,
+      type: 'module',
+      workspaces: ['apps/*', 'modules/*'],
+      scripts: {
+        setup,
+        build,
+        prestart,
+        start,
+        pretest: 'npm run --silent setup',
+        test: 'vitest run',
+        check,
+      },
+      devDependencies: only(own.devDependencies, (name) => TOOLS.test(name)),
+      allowScripts: own.allowScripts,
+    }),
+    'apps/host/package.json': json({
+      private: true,
+      type: 'module',
+      dependencies: only(host.dependencies, (name) => !/^@mortise\/(?!(core|db|ui)$)/.test(name)),
+      devDependencies: host.devDependencies,
+      nx: { name: 'host' },
+    }),
+  };
+}
