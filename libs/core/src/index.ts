@@ -15,7 +15,14 @@ export { type App, type AppOptions, createApp } from './app/create-app.ts';
 export { runHost } from './app/run-host.ts';
 export { type Cache, Caches } from './caches/cache.ts';
 export { Config } from './config/config.ts';
-export { every, optional, type Provider, provide, using } from './contracts/contract.ts';
+export {
+  every,
+  optional,
+  type Provider,
+  provide,
+  type Using,
+  using,
+} from './contracts/contract.ts';
 export {
   ConflictError,
   DomainError,
@@ -24,10 +31,10 @@ export {
   NotFoundError,
   UnauthenticatedError,
 } from './errors/domain-errors.ts';
-export { Events, subscribe } from './events/event.ts';
+export { Events, type Subscriber, subscribe } from './events/event.ts';
 export { Observer } from './events/observer.ts';
 export { Health } from './health/health.ts';
-export { action, endpoint, type HttpContext, view } from './http/endpoint.ts';
+export { action, type Endpoint, endpoint, type HttpContext, view } from './http/endpoint.ts';
 export { RateLimiter } from './http/rate-limit.ts';
 export { rawRoutes } from './http/raw-routes.ts';
 export { back, localPath, redirect } from './http/redirect.ts';
@@ -36,7 +43,7 @@ export { handleJob, type JobContext, type JobOrigin, JobRunner, Jobs } from './j
 export { Logger } from './logging/logger.ts';
 export { type Mail, Mailer } from './mail/mailer.ts';
 export type { MailTemplate } from './mail/templates.ts';
-export { command } from './modules/command.ts';
+export { type Command, command } from './modules/command.ts';
 export { defineModule, type ModuleDefinition } from './modules/define-module.ts';
 export { Registry } from './modules/registry.ts';
 export type { Principal } from './mounting/mount.ts';

@@ -33,7 +33,7 @@ export {
   withTenant,
   withUser,
 } from './scope/scope.ts';
-export { type Column, column } from './tables/column.ts';
+export { type Column, column, type RowOf } from './tables/column.ts';
 export { defineTable, type TableClass, type TableModel } from './tables/define-table.ts';
 export type { TableQuery } from './tables/table-query.ts';
 export { afterCommit, independently, savepoint, unitOfWork } from './units/unit-of-work.ts';

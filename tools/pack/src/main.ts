@@ -8,11 +8,10 @@ import { stage } from './stage.ts';
 
 const workspace = Workspace.around(import.meta.dirname);
 const inDist = (folder: string) => join(workspace.root, 'dist', folder);
-const run = (command: string, args: string[]) =>
+const run = (command: string, args: string[], output: 'inherit' | 'ignore' = 'inherit') =>
   execFileSync(command, args, {
     cwd: workspace.root,
-    encoding: 'utf8',
-    stdio: ['ignore', 'pipe', 'inherit'],
+    stdio: ['ignore', output, 'inherit'],
   });
 
 for (const folder of ['compiled', 'staged', 'packages'])
@@ -22,7 +21,11 @@ run(process.execPath, ['node_modules/.bin/tsc', '-p', 'tools/pack/tsconfig.emit.
 
 const sources = workspace.packages().filter((each) => !('private' in each));
 const folders = sources.map((each) => stage(workspace.root, each));
-run('npm', ['pack', '--ignore-scripts', '--pack-destination', inDist('packages'), ...folders]);
+run(
+  'npm',
+  ['pack', '--ignore-scripts', '--pack-destination', inDist('packages'), ...folders],
+  'ignore',
+);
 
 const index: PackageIndex = {
   packages: sources.map(({ name, version = '', mortise, dependencies }) => ({

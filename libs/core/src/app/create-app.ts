@@ -11,7 +11,12 @@ import { checkModules } from '../diagnostics/check-modules.ts';
 import { SetupError } from '../diagnostics/diagnostic.ts';
 import { createLogger } from '../logging/logger.ts';
 import type { ModuleDefinition } from '../modules/define-module.ts';
-import { findPackage, hostModulePackages, type Package } from '../modules/discover.ts';
+import {
+  findPackage,
+  hostModulePackages,
+  modulePackage,
+  type Package,
+} from '../modules/discover.ts';
 import { loadCore, loadModule } from '../modules/load-module.ts';
 import { startOrder } from '../modules/wiring.ts';
 import type { Mount } from '../mounting/mount.ts';
@@ -27,8 +32,8 @@ export type { App };
 export interface AppOptions {
   /** The host's package: its dependencies are the modules, and its `dist/` the browser entry. */
   readonly directory?: string;
-  /** Takes the place of the modules that `directory` lists. */
-  readonly modules?: readonly (ModuleDefinition | Package)[];
+  /** Takes the place of the modules that `directory` lists. A string names a package or a folder. */
+  readonly modules?: readonly (string | ModuleDefinition | Package)[];
   /** Services that take the place of the modules' own. */
   readonly provides?: readonly Provider[];
   /** Default: the process's, over `.env`. */
@@ -52,7 +57,10 @@ export async function createRuntime(
   const basePath = mount?.basePath ?? '';
   const config = readConfig(options.environment ?? readEnvironment());
   const logger = await createLogger(config, options.logTo);
-  const sources = options.modules ?? (directory ? hostModulePackages(directory) : []);
+  const sources =
+    options.modules?.map((each) =>
+      typeof each === 'string' ? modulePackage(each, directory) : each,
+    ) ?? (directory ? hostModulePackages(directory) : []);
   const bundleDirectory = mount ? bundleFor(mount, directory) : directory;
   const packages = sources.filter((source) => 'directory' in source);
   const misfits = checkCompatibility(

@@ -1,5 +1,5 @@
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { decodeText } from '../config/decode-text.ts';
 import { diagnostic, SetupError } from '../diagnostics/diagnostic.ts';
 
@@ -44,4 +44,15 @@ export function hostModulePackages(hostDirectory: string): Package[] {
       diagnostic('package-not-installed', file, `${name} is not installed.`, 'Run npm install.'),
     ]);
   });
+}
+
+/** By its package's name, or by the path of its folder. */
+export function modulePackage(name: string, from = process.cwd()): Package {
+  const found = /^[./]/.test(name) ? readPackage(resolve(from, name)) : findPackage(name, from);
+  if (found?.mortise) return found;
+  throw new SetupError(
+    found
+      ? `${name} is no module. Add "mortise": { "module": "<name>" } to its package.json.`
+      : `${name} is not installed. Install it, or correct the name.`,
+  );
 }

@@ -36,7 +36,7 @@ export async function readForeignKeys(
     `select format('alter table %s drop constraint %I', conrelid::regclass, conname) as drop,
        format('alter table %s add constraint %I %s', conrelid::regclass, conname, pg_get_constraintdef(oid)) as add
      from pg_constraint where contype = 'f' and conparentid = 0 and conrelid = any(?::text[]::regclass[])`,
-    [tables],
+    [[...tables]],
   );
   return rows;
 }

@@ -1,0 +1,51 @@
+import { testApp } from '@mortise/testing';
+import { trace } from '@opentelemetry/api';
+import {
+  InMemorySpanExporter,
+  NodeTracerProvider,
+  SimpleSpanProcessor,
+} from '@opentelemetry/sdk-trace-node';
+import { expect, onTestFinished, test, vi } from 'vitest';
+
+const app = await testApp(import.meta.dirname);
+const placeOrder = () =>
+  app.admin().post('/api/orders', { customerEmail: 'buyer@example.com', total: '1' });
+
+test('the spans of a request and of its job name the module', async () => {
+  const exporter = new InMemorySpanExporter();
+  trace.setGlobalTracerProvider(
+    new NodeTracerProvider({ spanProcessors: [new SimpleSpanProcessor(exporter)] }),
+  );
+  onTestFinished(() => trace.disable());
+  await placeOrder();
+  const spans = () =>
+    Object.fromEntries(
+      exporter
+        .getFinishedSpans()
+        .map(({ name, attributes }) => [name, attributes['mortise.module']]),
+    );
+  await vi.waitFor(
+    () =>
+      expect(spans()).toMatchObject({
+        'POST /api/orders': 'orders',
+        'job orders.confirm': 'orders',
+      }),
+    30_000,
+  );
+});
+
+test('metrics are there only with a token, and only for its bearer', async () => {
+  const token = 'a-token-for-the-metrics';
+  const read = (given) =>
+    app
+      .anonymous()
+      .with({ authorization: `Bearer ${given}` })
+      .get('/metrics');
+  expect((await read(token)).status).toBe(404);
+  await app.restart({ MORTISE_METRICS_TOKEN: token });
+  await placeOrder();
+  expect((await read('another')).status).toBe(401);
+  expect((await read(token)).body).toContain(
+    'mortise_request_duration_seconds_count{module="orders",method="POST",route="/api/orders",status="201"} 1',
+  );
+});

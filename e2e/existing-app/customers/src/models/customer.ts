@@ -1,0 +1,8 @@
+import { column, defineTable } from '@mortise/db';
+
+export class Customer extends defineTable(
+  'public',
+  'customers',
+  { name: column.text() },
+  { existing: { id: 'integer' }, global: true },
+) {}
