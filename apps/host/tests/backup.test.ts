@@ -38,7 +38,10 @@ async function contentOf(connectionString) {
   await client.connect();
   await client.query(`set mortise.all_tenants = on`);
   const content = {};
-  for (const name of [...tables.map(({ schema, name }) => `"${schema}"."${name}"`), 'pgboss.job'])
+  for (const name of [
+    ...tables.map(({ schema, name }) => `"${schema}"."${name}"`),
+    'background_jobs_queue.job',
+  ])
     content[name] = (await client.query(`select t::text from ${name} t order by 1`)).rows;
   await client.end();
   return content;
@@ -52,7 +55,7 @@ test('every row of every tenant goes into the embedded database, and from there 
     await app.insertSample(table.fullName, slug);
   await app.run(() => currentKnex().raw(`update orders."order" set lines = 'null'`), slug);
   const before = await contentOf(app.database.url);
-  expect(before['pgboss.job']).toHaveLength(1);
+  expect(before['background_jobs_queue.job']).toHaveLength(1);
 
   await mortise({ DATABASE_URL: app.database.url }, 'backup', file);
   expect(await mortise({}, 'restore', file)).toBe(0);

@@ -1,6 +1,6 @@
 import { TestHost } from '@mortise/testing/playwright';
 import { browse } from './browse.ts';
-import { median, report } from './report.ts';
+import { median, report, timed } from './report.ts';
 import { WorkspaceCopy } from './workspace-copy.ts';
 
 const ROUNDS = 5;
@@ -35,10 +35,4 @@ export async function measure(): Promise<object> {
   report('Bare vite build', buildMs, 'ms');
   report('Ratio', editMs / buildMs, '×', { atMost: 3 });
   return { editMs, buildMs };
-}
-
-async function timed(work: () => Promise<unknown>): Promise<number> {
-  const startedAt = performance.now();
-  await work();
-  return performance.now() - startedAt;
 }

@@ -7,6 +7,10 @@ const BENCHMARKS: Record<string, Benchmark> = {
   weight: () => import('./weight.ts'),
   memory: () => import('./memory.ts'),
   edit: () => import('./edit.ts'),
+  http: () => import('./http.ts'),
+  rows: () => import('./rows.ts'),
+  modules: () => import('./modules.ts'),
+  soak: () => import('./soak.ts'),
 };
 
 const { values } = parseArgs({ options: { only: { type: 'string' }, json: { type: 'string' } } });

@@ -16,3 +16,9 @@ export function report(
     `  ${label}: ${figure} ${unit}${goal ? ` (target ${goal}: ${isMet ? 'met' : 'MISSED'})` : ''}`,
   );
 }
+
+export async function timed(work: () => Promise<unknown>): Promise<number> {
+  const startedAt = performance.now();
+  await work();
+  return performance.now() - startedAt;
+}

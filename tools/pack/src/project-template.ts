@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { formatted } from '@mortise/cli';
 
 const AS_THEY_ARE = [
   '.dockerignore',
@@ -61,8 +62,16 @@ export function projectTemplate(root: string): Record<string, string> {
     ...Object.fromEntries(AS_THEY_ARE.map((file) => [file, read(file)])),
     'README.md': README,
     'apps/host/tests/access.test.ts': HOST_TEST,
-    'tsconfig.json': json({ extends: './tsconfig.base.json', include: ['*/*/src'] }),
-    'nx.json': json({ ...nx, namedInputs: { ...nx.namedInputs, bundle } }),
+    'tsconfig.json': formatted(
+      root,
+      'tsconfig.json',
+      JSON.stringify({ extends: './tsconfig.base.json', include: ['*/*/src'] }),
+    ),
+    'nx.json': formatted(
+      root,
+      'nx.json',
+      json({ ...nx, namedInputs: { ...nx.namedInputs, bundle } }),
+    ),
     'package.json': json({
       private: true,
       type: 'module',

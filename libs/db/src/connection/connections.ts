@@ -1,5 +1,6 @@
 import pg from 'pg';
 import { DatabaseUnavailableError } from '../errors.ts';
+import { PreparedStatements } from './prepared-statements.ts';
 
 const RESERVE_SIZE = 2;
 const ACQUIRE_TIMEOUT_MS = 10_000;
@@ -43,6 +44,7 @@ export class Connections {
       connectionTimeoutMillis: ACQUIRE_TIMEOUT_MS,
       keepAlive: true,
       types,
+      onConnect: PreparedStatements.enableIfDirect,
     });
     // A broken connection fails its next query and leaves the pool; unheard, it ends the process.
     pool.on('error', () => {}).on('connect', (client) => client.on('error', () => {}));

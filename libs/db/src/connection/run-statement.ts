@@ -7,6 +7,8 @@ import { translateError } from './translate-error.ts';
 const STARTS_AS_READ = /^[\s(]*(select|with|values|show|table)\b/i;
 // PostgreSQL allows these in a read-only transaction, yet they depend on the commit.
 const TIED_TO_COMMIT = /\bpg_(notify|(try_)?advisory_xact_lock)/i;
+// A prepared statement's columns have changed, or it is gone.
+const STALE_STATEMENT = /^(0A000|26000)$/;
 const READ_ONLY_VIOLATION = '25006';
 
 /**
@@ -44,7 +46,10 @@ async function runAlone(
   const client = await connections.acquire(scope.frame?.unit.depth ?? 0);
   let broken = false;
   try {
-    return await queryAsTenant(client, statement, scope, readOnly);
+    const run = () => queryAsTenant(client, statement, scope, readOnly);
+    return await run().catch((error) =>
+      STALE_STATEMENT.test(error.code) ? run() : Promise.reject(error),
+    );
   } catch (error) {
     broken = translateError(error, statement.text) instanceof DatabaseUnavailableError;
     throw error;

@@ -1,11 +1,14 @@
 import pg from 'pg';
 import type { Scope } from '../scope/scope.ts';
+import { type Wire as ParsingWire, PreparedStatements } from './prepared-statements.ts';
 
 export const TENANT_SETTING = 'mortise.tenant';
 export const ALL_TENANTS_SETTING = 'mortise.all_tenants';
 
 const SET_TENANT = `select set_config('${TENANT_SETTING}', $1, true), set_config('${ALL_TENANTS_SETTING}', $2, true)`;
 const SET_TENANT_READ_ONLY = `${SET_TENANT}, set_config('transaction_read_only', 'on', true)`;
+
+const RETURNS_NO_ROWS = /^(insert|update|delete)\b(?!.*\breturning\b)/is;
 
 export interface Statement {
   readonly text: string;
@@ -15,14 +18,15 @@ export interface Statement {
 export type Row = Record<string, unknown>;
 export type Result = pg.QueryResult<Row>;
 
-interface Wire {
-  parse(message: { text: string }): void;
-  bind(message: { values: string[] }): void;
+interface Wire extends ParsingWire {
+  bind(message: { values: string[]; statement?: string }): void;
   execute(message: object): void;
 }
 
 /** The members of pg's Query that its published types leave out. */
 interface QueryInternals extends pg.Submittable {
+  name?: string;
+  hasBeenParsed(): boolean;
   prepare(wire: Wire): void;
   handleDataRow(message: unknown): void;
   handleCommandComplete(message: unknown, wire: Wire): void;
@@ -36,11 +40,28 @@ const Query = pg.Query as unknown as new (config: object) => QueryInternals;
  * transaction and one round trip, which also holds behind PgBouncer in transaction mode.
  */
 class TenantQuery extends Query {
+  readonly #text: string;
   readonly #preamble: { text: string; values: string[] };
+  readonly #prepared?: PreparedStatements;
+  readonly #isKept: boolean;
   #preambleDone = false;
 
-  constructor(statement: Statement, scope: Scope, readOnly: boolean, callback: Callback) {
-    super({ text: statement.text, values: statement.values, queryMode: 'extended', callback });
+  constructor(
+    client: pg.ClientBase,
+    { text, values }: Statement,
+    scope: Scope,
+    readOnly: boolean,
+    callback: Callback,
+  ) {
+    const settle: Callback = (error, result) => {
+      if (error) this.#prepared?.forget(text, this.#preamble.text);
+      callback(error, result);
+    };
+    super({ text, values, queryMode: 'extended', callback: settle });
+    this.#text = text;
+    this.#prepared = PreparedStatements.of(client);
+    // A migration can outdate a kept statement's columns. Only a lone read can then be tried again.
+    this.#isKept = readOnly || RETURNS_NO_ROWS.test(text);
     this.#preamble = {
       text: readOnly ? SET_TENANT_READ_ONLY : SET_TENANT,
       values: [scope.tenantId ?? '', scope.allTenants ? 'on' : ''],
@@ -48,10 +69,18 @@ class TenantQuery extends Query {
   }
 
   override prepare(wire: Wire): void {
-    wire.parse({ text: this.#preamble.text });
-    wire.bind({ values: this.#preamble.values });
+    const parse = (text: string, isKept: boolean) =>
+      isKept && this.#prepared ? this.#prepared.parse(wire, text) : void wire.parse({ text });
+    wire.bind({ statement: parse(this.#preamble.text, true), values: this.#preamble.values });
     wire.execute({});
+    // Named only while pg binds it, or pg would keep books of its own on it.
+    this.name = parse(this.#text, this.#isKept);
     super.prepare(wire);
+    this.name = undefined;
+  }
+
+  override hasBeenParsed(): boolean {
+    return true;
   }
 
   override handleDataRow(message: unknown): void {
@@ -72,6 +101,6 @@ export function queryAsTenant(
 ): Promise<Result> {
   return new Promise((resolve, reject) => {
     const settle: Callback = (error, result) => (error ? reject(error) : resolve(result));
-    client.query(new TenantQuery(statement, scope, readOnly, settle));
+    client.query(new TenantQuery(client, statement, scope, readOnly, settle));
   });
 }
