@@ -55,6 +55,15 @@ const FAULTS = [
   ['module-name-duplicate', { 'modules/two/src/module.ts': moduleOf('one') }],
   ['module-empty', one('onStart: undefined')],
   ['module-unlisted', { 'modules/three/package.json': packageOf('three') }],
+  [
+    'module-incompatible',
+    {
+      'modules/three/package.json': JSON.stringify({
+        ...JSON.parse(packageOf('three')),
+        peerDependencies: { '@mortise/core': '^99.0.0' },
+      }),
+    },
+  ],
   ['module-broken', file('module.ts', 'export default {')],
   [
     'package-not-installed',

@@ -15,6 +15,7 @@ import type { RawRoutes } from './raw-routes.ts';
 import { pathOf, requestBasics } from './request-basics.ts';
 import { bySpecificity, routesOf } from './routes.ts';
 import { runEndpoint } from './run-endpoint.ts';
+import { SectionedRouter } from './sectioned-router.ts';
 import { sendError } from './send-error.ts';
 import { versionHeaders } from './versions.ts';
 
@@ -106,7 +107,7 @@ async function inUnitOfWork(ctx: Context, next: Next): Promise<void> {
 }
 
 function endpointRouter(runtime: Runtime): Router {
-  const router = new Router();
+  const router = new SectionedRouter();
   for (const route of runtime.modules.flatMap(routesOf).sort(bySpecificity)) {
     const sendVersions = versionHeaders(route);
     const { method, path, module, endpoint } = route;

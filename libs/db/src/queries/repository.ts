@@ -1,8 +1,10 @@
+import { raw } from 'objection';
 import { ConstraintError, RowNotFoundError } from '../errors.ts';
 import type { NewRowOf, RowOf } from '../tables/column.ts';
 import type { TableModel } from '../tables/define-table.ts';
 import type { Table } from '../tables/table.ts';
 import type { TableQuery } from '../tables/table-query.ts';
+import { CompiledReads } from './compiled-reads.ts';
 import { Ordering } from './ordering.ts';
 import { allOf, type Specification } from './specification.ts';
 
@@ -42,6 +44,11 @@ export interface RepositoryOptions<M> {
   readonly notFound?: (id: string) => Error;
 }
 
+interface Listing<M> {
+  slice(limit: number, offset: number): PromiseLike<M[]>;
+  count(): Promise<number>;
+}
+
 type ModelClass<M> = { new (): M; readonly table: Table; query(): unknown };
 type OwnColumns<M extends TableModel> = M['$columns'];
 type Versioning = { readonly version?: number };
@@ -50,10 +57,12 @@ type Versioning = { readonly version?: number };
 export class Repository<M extends TableModel> {
   readonly #model: ModelClass<M>;
   readonly #options: RepositoryOptions<M>;
+  readonly #compiled: CompiledReads;
 
   constructor(model: ModelClass<M>, options: RepositoryOptions<M> = {}) {
     this.#model = model;
     this.#options = options;
+    this.#compiled = new CompiledReads(model as never);
   }
 
   query(...specifications: Specification<M>[]): TableQuery<M> {
@@ -63,15 +72,20 @@ export class Repository<M extends TableModel> {
   }
 
   async find(id: string): Promise<M | undefined> {
-    return this.#model.table.fitsId(id)
-      ? ((await this.#byId(id).first()) as M | undefined)
-      : undefined;
+    if (!this.#model.table.fitsId(id)) return undefined;
+    if (!this.#isPlain) return (await this.#byId(id).first()) as M | undefined;
+    const column = `${this.#model.table.fullName}.id`;
+    const [row] = await this.#compiled.rows(
+      'find',
+      [id],
+      (wanted = '') => this.query().where(column, wanted) as never,
+    );
+    return row && (this.#compiled.toModel(row) as M);
   }
 
   /** With `lock`, others who lock or change the row wait until this unit of work ends. */
   async get(id: string, { lock = false } = {}): Promise<M> {
-    const query = this.#byId(id);
-    return this.#found(id, (await (lock ? query.forUpdate() : query))[0]);
+    return this.#found(id, lock ? (await this.#byId(id).forUpdate())[0] : await this.find(id));
   }
 
   async list(...specifications: Specification<M>[]): Promise<M[]> {
@@ -85,16 +99,13 @@ export class Repository<M extends TableModel> {
   async page(request: PageRequest, ...specifications: Specification<M>[]): Promise<Page<M>> {
     const page = within('page', request.page ?? 1, 1_000_000);
     const pageSize = within('pageSize', request.pageSize ?? 20, MAX_PAGE_SIZE);
-    const query = this.#search(request, specifications);
     const offset = (page - 1) * pageSize;
-    const items = await this.#ordering(request.sort)
-      .apply(query.clone())
-      .limit(pageSize)
-      .offset(offset);
+    const { slice, count } = this.#listing(request, specifications);
+    const items = await slice(pageSize, offset);
     const isLast = items.length < pageSize && (items.length > 0 || page === 1);
     return {
       items,
-      totalCount: isLast ? offset + items.length : await query.resultSize(),
+      totalCount: isLast ? offset + items.length : await count(),
       page,
       pageSize,
     };
@@ -136,6 +147,32 @@ export class Repository<M extends TableModel> {
   async restore(id: string): Promise<M> {
     this.#found(id, await this.#byId(id).restore());
     return this.get(id);
+  }
+
+  /** A subclass may narrow `query()` in ways that a kept statement would miss. */
+  get #isPlain(): boolean {
+    return this.query === Repository.prototype.query && this.#compiled.applies;
+  }
+
+  #listing(request: ListRequest, specifications: Specification<M>[]): Listing<M> {
+    const ordering = this.#ordering(request.sort);
+    const query = () => this.#search(request, specifications);
+    const slice = (limit: unknown, offset: unknown) =>
+      ordering
+        .apply(query())
+        .limit(raw('?', [limit]) as never)
+        .offset(raw('?', [offset]) as never);
+    if (!this.#isPlain || request.search || request.deleted || specifications.length > 0)
+      return { slice, count: () => query().resultSize() };
+    const compiled = this.#compiled;
+    return {
+      slice: async (...bounds) =>
+        (await compiled.rows(`page ${request.sort ?? ''}`, bounds, slice as never)).map(
+          compiled.toModel,
+        ) as M[],
+      count: async () =>
+        Number((await compiled.rows('count', [], () => query().count() as never))[0]?.count),
+    };
   }
 
   #byId(id: string): TableQuery<M> {

@@ -27,7 +27,15 @@ export function indexesOf(table: Table): Index[] {
     const name = constraintName(table.name, fields, isUnique ? 'key' : 'idx');
     return { name, unique: isUnique, fields, target: columnList(covered) + liveOnly };
   };
+  // With it, a list and its count read only the index of one tenant's live rows.
+  const live = {
+    name: constraintName(table.name, [], 'live'),
+    unique: false,
+    fields: ['id'],
+    target: `${columnList(['tenantId', 'id'])} where not is_deleted`,
+  };
   return [
+    ...(table.isTenantOwned && table.hasSoftDeletes ? [live] : []),
     ...[...unique, ...(table.options.unique ?? [])].map((fields) => index(fields, true)),
     ...[...plain, ...(table.options.indexes ?? [])].map((fields) => index(fields, false)),
   ];
