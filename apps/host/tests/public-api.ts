@@ -49,13 +49,11 @@ export async function describePublicApi() {
       .map(describe)
       .sort(byName),
   }));
-  const routes = (await workspace.modules())
-    .flatMap(routesOf)
-    .map(({ method, path, access }) => ({
-      name: `${method} ${path}`,
-      members: [],
-      comment: access,
-    }));
+  const routes = (await workspace.modules()).flatMap(routesOf).map(({ method, path, access }) => ({
+    name: `${method} ${path}`,
+    members: [],
+    comment: access,
+  }));
   const byPath = (a, b) =>
     byName(
       { name: a.name.split(' ').reverse().join(' ') },

@@ -1,6 +1,6 @@
 import type { Config, JobOrigin, JobRunner, Jobs, Logger } from '@mortise/core';
 import { defineContract, type JobType } from '@mortise/core/contracts';
-import { currentDatabase } from '@mortise/db';
+import { currentDatabase, independently } from '@mortise/db';
 import { type Db, PgBoss, type SendOptions } from 'pg-boss';
 
 const MODULE_SCHEMA = 'background_jobs';
@@ -99,8 +99,12 @@ export class JobQueue implements Jobs, AsyncDisposable {
       cronMonitorIntervalSeconds: 5,
     });
     boss.on('error', (err) => logger.warn({ err }, 'The job queue has a problem'));
-    await boss.start();
-    await boss.createQueue(QUEUE, { heartbeatSeconds: HEARTBEAT_SECONDS });
+    // Two hosts that both find no schema would both make it, and one would fail.
+    await independently(async () => {
+      await inUnit.executeSql('select pg_advisory_xact_lock(hashtext($1))', [QUEUE_SCHEMA]);
+      await boss.start();
+      await boss.createQueue(QUEUE, { heartbeatSeconds: HEARTBEAT_SECONDS });
+    });
     return boss;
   }
 }

@@ -97,8 +97,8 @@ function projectFiles(
     [path]: `${JSON.stringify(change(JSON.parse(index.template[path] ?? '')), null, 2)}\n`,
   });
   // The root names every tarball that is needed, so that npm asks no registry for one of them.
-  const vendored = (packages: readonly PackedPackage[]) =>
-    Object.fromEntries(packages.map((each) => [each.name, `file:vendor/${each.file}`]));
+  const vendored = (packages: readonly PackedPackage[], up = '') =>
+    Object.fromEntries(packages.map((each) => [each.name, `file:${up}vendor/${each.file}`]));
   const running = withNeeds(index, [...LIBRARIES, ...modules.map((each) => each.name)]);
   const tools = withNeeds(index, TOOLS).filter((each) => !running.includes(each));
   return {
@@ -114,6 +114,8 @@ function projectFiles(
       ...host,
       dependencies: {
         ...host.dependencies,
+        // npm looks for a new module's peers here alone.
+        ...vendored(withNeeds(index, LIBRARIES), '../../'),
         ...Object.fromEntries(modules.map((each) => [each.name, `^${each.version}`])),
       },
     })),

@@ -157,19 +157,23 @@ export class Repository<M extends TableModel> {
   #listing(request: ListRequest, specifications: Specification<M>[]): Listing<M> {
     const ordering = this.#ordering(request.sort);
     const query = () => this.#search(request, specifications);
-    const slice = (limit: unknown, offset: unknown) =>
+    const slice = (limit: number, offset: unknown) =>
       ordering
         .apply(query())
-        .limit(raw('?', [limit]) as never)
+        .limit(limit)
         .offset(raw('?', [offset]) as never);
     if (!this.#isPlain || request.search || request.deleted || specifications.length > 0)
       return { slice, count: () => query().resultSize() };
     const compiled = this.#compiled;
     return {
-      slice: async (...bounds) =>
-        (await compiled.rows(`page ${request.sort ?? ''}`, bounds, slice as never)).map(
-          compiled.toModel,
-        ) as M[],
+      async slice(limit, offset) {
+        const rows = await compiled.rows(
+          `page ${limit} ${request.sort ?? ''}`,
+          [offset],
+          (skipped) => slice(limit, skipped) as never,
+        );
+        return rows.map(compiled.toModel) as M[];
+      },
       count: async () =>
         Number((await compiled.rows('count', [], () => query().count() as never))[0]?.count),
     };

@@ -1,10 +1,10 @@
 import { Workspace } from '@mortise/cli';
-import { readJson, type Tree, updateJson } from '@nx/devkit';
+import { type Tree, updateJson } from '@nx/devkit';
 import { parseMixins, spell, wordsOf } from '../describe/entity.ts';
 import { parseFields } from '../describe/fields.ts';
 import { resolveReferences } from '../describe/references.ts';
 import { refuseTakenRoutes, routesFor } from '../writing/refuse-clashes.ts';
-import { existingModule, formatChanges, HOST_PACKAGE } from '../writing/workspace-files.ts';
+import { existingModule, formatChanges, rangeOnHost } from '../writing/workspace-files.ts';
 import { writeEntity } from '../writing/write-entity.ts';
 import type { ModuleOptions } from './module.ts';
 
@@ -38,7 +38,7 @@ export default async function generateEntity(
 }
 
 function addPageDependencies(tree: Tree, module: string): void {
-  const { react, '@mortise/ui': ui } = readJson(tree, HOST_PACKAGE).dependencies;
+  const [react, ui] = ['react', '@mortise/ui'].map((name) => rangeOnHost(tree, name));
   updateJson(tree, `modules/${module}/package.json`, (own) => ({
     ...own,
     peerDependencies: { ...own.peerDependencies, '@mortise/ui': ui, react },

@@ -6,6 +6,7 @@ import { refuseTakenRoutes, routesFor } from '../writing/refuse-clashes.ts';
 import {
   formatChanges,
   HOST_PACKAGE,
+  rangeOnHost,
   relink,
   setHostDependency,
 } from '../writing/workspace-files.ts';
@@ -54,11 +55,7 @@ export default async function generateModule(
   await refuseTakenRoutes(tree, routesFor(entity));
 
   const asOnHost = (packages: string[]) =>
-    Object.fromEntries(
-      packages
-        .sort()
-        .map((each) => [each, host.dependencies[each] ?? host.dependencies['@mortise/core']]),
-    );
+    Object.fromEntries(packages.sort().map((each) => [each, rangeOnHost(tree, each)]));
   writeJson(tree, `${root}/package.json`, {
     name: packageName,
     version: VERSION,

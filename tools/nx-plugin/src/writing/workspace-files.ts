@@ -2,7 +2,7 @@ import { execSync } from 'node:child_process';
 import { mkdirSync, rmSync, symlinkSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { formatted } from '@mortise/cli';
-import { type Tree, updateJson } from '@nx/devkit';
+import { readJson, type Tree, updateJson } from '@nx/devkit';
 import { kebabCase } from 'change-case';
 import { pluralOf } from '../describe/entity.ts';
 
@@ -55,4 +55,11 @@ export function relink(root: string, name: string, directory?: string): void {
     cwd: root,
     stdio: ['ignore', 'ignore', 'inherit'],
   });
+}
+
+/** The range of versions that a module asks for. The host itself may name a tarball. */
+export function rangeOnHost(tree: Tree, name: string): string {
+  const { dependencies } = readJson(tree, HOST_PACKAGE);
+  const range: string = dependencies[name] ?? dependencies['@mortise/core'];
+  return range.replace(/^file:.*?-(\d+\.\d+\.\d+[^/]*)\.tgz$/, '^$1');
 }

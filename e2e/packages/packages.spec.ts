@@ -18,7 +18,7 @@ import { startScratchPostgres } from '@mortise/db/tooling';
 import { signIn, TestHost } from '@mortise/testing/playwright';
 import { expect, test } from '@playwright/test';
 import { publint } from 'publint';
-import { expectToast, fill, follow, press } from './support.ts';
+import { expectToast, fill, follow, press } from '../tests/support.ts';
 
 const ROOT = join(import.meta.dirname, '../..');
 const outside = {};
