@@ -61,7 +61,10 @@ function parsedEarlier({ req }: Context, type: string): Body {
 
 async function readBytes(ctx: Context, limit: number): Promise<Buffer> {
   const { promise: tooSlow, reject } = Promise.withResolvers<never>();
-  const timer = setTimeout(reject, BODY_TIMEOUT_MS, new DomainError(408, 'core.errors.tooSlow'));
+  const timer = setTimeout(
+    () => reject(new DomainError(408, 'core.errors.tooSlow')),
+    BODY_TIMEOUT_MS,
+  );
   try {
     return await Promise.race([
       getRawBody(ctx.req, { limit, length: ctx.get('Content-Length') || null }),

@@ -26,6 +26,7 @@ interface Wire extends ParsingWire {
 /** The members of pg's Query that its published types leave out. */
 interface QueryInternals extends pg.Submittable {
   name?: string;
+  queryMode: string;
   hasBeenParsed(): boolean;
   prepare(wire: Wire): void;
   handleDataRow(message: unknown): void;
@@ -33,7 +34,11 @@ interface QueryInternals extends pg.Submittable {
 }
 
 type Callback = (error: Error | null, result: Result) => void;
-const Query = pg.Query as unknown as new (config: object) => QueryInternals;
+const Query = pg.Query as unknown as new (
+  text: string,
+  values: Statement['values'],
+  callback: Callback,
+) => QueryInternals;
 
 /**
  * Sends the tenant ahead of a statement, before one protocol Sync. Both then share one
@@ -57,7 +62,8 @@ class TenantQuery extends Query {
       if (error) this.#prepared?.forget(text, this.#preamble.text);
       callback(error, result);
     };
-    super({ text, values, queryMode: 'extended', callback: settle });
+    super(text, values, settle);
+    this.queryMode = 'extended';
     this.#text = text;
     this.#prepared = PreparedStatements.of(client);
     // A migration can outdate a kept statement's columns. Only a lone read can then be tried again.
