@@ -36,7 +36,7 @@ export function routesOf(module: LoadedModule): Route[] {
   });
 }
 
-export function accessOf(gate: Gate): string {
+function accessOf(gate: Gate): string {
   return gate.permission ?? (gate.public ? 'anyone' : 'signed in');
 }
 

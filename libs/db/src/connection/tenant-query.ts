@@ -1,5 +1,6 @@
 import pg from 'pg';
 import type { Scope } from '../scope/scope.ts';
+import { takePendingBegin } from './pending-begin.ts';
 import { type Wire as ParsingWire, PreparedStatements } from './prepared-statements.ts';
 
 export const TENANT_SETTING = 'mortise.tenant';
@@ -8,7 +9,7 @@ export const ALL_TENANTS_SETTING = 'mortise.all_tenants';
 const SET_TENANT = `select set_config('${TENANT_SETTING}', $1, true), set_config('${ALL_TENANTS_SETTING}', $2, true)`;
 const SET_TENANT_READ_ONLY = `${SET_TENANT}, set_config('transaction_read_only', 'on', true)`;
 
-const RETURNS_NO_ROWS = /^(insert|update|delete)\b(?!.*\breturning\b)/is;
+const RETURNS_AT_MOST_AN_ID = /^\s*(insert|update|delete)\b(?!.*\breturning\b(?! id\s*$))/is;
 
 export interface Statement {
   readonly text: string;
@@ -46,10 +47,10 @@ const Query = pg.Query as unknown as new (
  */
 class TenantQuery extends Query {
   readonly #text: string;
-  readonly #preamble: { text: string; values: string[] };
+  readonly #preamble: { text: string; values: string[] }[];
   readonly #prepared?: PreparedStatements;
   readonly #isKept: boolean;
-  #preambleDone = false;
+  #preambleLeft: number;
 
   constructor(
     client: pg.ClientBase,
@@ -59,7 +60,7 @@ class TenantQuery extends Query {
     callback: Callback,
   ) {
     const settle: Callback = (error, result) => {
-      if (error) this.#prepared?.forget(text, this.#preamble.text);
+      if (error) this.#prepared?.forget(text, ...this.#preamble.map((each) => each.text));
       callback(error, result);
     };
     super(text, values, settle);
@@ -67,18 +68,24 @@ class TenantQuery extends Query {
     this.#text = text;
     this.#prepared = PreparedStatements.of(client);
     // A migration can outdate a kept statement's columns. Only a lone read can then be tried again.
-    this.#isKept = readOnly || RETURNS_NO_ROWS.test(text);
-    this.#preamble = {
+    this.#isKept = readOnly || RETURNS_AT_MOST_AN_ID.test(text);
+    const setTenant = {
       text: readOnly ? SET_TENANT_READ_ONLY : SET_TENANT,
       values: [scope.tenantId ?? '', scope.allTenants ? 'on' : ''],
     };
+    this.#preamble = takePendingBegin(client)
+      ? [{ text: 'begin', values: [] }, setTenant]
+      : [setTenant];
+    this.#preambleLeft = this.#preamble.length;
   }
 
   override prepare(wire: Wire): void {
     const parse = (text: string, isKept: boolean) =>
       isKept && this.#prepared ? this.#prepared.parse(wire, text) : void wire.parse({ text });
-    wire.bind({ statement: parse(this.#preamble.text, true), values: this.#preamble.values });
-    wire.execute({});
+    for (const { text, values } of this.#preamble) {
+      wire.bind({ statement: parse(text, true), values });
+      wire.execute({});
+    }
     // Named only while pg binds it, or pg would keep books of its own on it.
     this.name = parse(this.#text, this.#isKept);
     super.prepare(wire);
@@ -90,12 +97,12 @@ class TenantQuery extends Query {
   }
 
   override handleDataRow(message: unknown): void {
-    if (this.#preambleDone) super.handleDataRow(message);
+    if (this.#preambleLeft === 0) super.handleDataRow(message);
   }
 
   override handleCommandComplete(message: unknown, wire: Wire): void {
-    if (this.#preambleDone) super.handleCommandComplete(message, wire);
-    this.#preambleDone = true;
+    if (this.#preambleLeft > 0) this.#preambleLeft--;
+    else super.handleCommandComplete(message, wire);
   }
 }
 

@@ -1,5 +1,6 @@
 import type pg from 'pg';
 import type { Connections } from '../connection/connections.ts';
+import { takePendingBegin } from '../connection/pending-begin.ts';
 import { DbError } from '../errors.ts';
 import { abortedError, type Unit } from './unit.ts';
 
@@ -74,7 +75,7 @@ export class Frame {
     if (!this.#parent || this.#savepoints.has(client)) return;
     await this.#parent.#setSavepoint(client);
     const name = this.unit.nextSavepointName();
-    await client.query(`savepoint ${name}`);
+    await client.query(`${takePendingBegin(client) ? 'begin; ' : ''}savepoint ${name}`);
     this.#savepoints.set(client, name);
   }
 }

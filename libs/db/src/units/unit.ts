@@ -1,5 +1,6 @@
 import type pg from 'pg';
 import type { Connections } from '../connection/connections.ts';
+import { beginWithNextStatement, takePendingBegin } from '../connection/pending-begin.ts';
 import { translateError } from '../connection/translate-error.ts';
 import { DbError } from '../errors.ts';
 
@@ -46,13 +47,8 @@ export class Unit {
 
   async #begin(connections: Connections): Promise<pg.PoolClient> {
     const client = await connections.acquire(this.depth);
-    try {
-      await client.query('begin');
-      return client;
-    } catch (error) {
-      client.release(true);
-      throw error;
-    }
+    beginWithNextStatement(client);
+    return client;
   }
 }
 
@@ -65,6 +61,8 @@ export function abortedError(): DbError {
 }
 
 async function finish(client: pg.PoolClient, command: string): Promise<pg.QueryResult> {
+  // The connection's next user must not inherit it.
+  takePendingBegin(client);
   try {
     const result = await client.query(command);
     client.release();
