@@ -13,8 +13,9 @@ import {
 } from './shape.ts';
 
 // A reused connection reports an unset value as '', a new one as null. Neither matches a tenant.
-const IN_TENANT = `tenant_id = nullif(current_setting('${TENANT_SETTING}', true), '')
-  or current_setting('${ALL_TENANTS_SETTING}', true) = 'on'`;
+// As subqueries, the settings are read once for a statement and not for each row.
+const IN_TENANT = `tenant_id = (select nullif(current_setting('${TENANT_SETTING}', true), ''))
+  or (select current_setting('${ALL_TENANTS_SETTING}', true) = 'on')`;
 
 export function describeModels(tables: readonly Table[]): SchemaShape {
   return new Map(

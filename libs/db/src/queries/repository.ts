@@ -157,19 +157,20 @@ export class Repository<M extends TableModel> {
   #listing(request: ListRequest, specifications: Specification<M>[]): Listing<M> {
     const ordering = this.#ordering(request.sort);
     const query = () => this.#search(request, specifications);
-    const slice = (limit: number, offset: unknown) =>
-      ordering
-        .apply(query())
-        .limit(limit)
-        .offset(raw('?', [offset]) as never);
+    // With its bounds in plain sight, PostgreSQL plans a first page once and not for each request.
+    const slice = (limit: number, offset: unknown) => {
+      const first = ordering.apply(query()).limit(limit, { skipBinding: true });
+      return offset ? first.offset(raw('?', [offset]) as never) : first;
+    };
     if (!this.#isPlain || request.search || request.deleted || specifications.length > 0)
       return { slice, count: () => query().resultSize() };
     const compiled = this.#compiled;
     return {
       async slice(limit, offset) {
+        const key = `page ${limit} ${offset > 0} ${request.sort ?? ''}`;
         const rows = await compiled.rows(
-          `page ${limit} ${request.sort ?? ''}`,
-          [offset],
+          key,
+          offset ? [offset] : [],
           (skipped) => slice(limit, skipped) as never,
         );
         return rows.map(compiled.toModel) as M[];

@@ -31,8 +31,8 @@ export async function up(knex: Knex): Promise<void> {
   );
   await knex.raw(`
     create policy tenant_isolation on "api_tokens"."token" using (
-      tenant_id = nullif(current_setting('mortise.tenant', true), '')
-      or current_setting('mortise.all_tenants', true) = 'on'
+      tenant_id = (select nullif(current_setting('mortise.tenant', true), ''))
+      or (select current_setting('mortise.all_tenants', true) = 'on')
     )
   `);
 }

@@ -47,8 +47,8 @@ export async function up(knex: Knex): Promise<void> {
   );
   await knex.raw(`
     create policy tenant_isolation on "file_storage"."folder" using (
-      tenant_id = nullif(current_setting('mortise.tenant', true), '')
-      or current_setting('mortise.all_tenants', true) = 'on'
+      tenant_id = (select nullif(current_setting('mortise.tenant', true), ''))
+      or (select current_setting('mortise.all_tenants', true) = 'on')
     )
   `);
   await knex.raw(`
@@ -72,8 +72,8 @@ export async function up(knex: Knex): Promise<void> {
   );
   await knex.raw(`
     create policy tenant_isolation on "file_storage"."file" using (
-      tenant_id = nullif(current_setting('mortise.tenant', true), '')
-      or current_setting('mortise.all_tenants', true) = 'on'
+      tenant_id = (select nullif(current_setting('mortise.tenant', true), ''))
+      or (select current_setting('mortise.all_tenants', true) = 'on')
     )
   `);
   await knex.raw(`

@@ -37,8 +37,8 @@ export async function up(knex: Knex): Promise<void> {
   );
   await knex.raw(`
     create policy tenant_isolation on "orders"."order" using (
-      tenant_id = nullif(current_setting('mortise.tenant', true), '')
-      or current_setting('mortise.all_tenants', true) = 'on'
+      tenant_id = (select nullif(current_setting('mortise.tenant', true), ''))
+      or (select current_setting('mortise.all_tenants', true) = 'on')
     )
   `);
 }

@@ -53,8 +53,8 @@ export async function up(knex: Knex): Promise<void> {
   );
   await knex.raw(`
     create policy tenant_isolation on "permissions"."assignment" using (
-      tenant_id = nullif(current_setting('mortise.tenant', true), '')
-      or current_setting('mortise.all_tenants', true) = 'on'
+      tenant_id = (select nullif(current_setting('mortise.tenant', true), ''))
+      or (select current_setting('mortise.all_tenants', true) = 'on')
     )
   `);
   await knex.raw(`
@@ -74,8 +74,8 @@ export async function up(knex: Knex): Promise<void> {
   );
   await knex.raw(`
     create policy tenant_isolation on "permissions"."direct_grant" using (
-      tenant_id = nullif(current_setting('mortise.tenant', true), '')
-      or current_setting('mortise.all_tenants', true) = 'on'
+      tenant_id = (select nullif(current_setting('mortise.tenant', true), ''))
+      or (select current_setting('mortise.all_tenants', true) = 'on')
     )
   `);
   await knex.raw(`
@@ -95,8 +95,8 @@ export async function up(knex: Knex): Promise<void> {
   );
   await knex.raw(`
     create policy tenant_isolation on "permissions"."role" using (
-      tenant_id = nullif(current_setting('mortise.tenant', true), '')
-      or current_setting('mortise.all_tenants', true) = 'on'
+      tenant_id = (select nullif(current_setting('mortise.tenant', true), ''))
+      or (select current_setting('mortise.all_tenants', true) = 'on')
     )
   `);
   await knex.raw(`
