@@ -1,4 +1,4 @@
-import { exec } from 'node:child_process';
+import { exec, spawn } from 'node:child_process';
 import {
   chmodSync,
   cpSync,
@@ -14,7 +14,7 @@ import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { checkPackage, createPackageFromTarballData } from '@arethetypeswrong/core';
-import { startScratchPostgres } from '@mortise/db/tooling';
+import { freePort, startScratchPostgres } from '@mortise/db/tooling';
 import { signIn, TestHost } from '@mortise/testing/playwright';
 import { expect, test } from '@playwright/test';
 import { publint } from 'publint';
@@ -25,7 +25,7 @@ const outside = {};
 const at = (path) => join(outside.directory, path);
 
 /** As a user's shell would, with nothing of this checkout on its path. */
-function run(folder, command) {
+function usersEnvironment() {
   const inherited = Object.entries(process.env).filter(
     ([name]) =>
       !/^(NX_|npm_(?!config_(registry|cache|userconfig))|PW_|FORCE_COLOR|INIT_CWD)/.test(name),
@@ -33,7 +33,7 @@ function run(folder, command) {
   const PATH = process.env.PATH.split(delimiter)
     .filter((entry) => !entry.includes('node_modules'))
     .join(delimiter);
-  const env = {
+  return {
     ...Object.fromEntries(inherited),
     PATH,
     NO_COLOR: '1',
@@ -41,6 +41,10 @@ function run(folder, command) {
     npm_config_prefer_offline: 'true',
     npm_config_audit: 'false',
   };
+}
+
+function run(folder, command) {
+  const env = usersEnvironment();
   return new Promise((resolve, reject) => {
     exec(command, { cwd: at(folder), env, maxBuffer: 2 ** 26 }, (error, stdout, stderr) =>
       error ? reject(new Error(`${command} failed:\n${stdout}${stderr}`)) : resolve(stdout),
@@ -116,12 +120,36 @@ test('in the project, a generated module passes the checks and the tests', async
   await run('my-app', 'npm run build');
 });
 
+for (const command of ['npm start', 'npx nx serve host']) {
+  test(`in the project, ${command} serves the generated module`, async ({ request }) => {
+    const port = await freePort();
+    const child = spawn(`exec ${command}`, {
+      cwd: at('my-app'),
+      env: { ...usersEnvironment(), PORT: String(port) },
+      shell: true,
+      detached: true,
+      stdio: 'ignore',
+    });
+    const status = () =>
+      request.get(`http://127.0.0.1:${port}/api/invoices`).then(
+        (response) => response.status(),
+        () => 0,
+      );
+    try {
+      await expect.poll(status, { timeout: 120_000, intervals: [1000] }).toBe(401);
+    } finally {
+      process.kill(-child.pid, 'SIGINT');
+      await expect.poll(() => existsSync(at('my-app/.mortise/postgres/owner.pid'))).toBe(false);
+    }
+  });
+}
+
 test('with no build tool left, it serves that module, and one that was installed after the build', async ({
   browser,
 }) => {
   await run(
     'my-app',
-    'npm install --omit=dev ./vendor/mortise-file-storage-0.1.0.tgz --workspace apps/host',
+    'npm install ./vendor/mortise-file-storage-0.1.0.tgz --workspace apps/host && npm ci --omit=dev',
   );
   const installed = (name) => existsSync(at(`my-app/node_modules/${name}`));
   expect(
