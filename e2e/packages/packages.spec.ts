@@ -139,7 +139,7 @@ for (const command of ['npm start', 'npx nx serve host']) {
       await expect.poll(status, { timeout: 120_000, intervals: [1000] }).toBe(401);
     } finally {
       process.kill(-child.pid, 'SIGINT');
-      await expect.poll(() => existsSync(at('my-app/.mortise/postgres/owner.pid'))).toBe(false);
+      await expect.poll(() => run('.', 'ps -eo args')).not.toContain(outside.directory);
     }
   });
 }
@@ -152,9 +152,7 @@ test('with no build tool left, it serves that module, and one that was installed
     'npm install ./vendor/mortise-file-storage-0.1.0.tgz --workspace apps/host && npm ci --omit=dev',
   );
   const installed = (name) => existsSync(at(`my-app/node_modules/${name}`));
-  expect(
-    ['vite', 'nx', 'typescript', 'vitest', 'rolldown', '@tailwindcss/oxide'].filter(installed),
-  ).toEqual([]);
+  expect(['vite', 'nx', 'vitest', 'rolldown', '@tailwindcss/oxide'].filter(installed)).toEqual([]);
   const host = new TestHost(['apps/host/src/main.ts'], { NODE_ENV: 'production' }, at('my-app'));
   try {
     await host.start();
@@ -180,7 +178,9 @@ test('an existing app serves an API with neither React nor Vite', async () => {
     `npm install --ignore-scripts ${['core', 'db', 'catalog'].map((name) => `../my-app/vendor/mortise-${name}-0.1.0.tgz`).join(' ')}`,
   );
   expect(
-    ['react', 'vite', '@mortise/ui'].filter((name) => existsSync(at(`api/node_modules/${name}`))),
+    ['react', 'vite', 'typescript', '@mortise/ui'].filter((name) =>
+      existsSync(at(`api/node_modules/${name}`)),
+    ),
   ).toEqual([]);
   writeFileSync(
     at('api/server.js'),
