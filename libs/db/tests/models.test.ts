@@ -102,8 +102,8 @@ it('constraint failures name their fields', async () => {
 it('a missing or malformed id is not found', async () => {
   for (const id of [crypto.randomUUID(), 'nope']) {
     expect(await items.find(id)).toBeUndefined();
-    for (const call of [items.get(id), items.update(id, {}), items.delete(id)]) {
-      await expect(call).rejects.toMatchObject({ code: 'not_found' });
+    for (const method of ['get', 'update', 'delete']) {
+      await expect(items[method](id, {})).rejects.toMatchObject({ code: 'not_found' });
     }
   }
 });
