@@ -1,9 +1,9 @@
-import { createHash } from 'node:crypto';
 import { currentKnex, currentTenantId, currentUserId, independently } from '@mortise/db';
 import type { Context } from 'koa';
 import type { Runtime } from '../app/runtime.ts';
 import { DomainError, InvalidError } from '../errors/domain-errors.ts';
 import { Secrets } from '../secrets/secrets.ts';
+import { digest } from './digest.ts';
 
 const TABLE = 'mortise.idempotent_answer';
 const KEPT_MS = 24 * 3_600_000;
@@ -52,8 +52,4 @@ export async function answerOnce(
   ctx.body = stored.body;
   ctx.status = stored.status;
   ctx.set('Idempotent-Replayed', 'true');
-}
-
-function digest(value: unknown): string {
-  return createHash('sha256').update(JSON.stringify(value)).digest('hex');
 }

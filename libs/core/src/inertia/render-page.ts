@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import type { Context } from 'koa';
 import { z } from 'zod';
 import type { Runtime } from '../app/runtime.ts';
+import { digest } from '../http/digest.ts';
 import { localPath } from '../http/redirect.ts';
 import { sendDocument } from './document.ts';
 import { takeFlash } from './flash.ts';
@@ -54,11 +54,15 @@ export async function renderPage(
   const own = await resolver.resolve(
     request.props,
     request.values,
-    digest([ctx.path, shell.user?.id, shell.tenant?.id, shell.language, shell.permissions]),
+    shortDigest([ctx.path, shell.user?.id, shell.tenant?.id, shell.language, shell.permissions]),
   );
   const { data: flash, errors = {}, errorBag, preserveFragment } = takeFlash(ctx);
   const bagged = errorBag && Object.keys(errors).length > 0 ? { [errorBag]: errors } : errors;
-  const shared = await resolver.resolve(SHARED, { shell, layout, errors: bagged }, digest(shell));
+  const shared = await resolver.resolve(
+    SHARED,
+    { shell, layout, errors: bagged },
+    shortDigest(shell),
+  );
 
   const json = serialise({
     component,
@@ -84,7 +88,7 @@ export async function renderPage(
 
 /** After a sign-out or a change of user or tenant, Back must not show the earlier pages. */
 function hasChangedHands(ctx: Context, { user, tenant }: Shell): boolean {
-  const [before, now] = [ctx.cookies.get(HISTORY_COOKIE), digest([user?.id, tenant?.id])];
+  const [before, now] = [ctx.cookies.get(HISTORY_COOKIE), shortDigest([user?.id, tenant?.id])];
   if (before !== now && ctx.get('Purpose') !== 'prefetch')
     ctx.cookies.set(HISTORY_COOKIE, now, { sameSite: 'lax' });
   return before !== now;
@@ -99,6 +103,6 @@ function serialise(page: object): string {
   return hasBigIntegers ? `${json.slice(0, -1)},"preserveBigIntegers":true}` : json;
 }
 
-function digest(value: unknown): string {
-  return createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 16);
+function shortDigest(value: unknown): string {
+  return digest(value).slice(0, 16);
 }

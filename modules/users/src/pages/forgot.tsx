@@ -1,7 +1,7 @@
 import type { PageProps } from '@mortise/core/contracts';
-import { Alert, Card, Form, PageHeader, useT } from '@mortise/ui';
+import { Alert, PageHeader, useT } from '@mortise/ui';
 import type { ReactNode } from 'react';
-import { EmailField } from '../components/fields.tsx';
+import { LinkRequest } from '../components/link-request.tsx';
 import type { forgot } from '../endpoints/sign-in-views.ts';
 
 export default function Forgot({ canMail }: PageProps<typeof forgot>): ReactNode {
@@ -9,20 +9,7 @@ export default function Forgot({ canMail }: PageProps<typeof forgot>): ReactNode
   return (
     <>
       <PageHeader title={t('users.forgot.title')} />
-      {canMail ? (
-        <Card>
-          <Form
-            action="/account/forgot"
-            initial={{ email: '' }}
-            submitLabel={t('users.sendLink')}
-            checkFields={false}
-          >
-            <EmailField />
-          </Form>
-        </Card>
-      ) : (
-        <Alert title={t('users.askAdmin')} />
-      )}
+      {canMail ? <LinkRequest action="/account/forgot" /> : <Alert title={t('users.askAdmin')} />}
     </>
   );
 }
