@@ -17,7 +17,8 @@ const test = base.extend({ baseURL: ({ locale: _ }, use) => use(shared.address) 
 
 test.beforeAll(async () => {
   shared.postgres = await startScratchPostgres();
-  shared.db = new pg.Pool({ connectionString: shared.postgres.url });
+  // `end` resolves before a pool's sockets close, so they may yet hear the server stop.
+  shared.db = new pg.Pool({ connectionString: shared.postgres.url }).on('error', () => {});
   shared.directory = mkdtempSync(join(tmpdir(), 'mortise-shop-'));
   await shared.db.query(SCHEMA);
 });
