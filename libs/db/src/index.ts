@@ -16,13 +16,8 @@ export { compose, defineMixin, type Mixin, type MixinContext } from './mixins/de
 export { MultiTenant } from './mixins/multi-tenant.ts';
 export { SoftDeletes } from './mixins/soft-deletes.ts';
 export { Versioned } from './mixins/versioned.ts';
-export {
-  type CursorPage,
-  type CursorRequest,
-  type Page,
-  type PageRequest,
-  Repository,
-} from './queries/repository.ts';
+export type { CursorPage, CursorRequest, Page, PageRequest } from './queries/pages.ts';
+export { Repository } from './queries/repository.ts';
 export { allOf, anyOf, not, type Specification } from './queries/specification.ts';
 export {
   acrossTenants,

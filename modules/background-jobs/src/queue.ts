@@ -1,3 +1,5 @@
+import { randomUUID } from 'node:crypto';
+
 import type { Config, JobOrigin, JobRunner, Jobs, Logger } from '@mortise/core';
 import { defineContract, type JobType } from '@mortise/core/contracts';
 import { currentDatabase, independently } from '@mortise/db';
@@ -20,6 +22,14 @@ export interface JobData {
 /** Has pg-boss write in the caller's unit of work. */
 export const inUnit: Db = {
   executeSql: (text, values) => currentDatabase().query(text, values, MODULE_SCHEMA),
+};
+
+/** The same for a write that needs no answer, and so no round trip of its own. */
+const withCommit: Db = {
+  async executeSql(text, values) {
+    await currentDatabase().postpone(text, values, MODULE_SCHEMA);
+    return { rows: [] };
+  },
 };
 
 interface Dependencies {
@@ -52,9 +62,9 @@ export class JobQueue implements Jobs, AsyncDisposable {
       payload,
       origin: this.#uses.runner.prepare(job, payload),
     };
-    return (await (
-      await this.boss()
-    ).send(QUEUE, data, { ...sendOptions(job), startAfter: runAt, db: inUnit })) as string;
+    const [boss, id] = [await this.boss(), randomUUID()];
+    await boss.send(QUEUE, data, { ...sendOptions(job), id, startAfter: runAt, db: withCommit });
+    return id;
   }
 
   /** Makes the stored schedules those of this version of the code. */

@@ -31,8 +31,11 @@ export class GrantStore implements Grants {
 
   async of(userId: string, tenantId: string | undefined): Promise<GrantSet> {
     const sources = await this.#cache.get(userId);
-    const within = (id: string | undefined) =>
-      sources.flatMap((source) => (source.tenantId === id ? source.permissions : []));
+    const within = (id: string | undefined) => {
+      const grants: string[] = [];
+      for (const source of sources) if (source.tenantId === id) grants.push(...source.permissions);
+      return grants;
+    };
     return { tenant: within(tenantId), platform: within(PLATFORM) };
   }
 

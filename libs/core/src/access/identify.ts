@@ -33,7 +33,9 @@ export async function identify(runtime: Runtime, ctx: Context): Promise<Omit<Cal
     ),
     tenant,
     tenantRefusal,
-    language: translations.choose([chosen, ...ctx.acceptsLanguages()]),
+    language: translations.choose(
+      ctx.get('Accept-Language') ? [chosen, ...ctx.acceptsLanguages()] : [chosen],
+    ),
     requestId: ctx.response.get('X-Request-Id'),
   };
 }

@@ -25,7 +25,9 @@ export class Container {
   }
 
   resolve(uses: Uses): Record<string, unknown> {
-    return Object.fromEntries(Object.entries(uses).map(([key, need]) => [key, this.get(need)]));
+    const services: Record<string, unknown> = {};
+    for (const key in uses) services[key] = this.get(uses[key] as Need);
+    return services;
   }
 
   call<Result>(task: Using<Result>): Result {

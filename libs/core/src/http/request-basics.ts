@@ -3,6 +3,14 @@ import type { Context, Middleware } from 'koa';
 import type { Logger } from '../logging/logger.ts';
 
 const REQUEST_ID = /^[\w.-]{1,100}$/;
+const SAFE_HEADERS = new Map([
+  ['Cache-Control', 'no-store'],
+  ['Content-Security-Policy', "default-src 'none'; frame-ancestors 'none'"],
+  ['Cross-Origin-Opener-Policy', 'same-origin'],
+  ['Referrer-Policy', 'same-origin'],
+  ['X-Content-Type-Options', 'nosniff'],
+  ['X-Frame-Options', 'DENY'],
+]);
 
 /** Gives each request an id and the security headers, and logs it. */
 export function requestBasics(logger: Logger): Middleware {
@@ -10,15 +18,7 @@ export function requestBasics(logger: Logger): Middleware {
     const startedAt = performance.now();
     const given = ctx.get('X-Request-Id');
     const requestId = REQUEST_ID.test(given) ? given : randomUUID();
-    ctx.set({
-      'X-Request-Id': requestId,
-      'Cache-Control': 'no-store',
-      'Content-Security-Policy': "default-src 'none'; frame-ancestors 'none'",
-      'Cross-Origin-Opener-Policy': 'same-origin',
-      'Referrer-Policy': 'same-origin',
-      'X-Content-Type-Options': 'nosniff',
-      'X-Frame-Options': 'DENY',
-    });
+    ctx.res.setHeaders(SAFE_HEADERS).setHeader('X-Request-Id', requestId);
     if (ctx.secure) ctx.set('Strict-Transport-Security', 'max-age=31536000');
     await next();
     // The path alone: a query may hold a token.

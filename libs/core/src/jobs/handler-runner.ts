@@ -60,10 +60,13 @@ export class HandlerRunner implements JobRunner {
       language,
       tenantId = config.MORTISE_MULTI_TENANT ? undefined : DEFAULT_TENANT,
     } = origin;
-    const signal = AbortSignal.any([
-      context.signal,
-      AbortSignal.timeout(job.timeoutSeconds * 1000),
-    ]);
+    // `AbortSignal.timeout` would hold on to every finished job until its time is up.
+    const deadline = new AbortController();
+    const timer = setTimeout(
+      () => deadline.abort(new DOMException('The job ran into its timeout.', 'TimeoutError')),
+      job.timeoutSeconds * 1000,
+    );
+    const signal = AbortSignal.any([context.signal, deadline.signal]);
     const { promise: aborted, reject } = Promise.withResolvers();
     const abort = () => reject(signal.reason);
     signal.addEventListener('abort', abort);
@@ -89,7 +92,10 @@ export class HandlerRunner implements JobRunner {
           inSpan(`job ${name}`, name.split('.')[0] ?? '', {}, () => unitOfWork(work)),
         );
       })
-      .finally(() => signal.removeEventListener('abort', abort));
+      .finally(() => {
+        clearTimeout(timer);
+        signal.removeEventListener('abort', abort);
+      });
   }
 
   #handler(name: string): JobHandler {

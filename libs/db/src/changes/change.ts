@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Row } from '../connection/tenant-query.ts';
+import type { Row } from '../connection/statement.ts';
 import { currentScope } from '../scope/scope.ts';
 import type { Table } from '../tables/table.ts';
 

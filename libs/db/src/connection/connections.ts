@@ -1,13 +1,10 @@
 import pg from 'pg';
 import { DatabaseUnavailableError } from '../errors.ts';
+import { Lookups } from './lookups.ts';
 import { PreparedStatements } from './prepared-statements.ts';
 
 const RESERVE_SIZE = 2;
 const ACQUIRE_TIMEOUT_MS = 10_000;
-
-// A date has no time zone, so it stays text instead of becoming local midnight.
-const types = new pg.TypeOverrides();
-types.setTypeParser(pg.types.builtins.DATE, (text) => text);
 
 /**
  * The connections to one database. Independent work has a small pool for each level of nesting,
@@ -17,6 +14,7 @@ export class Connections {
   readonly url: string;
   readonly #size: number;
   readonly #pools = new Map<number, pg.Pool>();
+  readonly #lookups: Lookups[] = [];
 
   constructor(url: string, size: number) {
     this.url = url;
@@ -31,6 +29,11 @@ export class Connections {
     }
   }
 
+  lookups(depth: number): Lookups {
+    this.#lookups[depth] ??= new Lookups(this, depth);
+    return this.#lookups[depth];
+  }
+
   async close(): Promise<void> {
     await Promise.all([...this.#pools.values()].map((pool) => pool.ending || pool.end()));
   }
@@ -43,7 +46,6 @@ export class Connections {
       max: depth === 0 ? this.#size : RESERVE_SIZE,
       connectionTimeoutMillis: ACQUIRE_TIMEOUT_MS,
       keepAlive: true,
-      types,
       onConnect: PreparedStatements.enableIfDirect,
     });
     // A broken connection fails its next query and leaves the pool; unheard, it ends the process.

@@ -3,9 +3,9 @@ import type { ChangeListener } from '../changes/change.ts';
 import { DbError } from '../errors.ts';
 import { currentDatabase, inScope, type Work } from '../scope/scope.ts';
 import { Connections } from './connections.ts';
-import { runStatement } from './run-statement.ts';
+import { postponeStatement, runStatement } from './run-statement.ts';
 import { createScopedKnex } from './scoped-knex.ts';
-import type { Result } from './tenant-query.ts';
+import type { Result } from './statement.ts';
 
 export interface DatabaseOptions {
   readonly url: string;
@@ -45,6 +45,14 @@ export class Database {
   /** Runs SQL with `$1` placeholders in the current unit of work, for libraries that write their own. */
   query(text: string, values: readonly unknown[] = [], schema?: string): Promise<Result> {
     return runStatement(this.#target(schema).connections, { text, values });
+  }
+
+  /**
+   * Like `query`, for a write whose result nobody needs. It shares the round trip of the unit's
+   * next statement or of its commit, and an error of its own is thrown there.
+   */
+  postpone(text: string, values: readonly unknown[] = [], schema?: string): Promise<void> {
+    return postponeStatement(this.#target(schema).connections, { text, values });
   }
 
   #target(schema?: string): { connections: Connections; knex: Knex } {

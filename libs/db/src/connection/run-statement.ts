@@ -1,14 +1,15 @@
-import { DatabaseUnavailableError } from '../errors.ts';
 import { currentScope, type Scope } from '../scope/scope.ts';
 import type { Connections } from './connections.ts';
-import { queryAsTenant, type Result, type Statement } from './tenant-query.ts';
+import { runAlone } from './run-alone.ts';
+import type { Result, Statement } from './statement.ts';
+import { asTenant } from './tenant-query.ts';
 import { translateError } from './translate-error.ts';
 
 const STARTS_AS_READ = /^[\s(]*(select|with|values|show|table)\b/i;
 // PostgreSQL allows these in a read-only transaction, yet they depend on the commit.
 const TIED_TO_COMMIT = /\bpg_(notify|(try_)?advisory_xact_lock)/i;
-// A prepared statement's columns have changed, or it is gone.
-const STALE_STATEMENT = /^(0A000|26000)$/;
+const STARTS_AS_WRITE = /^\s*(insert|update|delete)\b/i;
+const RETURNS_MORE_THAN_AN_ID = /\breturning\b(?! id\s*$)/i;
 const READ_ONLY_VIOLATION = '25006';
 
 /**
@@ -21,39 +22,59 @@ export async function runStatement(
 ): Promise<Result> {
   const scope = currentScope();
   const { frame } = scope;
+  const { text } = statement;
   try {
-    if (!frame) return await runAlone(connections, statement, scope, false);
-    const mayRead = STARTS_AS_READ.test(statement.text) && !TIED_TO_COMMIT.test(statement.text);
-    if (mayRead && !frame.isWritingTo(connections)) {
+    if (!frame) return await runOutsideUnit(connections, statement, scope, false);
+    if (
+      !frame.isWritingTo(connections) &&
+      STARTS_AS_READ.test(text) &&
+      !TIED_TO_COMMIT.test(text)
+    ) {
       try {
-        return await runAlone(connections, statement, scope, true);
+        return await runOutsideUnit(connections, statement, scope, true);
       } catch (error) {
         if ((error as { code?: string }).code !== READ_ONLY_VIOLATION) throw error;
       }
     }
-    return await frame.run(connections, (client) => queryAsTenant(client, statement, scope));
+    return await frame.run(connections, async (transaction) => {
+      const isKept = canBeKept(text, transaction.isUntouched);
+      return (await transaction.send(asTenant(statement, scope, { isKept })))[0] as Result;
+    });
   } catch (error) {
-    throw translateError(error, statement.text);
+    throw translateError(error, text);
   }
 }
 
-async function runAlone(
+/** Sends a write together with the unit's next statement, or with its commit. */
+export async function postponeStatement(
+  connections: Connections,
+  statement: Statement,
+): Promise<void> {
+  const scope = currentScope();
+  if (!scope.frame) return void (await runStatement(connections, statement));
+  const steps = asTenant(statement, scope, {
+    isKept: canBeKept(statement.text, false),
+    isAnswered: false,
+  });
+  await scope.frame
+    .run(connections, (transaction) => transaction.postpone(steps))
+    .catch((error) => Promise.reject(translateError(error, statement.text)));
+}
+
+/** A migration can outdate a kept statement's columns, and it then has to be tried again. */
+function canBeKept(text: string, canRepeat: boolean): boolean {
+  return STARTS_AS_WRITE.test(text) && (canRepeat || !RETURNS_MORE_THAN_AN_ID.test(text));
+}
+
+async function runOutsideUnit(
   connections: Connections,
   statement: Statement,
   scope: Scope,
   readOnly: boolean,
 ): Promise<Result> {
-  const client = await connections.acquire(scope.frame?.unit.depth ?? 0);
-  let broken = false;
-  try {
-    const run = () => queryAsTenant(client, statement, scope, readOnly);
-    return await run().catch((error) =>
-      STALE_STATEMENT.test(error.code) ? run() : Promise.reject(error),
-    );
-  } catch (error) {
-    broken = translateError(error, statement.text) instanceof DatabaseUnavailableError;
-    throw error;
-  } finally {
-    client.release(broken);
-  }
+  const { text, isLookup } = statement;
+  const depth = scope.frame?.unit.depth ?? 0;
+  const steps = asTenant(statement, scope, { isKept: readOnly || canBeKept(text, true), readOnly });
+  if (isLookup && readOnly) return await connections.lookups(depth).run(text, steps);
+  return (await runAlone(connections, depth, steps))[0] as Result;
 }

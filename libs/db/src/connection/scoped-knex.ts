@@ -3,10 +3,17 @@ import { knexSnakeCaseMappers } from 'objection';
 import { UnsupportedQueryError } from '../errors.ts';
 import type { CompiledQuery } from '../rules/knex-internals.ts';
 import { RuleCompiler } from '../rules/rule-compiler.ts';
-import { currentScope } from '../scope/scope.ts';
-import { savepoint, unitOfWork } from '../units/unit-of-work.ts';
+import { runSupervised } from '../rules/supervise-write.ts';
+import { savepoint } from '../units/unit-of-work.ts';
 import type { Connections } from './connections.ts';
 import { runStatement } from './run-statement.ts';
+
+const connectionsByClient = new WeakMap<Knex.Client, Connections>();
+
+/** For statements that were compiled earlier. */
+export function connectionsOf(knex: Knex): Connections {
+  return connectionsByClient.get(knex.client) as Connections;
+}
 
 /**
  * A Knex without a pool of its own. The scope picks the connection when a statement runs, and
@@ -18,15 +25,13 @@ export function createScopedKnex(connections: Connections): Knex {
     ...knexSnakeCaseMappers({ underscoreBetweenUppercaseLetters: true }),
   });
   const client: Knex.Client = knex.client;
+  connectionsByClient.set(client, connections);
 
   async function query(_connection: unknown, compiled: CompiledQuery): Promise<CompiledQuery> {
     const statement = { text: client.positionBindings(compiled.sql), values: compiled.bindings };
     client.emit('query', compiled);
     const run = () => runStatement(connections, statement);
-    const { supervise } = compiled;
-    if (!supervise) compiled.response = await run();
-    else if (currentScope().frame) compiled.response = await supervise(run);
-    else compiled.response = await unitOfWork(() => supervise(run));
+    compiled.response = await (compiled.supervise ? runSupervised(compiled.supervise, run) : run());
     return compiled;
   }
 

@@ -1,5 +1,5 @@
 import type { Knex } from 'knex';
-import type { Row } from '../connection/tenant-query.ts';
+import type { Row } from '../connection/statement.ts';
 import type { Columns, RowOf } from '../tables/column.ts';
 import type { TableClass } from '../tables/define-table.ts';
 

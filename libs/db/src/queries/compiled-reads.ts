@@ -1,80 +1,59 @@
-import { Model } from 'objection';
-import type { Row } from '../connection/tenant-query.ts';
-import { currentDatabase, currentScope, withTenant } from '../scope/scope.ts';
-import { TableModel } from '../tables/define-table.ts';
-import { camelCase } from '../tables/naming.ts';
+import { raw } from 'objection';
+import { runStatement } from '../connection/run-statement.ts';
+import { connectionsOf } from '../connection/scoped-knex.ts';
+import type { Result, Statement } from '../connection/statement.ts';
+import type { TableModel } from '../tables/define-table.ts';
 import type { TableQuery } from '../tables/table-query.ts';
+import type { CompiledStatements } from './compiled-statements.ts';
+import type { Ordering } from './ordering.ts';
 
-// No real value can be taken for these, since PostgreSQL allows no NUL in text.
-const TENANT = '\0tenant';
-const argument = (index: number) => `\0${index}`;
+const TOTAL = '~total';
 
-/** Their filters depend on the tenant and on nothing else. */
-const PREDICTABLE = ['MultiTenant', 'SoftDeletes'];
-const READ_HOOKS = ['query', 'QueryBuilder', 'beforeFind', 'afterFind'] as const;
-
-interface Compiled {
-  readonly text: string;
-  readonly bindings: readonly unknown[];
-}
-
-/**
- * Building a query costs more than running it. So the repository's commonest reads go through
- * Objection and the mixins once, with stand-ins for the tenant and the arguments, and are kept.
- */
-export class CompiledReads {
+/** One row by its id, and a page of all rows. */
+export class CompiledReads<M extends TableModel> {
   readonly #model: typeof TableModel;
-  readonly #statements = new Map<string, Compiled>();
-  readonly #fields = new Map<string, string>();
+  readonly #statements: CompiledStatements;
 
-  constructor(model: typeof TableModel) {
+  constructor(model: typeof TableModel, statements: CompiledStatements) {
     this.#model = model;
+    this.#statements = statements;
   }
 
-  /** False where a hook, another mixin or the scope could change the query from call to call. */
-  get applies(): boolean {
-    const [model, { tenantId, allTenants }] = [this.#model, currentScope()];
-    return (
-      (!model.table.isTenantOwned || (!!tenantId && !allTenants)) &&
-      model.table.mixins.every(({ name, filter }) => !filter || PREDICTABLE.includes(name)) &&
-      READ_HOOKS.every((hook) => model[hook] === TableModel[hook]) &&
-      model.prototype.$afterFind === Model.prototype.$afterFind
+  async find(id: string): Promise<M | undefined> {
+    const statement = this.#statements.get('find', [id], ([wanted = '']) =>
+      this.#query().where(`${this.#model.table.fullName}.id`, wanted).toKnexQuery(),
     );
+    const [row] = (await this.#run({ ...statement, isLookup: true })).rows;
+    return row && (this.#statements.toModel(row) as M);
   }
 
-  /** `build` has to give the same query for the same `key`. */
-  async rows(
-    key: string,
-    values: readonly unknown[],
-    build: (...standIns: string[]) => TableQuery<TableModel, unknown>,
-  ): Promise<Row[]> {
-    const { text, bindings } =
-      this.#statements.get(key) ??
-      (await this.#compile(key, () => build(...values.map((_, index) => argument(index)))));
-    const filled = bindings.map((binding) => {
-      if (binding === TENANT) return currentScope().tenantId;
-      return typeof binding === 'string' && binding[0] === '\0'
-        ? values[Number(binding.slice(1))]
-        : binding;
+  /** The count comes with the rows, so there is none past the last page. */
+  async slice(
+    ordering: Ordering,
+    limit: number,
+    offset: number,
+  ): Promise<{ items: M[]; totalCount?: number }> {
+    const key = `slice ${limit} ${offset > 0} ${ordering.sort}`;
+    const statement = this.#statements.get(key, [offset], ([skipped]) => {
+      const columns = [`${this.#model.table.fullName}.*`, this.#query().count().as(TOTAL)];
+      // One plan serves every first page only if the limit is in plain sight.
+      const first = ordering
+        .apply(this.#query().select(columns))
+        .limit(limit, { skipBinding: true });
+      return (offset ? first.offset(raw('?', [skipped]) as never) : first).toKnexQuery();
     });
-    this.#model.knex().client.emit('query', { sql: text, bindings: filled });
-    return (await currentDatabase().query(text, filled, this.#model.table.schema)).rows;
+    const { rows } = await this.#run({ ...statement, hasOnePlan: offset === 0 });
+    return {
+      items: rows.map(this.#statements.toModel) as M[],
+      totalCount: rows[0] && Number(rows[0][TOTAL]),
+    };
   }
 
-  toModel = (row: Row): TableModel => {
-    const json: Row = {};
-    for (const column in row) {
-      if (!this.#fields.has(column)) this.#fields.set(column, camelCase(column));
-      json[this.#fields.get(column) as string] = row[column];
-    }
-    return this.#model.fromDatabaseJson(json);
-  };
+  #query(): TableQuery<TableModel> {
+    return this.#model.query() as never;
+  }
 
-  async #compile(key: string, build: () => TableQuery<TableModel, unknown>): Promise<Compiled> {
-    const { sql, bindings } = await withTenant(TENANT, () =>
-      build().toKnexQuery().toSQL().toNative(),
-    );
-    this.#statements.set(key, { text: sql, bindings });
-    return { text: sql, bindings };
+  #run(statement: Statement): Promise<Result> {
+    return runStatement(connectionsOf(this.#model.knex()), statement);
   }
 }

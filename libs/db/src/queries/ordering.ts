@@ -6,7 +6,7 @@ type Position = [sort: string, value: string | number | boolean | null, id: stri
 
 /** One allowed column and then the id, so that no two rows tie. Ids rise with time. */
 export class Ordering {
-  readonly #sort: string;
+  readonly sort: string;
   readonly #field: string;
   readonly #descending: boolean;
   readonly #table: string;
@@ -14,9 +14,9 @@ export class Ordering {
   /** `sort` is a field, with `-` in front for descending. */
   constructor(table: string, sort: string | undefined, allowed: readonly string[]) {
     this.#table = table;
-    this.#sort = sort || '-id';
-    this.#descending = this.#sort.startsWith('-');
-    this.#field = this.#sort.replace(/^-/, '');
+    this.sort = sort || '-id';
+    this.#descending = this.sort.startsWith('-');
+    this.#field = this.sort.replace(/^-/, '');
     if (this.#field !== 'id' && !allowed.includes(this.#field)) {
       const message = `sort must be one of ${['id', ...allowed].join(', ')}, with - for descending.`;
       throw new ConstraintError('invalid', ['sort'], message);
@@ -31,7 +31,7 @@ export class Ordering {
   }
 
   cursorOf(row: TableModel): string {
-    const position = [this.#sort, Reflect.get(row, this.#field), row.id];
+    const position = [this.sort, Reflect.get(row, this.#field), row.id];
     return Buffer.from(JSON.stringify(position)).toString('base64url');
   }
 
@@ -57,7 +57,7 @@ export class Ordering {
     try {
       const [sort, value, id] = JSON.parse(Buffer.from(cursor, 'base64url').toString());
       const isScalar = value === null || /^(string|number|boolean)$/.test(typeof value);
-      if (sort === this.#sort && isScalar && typeof id === 'string') return [sort, value, id];
+      if (sort === this.sort && isScalar && typeof id === 'string') return [sort, value, id];
     } catch {
       // Refused below, like any other cursor that this order did not make.
     }

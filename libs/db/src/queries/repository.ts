@@ -1,52 +1,29 @@
-import { raw } from 'objection';
-import { ConstraintError, RowNotFoundError } from '../errors.ts';
+import type { Row } from '../connection/statement.ts';
+import { RowNotFoundError } from '../errors.ts';
 import type { NewRowOf, RowOf } from '../tables/column.ts';
 import type { TableModel } from '../tables/define-table.ts';
 import type { Table } from '../tables/table.ts';
 import type { TableQuery } from '../tables/table-query.ts';
+import { isPredictable, plainValues, scopeFits } from './compilable.ts';
 import { CompiledReads } from './compiled-reads.ts';
+import { CompiledStatements } from './compiled-statements.ts';
+import { CompiledWrites } from './compiled-writes.ts';
 import { Ordering } from './ordering.ts';
+import {
+  type CursorPage,
+  type CursorRequest,
+  type ListRequest,
+  type Page,
+  type PageRequest,
+  pageNumberOf,
+  pageSizeOf,
+} from './pages.ts';
 import { allOf, type Specification } from './specification.ts';
-
-const MAX_PAGE_SIZE = 100;
-
-interface ListRequest {
-  readonly pageSize?: number;
-  readonly sort?: string;
-  readonly search?: string;
-  /** For a model with soft deletes. */
-  readonly deleted?: 'only' | 'include';
-}
-
-export interface PageRequest extends ListRequest {
-  readonly page?: number;
-}
-
-export interface CursorRequest extends ListRequest {
-  readonly cursor?: string;
-}
-
-export interface Page<T> {
-  items: T[];
-  totalCount: number;
-  page: number;
-  pageSize: number;
-}
-
-export interface CursorPage<T> {
-  items: T[];
-  nextCursor: string | null;
-}
 
 export interface RepositoryOptions<M> {
   readonly sortable?: readonly (keyof M & string)[];
   readonly searchable?: readonly (keyof M & string)[];
   readonly notFound?: (id: string) => Error;
-}
-
-interface Listing<M> {
-  slice(limit: number, offset: number): PromiseLike<M[]>;
-  count(): Promise<number>;
 }
 
 type ModelClass<M> = { new (): M; readonly table: Table; query(): unknown };
@@ -57,12 +34,17 @@ type Versioning = { readonly version?: number };
 export class Repository<M extends TableModel> {
   readonly #model: ModelClass<M>;
   readonly #options: RepositoryOptions<M>;
-  readonly #compiled: CompiledReads;
+  readonly #isPredictable: boolean;
+  readonly #reads: CompiledReads<M>;
+  readonly #writes: CompiledWrites;
 
   constructor(model: ModelClass<M>, options: RepositoryOptions<M> = {}) {
     this.#model = model;
     this.#options = options;
-    this.#compiled = new CompiledReads(model as never);
+    this.#isPredictable = isPredictable(model as never);
+    const statements = new CompiledStatements(model as never);
+    this.#reads = new CompiledReads(model as never, statements);
+    this.#writes = new CompiledWrites(model as never, statements);
   }
 
   query(...specifications: Specification<M>[]): TableQuery<M> {
@@ -73,14 +55,7 @@ export class Repository<M extends TableModel> {
 
   async find(id: string): Promise<M | undefined> {
     if (!this.#model.table.fitsId(id)) return undefined;
-    if (!this.#isPlain) return (await this.#byId(id).first()) as M | undefined;
-    const column = `${this.#model.table.fullName}.id`;
-    const [row] = await this.#compiled.rows(
-      'find',
-      [id],
-      (wanted = '') => this.query().where(column, wanted) as never,
-    );
-    return row && (this.#compiled.toModel(row) as M);
+    return this.#isPlain ? this.#reads.find(id) : (await this.#byId(id))[0];
   }
 
   /** With `lock`, others who lock or change the row wait until this unit of work ends. */
@@ -97,15 +72,18 @@ export class Repository<M extends TableModel> {
   }
 
   async page(request: PageRequest, ...specifications: Specification<M>[]): Promise<Page<M>> {
-    const page = within('page', request.page ?? 1, 1_000_000);
-    const pageSize = within('pageSize', request.pageSize ?? 20, MAX_PAGE_SIZE);
-    const offset = (page - 1) * pageSize;
-    const { slice, count } = this.#listing(request, specifications);
-    const items = await slice(pageSize, offset);
+    const [page, pageSize] = [pageNumberOf(request), pageSizeOf(request)];
+    const [ordering, offset] = [this.#ordering(request.sort), (page - 1) * pageSize];
+    const query = () => this.#search(request, specifications);
+    const isWholeTable = !request.search && !request.deleted && specifications.length === 0;
+    const { items, totalCount }: { items: M[]; totalCount?: number } =
+      this.#isPlain && isWholeTable
+        ? await this.#reads.slice(ordering, pageSize, offset)
+        : { items: await ordering.apply(query()).limit(pageSize).offset(offset) };
     const isLast = items.length < pageSize && (items.length > 0 || page === 1);
     return {
       items,
-      totalCount: isLast ? offset + items.length : await count(),
+      totalCount: totalCount ?? (isLast ? offset + items.length : await query().resultSize()),
       page,
       pageSize,
     };
@@ -116,7 +94,7 @@ export class Repository<M extends TableModel> {
     request: CursorRequest,
     ...specifications: Specification<M>[]
   ): Promise<CursorPage<M>> {
-    const pageSize = within('pageSize', request.pageSize ?? 20, MAX_PAGE_SIZE);
+    const pageSize = pageSizeOf(request);
     const ordering = this.#ordering(request.sort);
     const query = ordering.apply(this.#search(request, specifications));
     if (request.cursor) ordering.after(query, request.cursor);
@@ -129,11 +107,25 @@ export class Repository<M extends TableModel> {
   }
 
   async create(values: NewRowOf<OwnColumns<M>>): Promise<M> {
-    return (await this.query().insert(values as never)) as unknown as M;
+    const plain = this.#plain(values);
+    return (await (plain ? this.#writes.insert(plain) : this.query().insert(values as never))) as M;
+  }
+
+  /**
+   * Adds a row that the caller does not need back, such as a log's. It may wait for the round trip
+   * of the unit's next statement or of its commit, and an error of the database is thrown there.
+   */
+  async append(values: NewRowOf<OwnColumns<M>>): Promise<void> {
+    const plain = this.#model.table.needsSupervision ? undefined : this.#plain(values);
+    await (plain ? this.#writes.append(plain) : this.create(values));
   }
 
   /** Changes the given fields. With a `version`, a stale one throws. */
   async update(id: string, values: Partial<RowOf<OwnColumns<M>>> & Versioning): Promise<M> {
+    const { table } = this.#model;
+    const plain = table.fitsId(id) && this.#plain({ ...values, id: undefined });
+    if (plain && (values.version === undefined || table.has('Versioned')))
+      return this.#found(id, (await this.#writes.update(id, plain, values.version)) as M);
     const query = this.#byId(id).expectVersion(values.version);
     // Naming the id keeps a change of no fields a real statement, with its version check.
     const rows = await query.returning('*').patch({ ...values, id } as never);
@@ -151,33 +143,15 @@ export class Repository<M extends TableModel> {
 
   /** A subclass may narrow `query()` in ways that a kept statement would miss. */
   get #isPlain(): boolean {
-    return this.query === Repository.prototype.query && this.#compiled.applies;
+    return (
+      this.#isPredictable &&
+      this.query === Repository.prototype.query &&
+      scopeFits(this.#model.table)
+    );
   }
 
-  #listing(request: ListRequest, specifications: Specification<M>[]): Listing<M> {
-    const ordering = this.#ordering(request.sort);
-    const query = () => this.#search(request, specifications);
-    // With its bounds in plain sight, PostgreSQL plans a first page once and not for each request.
-    const slice = (limit: number, offset: unknown) => {
-      const first = ordering.apply(query()).limit(limit, { skipBinding: true });
-      return offset ? first.offset(raw('?', [offset]) as never) : first;
-    };
-    if (!this.#isPlain || request.search || request.deleted || specifications.length > 0)
-      return { slice, count: () => query().resultSize() };
-    const compiled = this.#compiled;
-    return {
-      async slice(limit, offset) {
-        const key = `page ${limit} ${offset > 0} ${request.sort ?? ''}`;
-        const rows = await compiled.rows(
-          key,
-          offset ? [offset] : [],
-          (skipped) => slice(limit, skipped) as never,
-        );
-        return rows.map(compiled.toModel) as M[];
-      },
-      count: async () =>
-        Number((await compiled.rows('count', [], () => query().count() as never))[0]?.count),
-    };
+  #plain(values: object): Row | undefined {
+    return this.#isPlain ? plainValues(this.#model.table, values) : undefined;
   }
 
   #byId(id: string): TableQuery<M> {
@@ -199,13 +173,4 @@ export class Repository<M extends TableModel> {
     if (result) return result;
     throw this.#options.notFound?.(id) ?? new RowNotFoundError(this.#model.table.name);
   }
-}
-
-function within(field: string, value: number, max: number): number {
-  if (Number.isInteger(value) && value >= 1 && value <= max) return value;
-  throw new ConstraintError(
-    'invalid',
-    [field],
-    `${field} must be a whole number from 1 to ${max}.`,
-  );
 }

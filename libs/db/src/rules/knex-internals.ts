@@ -1,5 +1,5 @@
 import createKnex, { type Knex } from 'knex';
-import type { Result, Row } from '../connection/tenant-query.ts';
+import type { Result, Row } from '../connection/statement.ts';
 import type { QueryOptions } from '../mixins/define-mixin.ts';
 
 // What the rules rely on in Knex beyond its published types, in one place for upgrades.

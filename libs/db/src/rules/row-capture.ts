@@ -1,4 +1,6 @@
-import type { Row } from '../connection/tenant-query.ts';
+import { isDeepStrictEqual } from 'node:util';
+
+import type { Row } from '../connection/statement.ts';
 import { ConstraintError } from '../errors.ts';
 import { currentScope } from '../scope/scope.ts';
 import { quote, snakeCase } from '../tables/naming.ts';
@@ -22,8 +24,13 @@ export class RowCapture {
   readonly #fields: readonly string[];
   readonly #table: string;
   readonly #ref: string;
+  readonly #hasOwnList: boolean;
+  readonly #returnsAll: boolean;
 
-  constructor({ table, alias, options }: TableUse, kind: Kind) {
+  /** `returning` is the caller's own list. */
+  constructor({ table, alias, options }: TableUse, kind: Kind, returning: unknown) {
+    this.#hasOwnList = !!returning;
+    this.#returnsAll = returning === '*' || isDeepStrictEqual(returning, ['*']);
     this.#kind = kind;
     this.#table = `${quote(table.schema)}.${quote(table.name)}`;
     this.#ref = alias ? quote(snakeCase(alias)) : this.#table;
@@ -52,28 +59,36 @@ export class RowCapture {
   }
 
   /** What to append after the caller's own RETURNING list, if there is one. */
-  returning(callers: unknown): string {
-    const columns = this.#kind === 'delete' ? [] : this.#list('after', (column) => column);
+  returning(): string {
+    // `*` has the row as it is, and all that `pickRows` read of it.
+    const needsAfter = !this.#returnsAll && this.#kind !== 'delete';
+    const columns = needsAfter ? this.#list('after', (column) => column) : [];
     if (this.feedsChanges && this.#kind === 'upsert') {
       // Within one statement, a subquery still sees the row as it was.
       const earlier = (_: string, field: string) =>
         `(select "~old".${quote(snakeCase(field))} from ${this.#table} as "~old" where "~old".id = ${this.#column('id')})`;
       columns.push(...this.#list('before', earlier));
-    } else if (this.feedsChanges && this.#kind !== 'insert') {
+    } else if (this.feedsChanges && this.#kind !== 'insert' && !this.#returnsAll) {
       columns.push(...this.#fields.map((_, index) => `"~old"."~before${index}"`));
     }
     if (columns.length === 0) return '';
-    return `${callers ? ', ' : ' returning '}${columns.join(', ')}`;
+    return `${this.#hasOwnList ? ', ' : ' returning '}${columns.join(', ')}`;
   }
 
-  /** Moves the extra columns out of a result row. */
-  take(row: Row): CapturedRow {
-    const side = (name: string) =>
-      Object.fromEntries(this.#fields.map((field, index) => [field, row[`~${name}${index}`]]));
-    const before = side('before');
-    const after = this.#kind === 'delete' ? null : side('after');
-    for (const key of Object.keys(row)) if (key.startsWith('~')) delete row[key];
-    return { before: before.id ? before : null, after };
+  read(row: Row): CapturedRow {
+    const side = (columnOf: (field: string, index: number) => string) => {
+      const values: Row = {};
+      this.#fields.forEach((field, index) => {
+        values[field] = row[columnOf(field, index)];
+      });
+      return values;
+    };
+    const afterColumn = this.#returnsAll ? snakeCase : (_: string, n: number) => `~after${n}`;
+    return {
+      // The id comes first, and is null where there was no row.
+      before: (row['~before0'] ?? null) === null ? null : side((_, n) => `~before${n}`),
+      after: this.#kind === 'delete' ? null : side(afterColumn),
+    };
   }
 
   #list(side: string, value: (column: string, field: string) => string): string[] {
@@ -85,6 +100,12 @@ export class RowCapture {
   #column(field: string): string {
     return `${this.#ref}.${quote(snakeCase(field))}`;
   }
+}
+
+export function withoutCapture(row: Row): Row {
+  const own: Row = {};
+  for (const column in row) if (column[0] !== '~') own[column] = row[column];
+  return own;
 }
 
 function checkedVersion(version: unknown): number | undefined {

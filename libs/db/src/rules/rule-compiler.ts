@@ -1,6 +1,6 @@
 import type { Knex } from 'knex';
 import { v7 as uuidv7 } from 'uuid';
-import type { Row } from '../connection/tenant-query.ts';
+import type { Row } from '../connection/statement.ts';
 import { UnsupportedQueryError } from '../errors.ts';
 import { indexesOf } from '../tables/constraints.ts';
 import type { BuilderState, CompiledQuery } from './knex-internals.ts';
@@ -37,11 +37,11 @@ export class RuleCompiler extends ReadCompiler {
 
     const compiled = super.insert();
     if (compiled === '') return compiled;
-    const capture = new RowCapture(use, merged ? 'upsert' : 'insert');
+    const capture = new RowCapture(use, merged ? 'upsert' : 'insert', compiled.returning);
     const mustWrite = merged && !this.grouped.where ? rows.length : undefined;
     return {
       ...compiled,
-      sql: compiled.sql + capture.returning(compiled.returning),
+      sql: compiled.sql + capture.returning(),
       supervise: superviseWrite({
         ...this.#write(use, capture),
         rows: [...rows, merged ?? {}],
@@ -94,14 +94,14 @@ export class RuleCompiler extends ReadCompiler {
 
   /** Updates with `values`, or deletes without. */
   #change(use: TableUse, values: Row | undefined): CompiledQuery {
-    const capture = new RowCapture(use, values ? 'update' : 'delete');
     const { returning } = this.single;
+    const capture = new RowCapture(use, values ? 'update' : 'delete', returning);
     const head = values
       ? `${this.with()}update ${this.tableName} set ${this._prepUpdate(values).join(', ')}`
       : `${this.with()}delete from ${this.tableName}`;
     const rows = capture.pickRows(this.tableName, this.where() ?? '');
     return {
-      sql: `${head} ${rows}${this._returning(returning)}${capture.returning(returning)}`,
+      sql: `${head} ${rows}${this._returning(returning)}${capture.returning()}`,
       returning,
       supervise: superviseWrite({
         ...this.#write(use, capture),

@@ -1,12 +1,12 @@
 import type { Knex } from 'knex';
 import { describeChange } from '../changes/change.ts';
-import type { Result, Row } from '../connection/tenant-query.ts';
+import type { Result, Row } from '../connection/statement.ts';
 import { missingReference } from '../connection/translate-error.ts';
 import { ConstraintError, VersionConflictError } from '../errors.ts';
-import { currentDatabase } from '../scope/scope.ts';
-import { savepoint } from '../units/unit-of-work.ts';
+import { currentDatabase, currentScope } from '../scope/scope.ts';
+import { savepoint, unitOfWork } from '../units/unit-of-work.ts';
 import type { Supervisor } from './knex-internals.ts';
-import type { RowCapture } from './row-capture.ts';
+import { type RowCapture, withoutCapture } from './row-capture.ts';
 import type { TableUse } from './table-use.ts';
 
 interface Write {
@@ -30,6 +30,11 @@ export function superviseWrite(write: Write): Supervisor {
     await report(write, result);
     return result;
   };
+}
+
+/** A write and its report stand or fall together, even outside a unit of work. */
+export function runSupervised(supervise: Supervisor, run: () => Promise<Result>): Promise<Result> {
+  return currentScope().frame ? supervise(run) : unitOfWork(() => supervise(run));
 }
 
 /** A foreign key accepts a soft-deleted row. A reference that a row already holds may stay. */
@@ -69,7 +74,8 @@ async function refuseStaleVersion({ capture, matching }: Write): Promise<void> {
 }
 
 async function report({ use, capture }: Write, result: Result): Promise<void> {
-  const captured = result.rows.map((row) => capture.take(row));
+  const captured = result.rows.map((row) => capture.read(row));
+  result.rows = result.rows.map(withoutCapture);
   const [first] = captured;
   if (!first) return;
   const onStamped = use.options.onStamped as ((values: Row) => void) | undefined;

@@ -1,5 +1,5 @@
 import type { Knex } from 'knex';
-import type { Row } from '../connection/tenant-query.ts';
+import type { Row } from '../connection/statement.ts';
 import { UnsupportedQueryError } from '../errors.ts';
 import type { MixinContext, QueryOptions } from '../mixins/define-mixin.ts';
 import { checkValue } from '../tables/check-value.ts';
@@ -7,6 +7,9 @@ import { camelCase, snakeCase } from '../tables/naming.ts';
 import { findTable, type Table } from '../tables/table.ts';
 
 type Operation = MixinContext['operation'];
+
+/** The query option of a statement that is compiled to be kept, whose values are stand-ins. */
+export const ALREADY_STAMPED = Symbol('already stamped');
 
 /** One mention of a defined table in a query, and what its mixins demand of that mention. */
 export class TableUse {
@@ -65,11 +68,12 @@ export class TableUse {
 
   /** The caller's values, checked, with the mixins' columns replaced by the mixins' own. */
   stamp(operation: 'insert' | 'update', values: Row): Row {
+    if (ALREADY_STAMPED in this.options) return values;
     const given: Row = {};
     const stamped: Row = {};
     for (const [key, value] of Object.entries(values)) {
       if (value === undefined) continue;
-      const field = fieldOf(key);
+      const field = this.table.columns.has(key) ? key : fieldOf(key);
       given[field] = value;
       if (this.table.managed.has(field)) continue;
       const column = this.table.columns.get(field);

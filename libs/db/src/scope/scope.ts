@@ -25,7 +25,11 @@ export function currentScope(): Scope {
 
 export function inScope<T>(changes: Scope, work: Work<T>): Promise<T> {
   // A query builder runs when it is awaited, so the await has to be inside the scope.
-  return storage.run({ ...currentScope(), ...changes }, async () => await work());
+  return withScopeSync(changes, async () => await work());
+}
+
+export function withScopeSync<T>(changes: Scope, work: () => T): T {
+  return storage.run({ ...currentScope(), ...changes }, work);
 }
 
 export function currentDatabase(): Database {

@@ -1,5 +1,5 @@
 import { type Model, QueryBuilder } from 'objection';
-import type { Row } from '../connection/tenant-query.ts';
+import type { Row } from '../connection/statement.ts';
 import { UnsupportedQueryError } from '../errors.ts';
 import type { QueryOptions } from '../mixins/define-mixin.ts';
 import { addQueryOptions } from '../rules/knex-internals.ts';

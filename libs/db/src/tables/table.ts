@@ -51,6 +51,14 @@ export class Table {
     return this.has('SoftDeletes');
   }
 
+  /** Whether an insert is checked beforehand or reported afterwards. */
+  get needsSupervision(): boolean {
+    return (
+      this.mixins.some((mixin) => mixin.recordsChanges) ||
+      this.columns.values().some(({ type }) => type.kind === 'reference')
+    );
+  }
+
   /** Whether a row could have this id. PostgreSQL would refuse to look for any other. */
   fitsId(id: string): boolean {
     return fitsAsId(this.options.existing?.id ?? 'uuid', id);

@@ -1,10 +1,7 @@
-import type pg from 'pg';
 import type { Connections } from '../connection/connections.ts';
-import { takePendingBegin } from '../connection/pending-begin.ts';
 import { DbError } from '../errors.ts';
-import { abortedError, type Unit } from './unit.ts';
-
-const TRANSACTION_ABORTED = '25P02';
+import { explain, type Transaction } from './transaction.ts';
+import type { Unit } from './unit.ts';
 
 /**
  * A unit of work, or a savepoint in one. Its statements take turns, and a savepoint holds its
@@ -14,7 +11,7 @@ export class Frame {
   readonly unit: Unit;
   readonly afterCommit: (() => Promise<unknown>)[] = [];
   readonly #parent?: Frame;
-  readonly #savepoints = new Map<pg.PoolClient, string>();
+  readonly #savepoints = new Map<Transaction, string>();
   #turn: Promise<unknown> = Promise.resolve();
   #ended = false;
 
@@ -31,11 +28,11 @@ export class Frame {
     return !this.#ended && this.unit.isOpenOn(connections);
   }
 
-  run<T>(connections: Connections, work: (client: pg.PoolClient) => Promise<T>): Promise<T> {
+  run<T>(connections: Connections, work: (transaction: Transaction) => Promise<T>): Promise<T> {
     return this.takeTurn(async () => {
-      const client = await this.unit.transactionOn(connections);
-      await this.#setSavepoint(client);
-      return work(client);
+      const transaction = await this.unit.transactionOn(connections);
+      if (this.#parent) await this.#setSavepoint(transaction);
+      return work(transaction);
     });
   }
 
@@ -56,26 +53,28 @@ export class Frame {
   }
 
   async releaseSavepoints(): Promise<void> {
-    for (const [client, name] of this.#savepoints) {
-      await client.query(`release savepoint ${name}`).catch((error) => {
-        throw error.code === TRANSACTION_ABORTED ? abortedError() : error;
-      });
-      this.#savepoints.delete(client);
+    for (const [transaction, name] of this.#savepoints) {
+      await transaction
+        .send([{ text: `release savepoint ${name}` }])
+        .catch((error) => Promise.reject(explain(error)));
+      this.#savepoints.delete(transaction);
     }
   }
 
   async rollBackSavepoints(): Promise<void> {
-    for (const [client, name] of this.#savepoints) {
+    for (const [transaction, name] of this.#savepoints) {
+      // What waits may be from before the savepoint.
+      await transaction.flush().catch(() => {});
       // If this fails the transaction is lost, and its commit says so.
-      await client.query(`rollback to savepoint ${name}`).catch(() => {});
+      await transaction.send([{ text: `rollback to savepoint ${name}` }]).catch(() => {});
     }
   }
 
-  async #setSavepoint(client: pg.PoolClient): Promise<void> {
-    if (!this.#parent || this.#savepoints.has(client)) return;
-    await this.#parent.#setSavepoint(client);
+  async #setSavepoint(transaction: Transaction): Promise<void> {
+    if (!this.#parent || this.#savepoints.has(transaction)) return;
+    await this.#parent.#setSavepoint(transaction);
     const name = this.unit.nextSavepointName();
-    await client.query(`${takePendingBegin(client) ? 'begin; ' : ''}savepoint ${name}`);
-    this.#savepoints.set(client, name);
+    this.#savepoints.set(transaction, name);
+    await transaction.postpone([{ text: `savepoint ${name}` }]);
   }
 }

@@ -1,0 +1,57 @@
+import type { Row } from '../connection/statement.ts';
+import { isPlainObject } from '../rules/table-use.ts';
+import { currentScope } from '../scope/scope.ts';
+import { TableModel } from '../tables/define-table.ts';
+import type { Table } from '../tables/table.ts';
+
+/** Their SQL depends on the tenant and on nothing else. */
+const PREDICTABLE = new Set(['Audited', 'MultiTenant', 'SoftDeletes', 'Versioned']);
+
+// Whatever else a model overrides could change a query, its values or its result.
+const HARMLESS = new Set([
+  ...['length', 'name', 'prototype', 'constructor'],
+  ...['table', 'tableName', 'jsonAttributes', 'relationMappings', 'modifiers'],
+  ...['virtualAttributes', '$formatJson', 'toJSON'],
+]);
+const HOOKS_WITHOUT_DEFAULT = new Set(['jsonSchema', 'columnNameMappers']);
+
+/** False where a hook or a mixin of one's own could change a statement from call to call. */
+export function isPredictable(model: typeof TableModel): boolean {
+  return (
+    model.table.mixins.every(({ name }) => PREDICTABLE.has(name)) &&
+    !overrides(model, TableModel) &&
+    !overrides(model.prototype, TableModel.prototype)
+  );
+}
+
+/** A kept statement names one tenant. */
+export function scopeFits({ isTenantOwned }: Table): boolean {
+  const { tenantId, allTenants } = currentScope();
+  return !isTenantOwned || (!!tenantId && !allTenants);
+}
+
+/** The values as the database takes them, unless one is SQL, a subquery or for no column. */
+export function plainValues({ columns }: Table, values: object): Row | undefined {
+  const plain: Row = {};
+  for (const [field, value] of Object.entries(values)) {
+    if (value === undefined) continue;
+    const kind = columns.get(field)?.type.kind;
+    const isScalar = /^(string|number|boolean)$/.test(typeof value) || value instanceof Date;
+    if (!kind) return undefined;
+    if (value === null || (isScalar && kind !== 'json')) plain[field] = value;
+    else if (kind === 'json' && (isScalar || Array.isArray(value) || isPlainObject(value)))
+      plain[field] = JSON.stringify(value);
+    else return undefined;
+  }
+  return plain;
+}
+
+function overrides(own: object, base: object): boolean {
+  if (own === base) return false;
+  const isHook = (name: string) => name in base || HOOKS_WITHOUT_DEFAULT.has(name);
+  return (
+    Object.getOwnPropertyNames(own).some(
+      (name) => !HARMLESS.has(name) && !name.startsWith('$$') && isHook(name),
+    ) || overrides(Object.getPrototypeOf(own), base)
+  );
+}

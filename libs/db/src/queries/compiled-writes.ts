@@ -1,0 +1,104 @@
+import type { Knex } from 'knex';
+import { v7 as uuidv7 } from 'uuid';
+import type { Row, Statement } from '../connection/statement.ts';
+import { addQueryOptions } from '../rules/knex-internals.ts';
+import { RowCapture } from '../rules/row-capture.ts';
+import { runSupervised, superviseWrite } from '../rules/supervise-write.ts';
+import { ALREADY_STAMPED, TableUse } from '../rules/table-use.ts';
+import { currentDatabase } from '../scope/scope.ts';
+import type { TableModel } from '../tables/define-table.ts';
+import type { CompiledStatements } from './compiled-statements.ts';
+
+/** Writes of one row. Only their SQL is kept: the mixins stamp, check and report each of them. */
+export class CompiledWrites {
+  readonly #model: typeof TableModel;
+  readonly #statements: CompiledStatements;
+
+  constructor(model: typeof TableModel, statements: CompiledStatements) {
+    this.#model = model;
+    this.#statements = statements;
+  }
+
+  insert(values: Row): Promise<TableModel | undefined> {
+    const use = this.#use();
+    const [row, capture] = [this.#newRow(use, values), new RowCapture(use, 'insert', '*')];
+    const statement = this.#statement('insert', row, [], (standIns) =>
+      this.#stampedQuery().insert(standIns).returning('*'),
+    );
+    return this.#run(statement, { use, capture, rows: [row] });
+  }
+
+  /** Only for a table whose writes need no check beforehand and no report afterwards. */
+  append(values: Row): Promise<void> {
+    const row = this.#newRow(this.#use(), values);
+    const { text, values: bound } = this.#statement('append', row, [], (standIns) =>
+      this.#stampedQuery().insert(standIns),
+    );
+    return currentDatabase().postpone(text, bound, this.#model.table.schema);
+  }
+
+  update(id: string, values: Row, version: number | undefined): Promise<TableModel | undefined> {
+    const use = this.#use({ expectedVersion: version });
+    const [row, capture] = [use.stamp('update', values), new RowCapture(use, 'update', '*')];
+    const conditions = version === undefined ? [id] : [id, version];
+    const key = `update ${capture.feedsChanges} ${conditions.length}`;
+    const statement = this.#statement(key, row, conditions, (standIns, [wanted, expected]) =>
+      this.#stampedQuery()
+        .where({ [use.ref('id')]: wanted, ...(expected && { [use.ref('version')]: expected }) })
+        .update(standIns)
+        .returning('*'),
+    );
+    const matching = () => this.#query().where({ id });
+    return this.#run(statement, { use, capture, rows: [row], matching });
+  }
+
+  #statement(
+    kind: string,
+    row: Row,
+    conditions: readonly unknown[],
+    build: (standIns: Row, conditions: string[]) => Knex.QueryBuilder,
+  ): Statement {
+    const [fields, values] = [Object.keys(row), Object.values(row)];
+    return this.#statements.get(`${kind} ${fields}`, [...values, ...conditions], (standIns) => {
+      // A mixin's SQL, such as the next version, is part of the statement.
+      const entries = fields.map((field, index) => [
+        field,
+        isSql(values[index]) ? values[index] : standIns[index],
+      ]);
+      return build(Object.fromEntries(entries), standIns.slice(fields.length));
+    });
+  }
+
+  async #run(
+    { text, values }: Statement,
+    write: Omit<Parameters<typeof superviseWrite>[0], 'newQuery'>,
+  ): Promise<TableModel | undefined> {
+    const { rows } = await runSupervised(
+      superviseWrite({ ...write, newQuery: () => this.#model.knex().queryBuilder() }),
+      () => currentDatabase().query(text, values, this.#model.table.schema),
+    );
+    return rows[0] && this.#statements.toModel(rows[0]);
+  }
+
+  #newRow(use: TableUse, values: Row): Row {
+    return { ...(!use.table.options.existing && { id: uuidv7() }), ...use.stamp('insert', values) };
+  }
+
+  #use(options = {}): TableUse {
+    return new TableUse(this.#model.knex().client, this.#model.table, undefined, options);
+  }
+
+  #query(): Knex.QueryBuilder {
+    return this.#model.knex()(this.#model.table.fullName);
+  }
+
+  #stampedQuery(): Knex.QueryBuilder {
+    const query = this.#query();
+    addQueryOptions(query, { [ALREADY_STAMPED]: true });
+    return query;
+  }
+}
+
+function isSql(value: unknown): boolean {
+  return typeof value === 'object' && value !== null && !(value instanceof Date);
+}
