@@ -31,4 +31,5 @@ export {
 export { type Column, column, type RowOf } from './tables/column.ts';
 export { defineTable, type TableClass, type TableModel } from './tables/define-table.ts';
 export type { TableQuery } from './tables/table-query.ts';
+export { holdLock } from './units/hold-lock.ts';
 export { afterCommit, independently, savepoint, unitOfWork } from './units/unit-of-work.ts';

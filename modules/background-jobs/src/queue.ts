@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 
 import type { Config, JobOrigin, JobRunner, Jobs, Logger } from '@mortise/core';
 import { defineContract, type JobType } from '@mortise/core/contracts';
-import { currentDatabase, independently } from '@mortise/db';
+import { currentDatabase, holdLock, independently } from '@mortise/db';
 import { type Db, PgBoss, type SendOptions } from 'pg-boss';
 
 const MODULE_SCHEMA = 'background_jobs';
@@ -24,13 +24,10 @@ export const inUnit: Db = {
   executeSql: (text, values) => currentDatabase().query(text, values, MODULE_SCHEMA),
 };
 
-/** The same for a write that needs no answer, and so no round trip of its own. */
-const withCommit: Db = {
-  async executeSql(text, values) {
-    await currentDatabase().postpone(text, values, MODULE_SCHEMA);
-    return { rows: [] };
-  },
-};
+// pg-boss's way in for plain SQL. Its own `send` costs PostgreSQL twice as much, and a round trip.
+const insertInto = (table: string): string => `insert into ${QUEUE_SCHEMA}.${table}
+  (name, policy, heartbeat_seconds, id, data, retry_limit, retry_delay, retry_backoff, expire_seconds, start_after, keep_until)
+  values ('${QUEUE}', 'standard', ${HEARTBEAT_SECONDS}, $1, $2, $3, $4, $5, $6, coalesce($7, now()), coalesce($7, now()) + interval '14 days')`;
 
 interface Dependencies {
   runner: JobRunner;
@@ -41,6 +38,7 @@ interface Dependencies {
 export class JobQueue implements Jobs, AsyncDisposable {
   readonly #uses: Dependencies;
   #boss?: Promise<PgBoss>;
+  #insert = '';
 
   constructor(uses: Dependencies) {
     this.#uses = uses;
@@ -62,8 +60,14 @@ export class JobQueue implements Jobs, AsyncDisposable {
       payload,
       origin: this.#uses.runner.prepare(job, payload),
     };
-    const [boss, id] = [await this.boss(), randomUUID()];
-    await boss.send(QUEUE, data, { ...sendOptions(job), id, startAfter: runAt, db: withCommit });
+    const { retryLimit, retryDelay, retryBackoff, expireInSeconds } = sendOptions(job);
+    const id = randomUUID();
+    await this.boss();
+    await currentDatabase().postpone(
+      this.#insert,
+      [id, JSON.stringify(data), retryLimit, retryDelay, retryBackoff, expireInSeconds, runAt],
+      MODULE_SCHEMA,
+    );
     return id;
   }
 
@@ -111,10 +115,11 @@ export class JobQueue implements Jobs, AsyncDisposable {
     boss.on('error', (err) => logger.warn({ err }, 'The job queue has a problem'));
     // Two hosts that both find no schema would both make it, and one would fail.
     await independently(async () => {
-      await inUnit.executeSql('select pg_advisory_xact_lock(hashtext($1))', [QUEUE_SCHEMA]);
+      await holdLock(QUEUE_SCHEMA, MODULE_SCHEMA);
       await boss.start();
       await boss.createQueue(QUEUE, { heartbeatSeconds: HEARTBEAT_SECONDS });
     });
+    this.#insert = insertInto((await boss.getQueue(QUEUE))?.table ?? 'job');
     return boss;
   }
 }

@@ -6,7 +6,7 @@ import {
   type Settings,
 } from '@mortise/core';
 import type { Paged } from '@mortise/core/contracts';
-import { afterCommit, currentKnex, currentTenantId, Repository, savepoint } from '@mortise/db';
+import { afterCommit, currentTenantId, holdLock, Repository, savepoint } from '@mortise/db';
 import type { BlobStore, ByteRange, FileOut, FileQuery, Files, FileUpdate } from './contracts.ts';
 import { InspectedUpload, quotaError } from './inspect-upload.ts';
 import { removeLooseBlob, reserveKey } from './loose-blobs.ts';
@@ -60,9 +60,7 @@ export class FileService implements Files {
       await store.put(id, upload);
       return await savepoint(async () => {
         // Parallel uploads each saw the same free space.
-        await currentKnex('file_storage').raw('select pg_advisory_xact_lock(hashtext(?))', [
-          `file-storage ${currentTenantId()}`,
-        ]);
+        await holdLock(`file-storage ${currentTenantId()}`, 'file_storage');
         if (upload.size > (await this.#freeBytes())) throw quotaError();
         const file = await StoredFile.query().insert({
           id,

@@ -5,8 +5,10 @@ import { Artifact, Client } from './models/client.ts';
 
 export const OPENID_SCOPES = ['openid', 'offline_access', 'profile', 'email'];
 
+const clients = new Repository(Client);
+
 export function findClient(id: string): Promise<Client | undefined> {
-  return acrossTenants(() => new Repository(Client).find(id));
+  return acrossTenants(() => clients.find(id));
 }
 
 /** The provider answers by itself, before the request's unit ends, so each write commits at once. */

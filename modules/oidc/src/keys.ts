@@ -2,7 +2,7 @@ import { generateKeyPair, type JsonWebKey } from 'node:crypto';
 import { promisify } from 'node:util';
 import { type Cache, type Caches, newToken, type Secrets } from '@mortise/core';
 import { defineContract } from '@mortise/core/contracts';
-import { currentKnex } from '@mortise/db';
+import { holdLock } from '@mortise/db';
 import { SigningKey } from './models/client.ts';
 
 const PURPOSE = 'oidc.key';
@@ -39,7 +39,7 @@ export class KeyRing {
 
   async #load(): Promise<Key[]> {
     // Hosts that both find no key take turns.
-    await currentKnex('oidc').raw(`select pg_advisory_xact_lock(hashtext('oidc.keys'))`);
+    await holdLock('oidc.keys', 'oidc');
     const stored = await SigningKey.query().orderBy('id', 'desc');
     const opened = await Promise.all(
       stored.map(async ({ id, sealed }) => ({

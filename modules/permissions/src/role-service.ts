@@ -8,7 +8,7 @@ import {
   type Registry,
 } from '@mortise/core';
 import type { Level } from '@mortise/core/contracts';
-import { currentKnex, currentTenantId, Repository } from '@mortise/db';
+import { currentTenantId, holdLock, Repository } from '@mortise/db';
 import { can, type RoleCreate, type Roles, type RoleUpdate, type UserGrants } from './contracts.ts';
 import type { GrantStore } from './grant-store.ts';
 import { Assignment, DirectGrant, Role } from './models/role.ts';
@@ -104,9 +104,7 @@ export class RoleService implements Roles {
   #change<T>(level: Level, userId: string | undefined, work: () => Promise<T>): Promise<T> {
     const { store, access } = this.#uses;
     return this.#at(level, async () => {
-      await currentKnex('permissions').raw('select pg_advisory_xact_lock(hashtext(?))', [
-        `permissions ${currentTenantId()}`,
-      ]);
+      await holdLock(`permissions ${currentTenantId()}`, 'permissions');
       const mustKeepAdmin = !access.user?.isAdmin && (await hasAdmin());
       const result = await work();
       if (mustKeepAdmin && !(await hasAdmin()))

@@ -1,7 +1,9 @@
+const UTF8 = new TextDecoder('utf-8', { fatal: true });
+
 /** Reads text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark. */
 export function decodeText(bytes: Uint8Array, declared?: string): string {
   const encoding = detect(bytes) ?? (declared || 'utf-8');
-  const decoder = new TextDecoder(encoding, { fatal: true });
+  const decoder = encoding === 'utf-8' ? UTF8 : new TextDecoder(encoding, { fatal: true });
   try {
     return decoder.decode(bytes);
   } catch {

@@ -18,8 +18,7 @@ export interface Body {
 }
 
 export async function readBody(ctx: Context, limit?: number): Promise<Body> {
-  const type =
-    ctx.request.length === 0 ? null : ctx.is('json', '+json', 'urlencoded', 'multipart/form-data');
+  const type = typeOf(ctx);
   if (type === null) return { value: {}, isText: false };
   if (!type || !/^(identity)?$/i.test(ctx.get('Content-Encoding'))) {
     throw new DomainError(415, 'core.errors.unsupportedType');
@@ -49,6 +48,14 @@ export function parseQuery(text: string): Record<string, unknown> {
   } catch (error) {
     throw malformed(error);
   }
+}
+
+/** Null without a body, and false for a type that is not read. */
+function typeOf(ctx: Context): string | false | null {
+  const { length } = ctx.request;
+  if (length === 0) return null;
+  if (length && ctx.get('Content-Type') === 'application/json') return 'json';
+  return ctx.is('json', '+json', 'urlencoded', 'multipart/form-data');
 }
 
 /** An existing Express app's body parser may come before Mortise. */

@@ -1,4 +1,4 @@
-import { currentKnex, currentTenantId, currentUserId, independently } from '@mortise/db';
+import { currentKnex, currentTenantId, currentUserId, holdLock, independently } from '@mortise/db';
 import type { Context } from 'koa';
 import type { Runtime } from '../app/runtime.ts';
 import { DomainError, InvalidError } from '../errors/domain-errors.ts';
@@ -32,7 +32,7 @@ export async function answerOnce(
   );
 
   // A retry that overtakes the first attempt waits here for it.
-  await knex.raw('select pg_advisory_xact_lock(hashtextextended(?, 0))', [key]);
+  await holdLock(key);
   const earlier = await knex(TABLE).where({ key }).first();
   if (!earlier) {
     await answer();

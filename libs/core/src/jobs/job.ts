@@ -1,12 +1,14 @@
 import type { z } from 'zod';
 import { defineContract, type Services, type Uses } from '../contracts/contract.ts';
 
+const MAX_TIMEOUT_SECONDS = 7 * 86_400;
+
 export interface JobOptions {
   /** Further attempts after the first. Default: 5. */
   readonly retries?: number;
   /** The wait before the first retry, which then doubles. Default: 5. */
   readonly backoffSeconds?: number;
-  /** Default: 900. */
+  /** At most a week. Default: 900. */
   readonly timeoutSeconds?: number;
 }
 
@@ -22,7 +24,12 @@ export function defineJob<Payload>(
   schema: z.ZodType<Payload>,
   options: JobOptions = {},
 ): JobType<Payload> {
-  return { name, schema, retries: 5, backoffSeconds: 5, timeoutSeconds: 900, ...options };
+  const { retries = 5, backoffSeconds = 5, timeoutSeconds = 900 } = options;
+  if (![retries, backoffSeconds].every((each) => Number.isInteger(each) && each >= 0))
+    throw new TypeError(`Give the job ${name} whole numbers from 0 as retries and backoffSeconds.`);
+  if (!(timeoutSeconds > 0 && timeoutSeconds <= MAX_TIMEOUT_SECONDS))
+    throw new TypeError(`Give the job ${name} a timeoutSeconds above 0 and within a week.`);
+  return { name, schema, retries, backoffSeconds, timeoutSeconds };
 }
 
 export interface JobContext {

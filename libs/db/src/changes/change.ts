@@ -32,12 +32,16 @@ export function describeChange(table: Table, before: Row | null, after: Row | nu
     action: actionOf(before, after),
     before: before && masked(table, before),
     after: after && masked(table, after),
-    changed: Object.keys(row).filter(
-      (field) => !isDeepStrictEqual(before?.[field] ?? null, after?.[field] ?? null),
+    changed: Object.keys(row).filter((field) =>
+      differ(before?.[field] ?? null, after?.[field] ?? null),
     ),
     tenantId: table.isTenantOwned ? (row.tenantId as string) : null,
     userId: scope.userId ?? null,
   };
+}
+
+function differ(a: unknown, b: unknown): boolean {
+  return a !== b && (a === null || b === null || !isDeepStrictEqual(a, b));
 }
 
 function actionOf(before: Row | null, after: Row | null): Change['action'] {
@@ -47,10 +51,8 @@ function actionOf(before: Row | null, after: Row | null): Change['action'] {
 }
 
 function masked(table: Table, row: Row): Row {
-  return Object.fromEntries(
-    Object.entries(row).map(([field, value]) => [
-      field,
-      value !== null && table.columns.get(field)?.sensitive ? MASK : value,
-    ]),
-  );
+  const shown = { ...row };
+  for (const [field, { sensitive }] of table.columns)
+    if (sensitive && shown[field] !== null) shown[field] = MASK;
+  return shown;
 }

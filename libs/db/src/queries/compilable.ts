@@ -14,6 +14,7 @@ const HARMLESS = new Set([
   ...['virtualAttributes', '$formatJson', 'toJSON'],
 ]);
 const HOOKS_WITHOUT_DEFAULT = new Set(['jsonSchema', 'columnNameMappers']);
+const SCALARS = new Set(['string', 'number', 'boolean']);
 
 /** False where a hook or a mixin of one's own could change a statement from call to call. */
 export function isPredictable(model: typeof TableModel): boolean {
@@ -36,7 +37,7 @@ export function plainValues({ columns }: Table, values: object): Row | undefined
   for (const [field, value] of Object.entries(values)) {
     if (value === undefined) continue;
     const kind = columns.get(field)?.type.kind;
-    const isScalar = /^(string|number|boolean)$/.test(typeof value) || value instanceof Date;
+    const isScalar = SCALARS.has(typeof value) || value instanceof Date;
     if (!kind) return undefined;
     if (value === null || (isScalar && kind !== 'json')) plain[field] = value;
     else if (kind === 'json' && (isScalar || Array.isArray(value) || isPlainObject(value)))

@@ -1,5 +1,4 @@
 import type { Knex } from 'knex';
-import { v7 as uuidv7 } from 'uuid';
 import type { Row, Statement } from '../connection/statement.ts';
 import { addQueryOptions } from '../rules/knex-internals.ts';
 import { RowCapture } from '../rules/row-capture.ts';
@@ -21,7 +20,7 @@ export class CompiledWrites {
 
   insert(values: Row): Promise<TableModel | undefined> {
     const use = this.#use();
-    const [row, capture] = [this.#newRow(use, values), new RowCapture(use, 'insert', '*')];
+    const [row, capture] = [use.newRow(values), new RowCapture(use, 'insert', '*')];
     const statement = this.#statement('insert', row, [], (standIns) =>
       this.#stampedQuery().insert(standIns).returning('*'),
     );
@@ -30,7 +29,7 @@ export class CompiledWrites {
 
   /** Only for a table whose writes need no check beforehand and no report afterwards. */
   append(values: Row): Promise<void> {
-    const row = this.#newRow(this.#use(), values);
+    const row = this.#use().newRow(values);
     const { text, values: bound } = this.#statement('append', row, [], (standIns) =>
       this.#stampedQuery().insert(standIns),
     );
@@ -78,10 +77,6 @@ export class CompiledWrites {
       () => currentDatabase().query(text, values, this.#model.table.schema),
     );
     return rows[0] && this.#statements.toModel(rows[0]);
-  }
-
-  #newRow(use: TableUse, values: Row): Row {
-    return { ...(!use.table.options.existing && { id: uuidv7() }), ...use.stamp('insert', values) };
   }
 
   #use(options = {}): TableUse {

@@ -1,5 +1,4 @@
 import type { Knex } from 'knex';
-import { v7 as uuidv7 } from 'uuid';
 import type { Row } from '../connection/statement.ts';
 import { UnsupportedQueryError } from '../errors.ts';
 import { indexesOf } from '../tables/constraints.ts';
@@ -28,10 +27,7 @@ export class RuleCompiler extends ReadCompiler {
     if (!use) return super.insert();
     const given = [this.single.insert].flat();
     if (!given.every(isPlainObject)) throw refusal(use, 'Read the rows first, then insert them');
-    const rows = given.map((row) => ({
-      ...(!use.table.options.existing && { id: uuidv7() }),
-      ...use.stamp('insert', row),
-    }));
+    const rows = given.map((row) => use.newRow(row));
     this.single.insert = rows;
     const merged = this.single.onConflict ? this.#prepareUpsert(use, given) : undefined;
 

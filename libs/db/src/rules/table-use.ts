@@ -4,6 +4,7 @@ import { UnsupportedQueryError } from '../errors.ts';
 import type { MixinContext, QueryOptions } from '../mixins/define-mixin.ts';
 import { checkValue } from '../tables/check-value.ts';
 import { camelCase, snakeCase } from '../tables/naming.ts';
+import { newId } from '../tables/new-id.ts';
 import { findTable, type Table } from '../tables/table.ts';
 
 type Operation = MixinContext['operation'];
@@ -82,6 +83,12 @@ export class TableUse {
     }
     const hook = operation === 'insert' ? 'onInsert' : 'onUpdate';
     return Object.assign(stamped, this.#collect(hook, this.#context(operation, given)));
+  }
+
+  newRow(values: Row): Row {
+    const row = this.stamp('insert', values);
+    if (row.id === undefined && !this.table.options.existing) row.id = newId();
+    return row;
   }
 
   /** What to set instead of deleting, if any mixin keeps the row. */

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { Config, command, using } from '@mortise/core';
 import { field } from '@mortise/core/contracts';
-import { afterCommit, currentKnex } from '@mortise/db';
+import { afterCommit, holdLock } from '@mortise/db';
 import { z } from 'zod';
 import { Password } from '../contracts.ts';
 import { removeSecondFactors } from '../models/factors.ts';
@@ -18,7 +18,7 @@ const uses = { accounts: Accounts, config: Config };
 export const ensureFirstAdmin = using(uses, async ({ accounts, config }) => {
   const { MORTISE_ADMIN_EMAIL: email, MORTISE_ADMIN_PASSWORD: password } = config.read(Variables);
   // Hosts that start together take turns, so one of them makes the admin.
-  await currentKnex('users').raw(`select pg_advisory_xact_lock(hashtext('users.first-admin'))`);
+  await holdLock('users.first-admin', 'users');
   if (await User.query().limit(1).first()) return;
   const report = await makeAdmin(accounts, email, password);
   // Not through the logger, whose lines are often kept.

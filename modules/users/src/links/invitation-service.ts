@@ -20,6 +20,7 @@ import { registration } from '../settings.ts';
 import { inEvenTime, type LinkService } from './link-service.ts';
 
 const MAX_LISTED = 200;
+const storedLinks = new Repository(Link);
 
 interface Dependencies {
   accounts: AccountService;
@@ -53,7 +54,7 @@ export class InvitationService implements Invitations {
   }
 
   async revoke(id: string, tenantId?: string): Promise<void> {
-    const link = await new Repository(Link).get(id);
+    const link = await storedLinks.get(id);
     if (link.purpose !== 'invitation' || link.invitingTenantId !== (tenantId ?? null))
       throw new NotFoundError();
     await link.$query().delete();

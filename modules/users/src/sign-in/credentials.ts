@@ -7,7 +7,7 @@ import {
   UnauthenticatedError,
 } from '@mortise/core';
 import { defineContract } from '@mortise/core/contracts';
-import { currentKnex, independently } from '@mortise/db';
+import { holdLock, independently } from '@mortise/db';
 import { SignInFailed } from '../contracts.ts';
 import { FailedAttempts } from '../models/failed-attempts.ts';
 import { User } from '../models/user.ts';
@@ -72,9 +72,7 @@ export class CredentialService {
         .delete(),
     );
     return independently(async () => {
-      await currentKnex('users').raw('select pg_advisory_xact_lock(hashtextextended(?, 0))', [
-        emailHash,
-      ]);
+      await holdLock(emailHash, 'users');
       const count = (await FailedAttempts.query().findOne({ emailHash }))?.count ?? 0;
       if (count >= allowed)
         throw new DomainError(429, 'users.errors.lockedOut', { values: { count: minutes } });
