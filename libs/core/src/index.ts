@@ -20,6 +20,7 @@ export {
   optional,
   type Provider,
   provide,
+  provideFrom,
   type Using,
   using,
 } from './contracts/contract.ts';
@@ -38,7 +39,7 @@ export { action, type Endpoint, endpoint, type HttpContext, view } from './http/
 export { RateLimiter } from './http/rate-limit.ts';
 export { rawRoutes } from './http/raw-routes.ts';
 export { back, localPath, redirect } from './http/redirect.ts';
-export { prop } from './inertia/prop.ts';
+export { type Prop, prop } from './inertia/prop.ts';
 export { handleJob, type JobContext, type JobOrigin, JobRunner, Jobs } from './jobs/job.ts';
 export { Logger } from './logging/logger.ts';
 export { type Mail, Mailer } from './mail/mailer.ts';

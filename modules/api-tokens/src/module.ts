@@ -4,15 +4,13 @@ import {
   Caches,
   defineModule,
   provide,
+  provideFrom,
   subscribe,
   UserLookup,
 } from '@mortise/core';
-import { defineContract } from '@mortise/core/contracts';
 import { UserDeleted } from '@mortise/users/contracts';
 import { ApiTokens, can } from './contracts.ts';
-import { TokenService } from './token-service.ts';
-
-const tokens = defineContract<TokenService>('api-tokens.service');
+import { TokenService, Tokens } from './token-service.ts';
 
 export default defineModule({
   name: 'api-tokens',
@@ -21,15 +19,17 @@ export default defineModule({
   permissions: can,
   provides: [
     provide(
-      tokens,
+      Tokens,
       { caches: Caches, access: Access, users: UserLookup },
       (uses) => new TokenService(uses),
     ),
-    provide(ApiTokens, { tokens }, ({ tokens }) => tokens),
-    provide(Authenticator, { tokens }, ({ tokens }) => tokens),
+    provideFrom(ApiTokens, Tokens),
+    provideFrom(Authenticator, Tokens),
   ],
   subscribers: [
-    subscribe(UserDeleted, { tokens }, ({ userId }, { tokens }) => tokens.removeAllOf(userId)),
+    subscribe(UserDeleted, { tokens: Tokens }, ({ userId }, { tokens }) =>
+      tokens.removeAllOf(userId),
+    ),
   ],
   menu: [
     {

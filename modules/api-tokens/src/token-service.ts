@@ -13,6 +13,7 @@ import {
   newToken,
   type UserLookup,
 } from '@mortise/core';
+import { defineContract } from '@mortise/core/contracts';
 import { Repository } from '@mortise/db';
 import type { ApiTokens, TokenCreate, TokenOut } from './contracts.ts';
 import { Token } from './models/token.ts';
@@ -87,3 +88,5 @@ export class TokenService implements ApiTokens, Authenticator {
     return access.requireUser().id;
   }
 }
+
+export const Tokens = defineContract<TokenService>('api-tokens.service');

@@ -6,14 +6,13 @@ import {
   Jobs,
   Logger,
   provide,
+  provideFrom,
   using,
 } from '@mortise/core';
 import { can, JobControl } from './contracts.ts';
 import { JobControlService } from './job-control.ts';
 import { JobQueue, Queue } from './queue.ts';
 import { Worker, Workers } from './worker.ts';
-
-const [queue, runner, config, logger] = [Queue, JobRunner, Config, Logger];
 
 export default defineModule({
   name: 'background-jobs',
@@ -23,10 +22,22 @@ export default defineModule({
   order: 1000,
   permissions: can,
   provides: [
-    provide(Queue, { runner, config, logger }, (uses) => new JobQueue(uses)),
-    provide(Jobs, { queue }, ({ queue }) => queue),
-    provide(Workers, { queue, runner, config, logger }, (uses) => new Worker(uses)),
-    provide(JobControl, { queue, runner, access: Access }, (uses) => new JobControlService(uses)),
+    provide(
+      Queue,
+      { runner: JobRunner, config: Config, logger: Logger },
+      (uses) => new JobQueue(uses),
+    ),
+    provideFrom(Jobs, Queue),
+    provide(
+      Workers,
+      { queue: Queue, runner: JobRunner, config: Config, logger: Logger },
+      (uses) => new Worker(uses),
+    ),
+    provide(
+      JobControl,
+      { queue: Queue, runner: JobRunner, access: Access },
+      (uses) => new JobControlService(uses),
+    ),
   ],
   menu: [
     {

@@ -5,6 +5,7 @@ import { currentKnex, currentTenantId, withUser } from '@mortise/db';
 import { testApp } from '@mortise/testing';
 import { expect, test, vi } from 'vitest';
 import { z } from 'zod';
+import { Queue } from '../src/queue.ts';
 
 const Text = z.object({ text: z.string() });
 const Note = defineJob('work.note', Text);
@@ -148,3 +149,31 @@ test('a web host only enqueues, and a worker only works', async () => {
     (await app.admin().get('/health/ready')).status,
   ]).toEqual(['worker_only', 200]);
 });
+
+test("an enqueued job is the row that pg-boss's own send makes", async () => {
+  const runAt = new Date('2099-01-01');
+  const options = {
+    retryLimit: 1,
+    retryDelay: 1,
+    retryBackoff: true,
+    expireInSeconds: 910,
+    startAfter: runAt,
+  };
+  const boss = await app.get(Queue).boss();
+  const ids = [await enqueue(Flaky, 'ours', { runAt }), await boss.send('mortise', {}, options)];
+  const rest = `select to_jsonb(job) - '{id,data,created_on,trace_context}'::text[] as rest from background_jobs_queue.job where id = any(?)`;
+  const { rows } = await app.run(() => currentKnex().raw(rest, [ids]));
+  await boss.deleteJob('mortise', ids);
+  expect(rows).toEqual([rows[1], rows[0]]);
+});
+
+test.each([
+  { retries: -1 },
+  { backoffSeconds: 0.5 },
+  { timeoutSeconds: 0 },
+  { timeoutSeconds: 1e9 },
+])('a job with %j is refused by name', (options) =>
+  expect(() => defineJob('work.odd', Text, options)).toThrow(
+    new RegExp(`work.odd.*${Object.keys(options)}`),
+  ),
+);

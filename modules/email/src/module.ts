@@ -6,6 +6,7 @@ import {
   Jobs,
   Mailer,
   provide,
+  provideFrom,
   Registry,
   Settings,
   Translator,
@@ -14,8 +15,6 @@ import { can, MailHistory } from './contracts.ts';
 import { createHistory, keepDays, Prune, pruneHistory } from './history.ts';
 import { Deliver, Outbox, OutboxService, testLimit } from './outbox.ts';
 import { TemplateService, Templates } from './templates.ts';
-
-const [outbox, config, access, translator] = [Outbox, Config, Access, Translator];
 
 export default defineModule({
   name: 'email',
@@ -27,19 +26,21 @@ export default defineModule({
   provides: [
     provide(
       Templates,
-      { registry: Registry, config, access, translator },
+      { registry: Registry, config: Config, access: Access, translator: Translator },
       (uses) => new TemplateService(uses),
     ),
     provide(
       Outbox,
-      { templates: Templates, jobs: Jobs, config, translator },
+      { templates: Templates, jobs: Jobs, config: Config, translator: Translator },
       (uses) => new OutboxService(uses),
     ),
-    provide(Mailer, { outbox }, ({ outbox }) => outbox),
-    provide(MailHistory, { access }, createHistory),
+    provideFrom(Mailer, Outbox),
+    provide(MailHistory, { access: Access }, createHistory),
   ],
   jobs: [
-    handleJob(Deliver, { outbox }, (payload, { outbox }, job) => outbox.deliver(payload, job)),
+    handleJob(Deliver, { outbox: Outbox }, (payload, { outbox }, job) =>
+      outbox.deliver(payload, job),
+    ),
     handleJob(Prune, { settings: Settings }, (_payload, uses) => pruneHistory(uses), {
       cron: '40 3 * * *',
     }),

@@ -86,6 +86,11 @@ export class FlagService implements Flags, FlagControl {
     await this.#overrides.forget(flag);
   }
 
+  async removeUser(userId: string): Promise<void> {
+    if (await Override.query().where({ target: 'user', targetId: userId }).delete())
+      await this.#overrides.forget();
+  }
+
   #identify(
     flag: string,
     { target, targetId }: OverrideKey,

@@ -5,15 +5,16 @@ import {
   Flags,
   optional,
   provide,
+  provideFrom,
   Registry,
+  subscribe,
   Translator,
 } from '@mortise/core';
 import { Permissions } from '@mortise/permissions/contracts';
+import { UserDeleted } from '@mortise/users/contracts';
 import { can, FlagControl, OpenFeatureProvider } from './contracts.ts';
 import { FlagService, FlagStore } from './flag-service.ts';
 import { createOpenFeatureProvider } from './open-feature.ts';
-
-const [flags, registry] = [FlagStore, Registry];
 
 export default defineModule({
   name: 'feature-flags',
@@ -26,15 +27,24 @@ export default defineModule({
       {
         caches: Caches,
         defaults: Defaults,
-        registry,
+        registry: Registry,
         translator: Translator,
         permissions: optional(Permissions),
       },
       (uses) => new FlagService(uses),
     ),
-    provide(Flags, { flags }, ({ flags }) => flags),
-    provide(FlagControl, { flags }, ({ flags }) => flags),
-    provide(OpenFeatureProvider, { flags, registry }, createOpenFeatureProvider),
+    provideFrom(Flags, FlagStore),
+    provideFrom(FlagControl, FlagStore),
+    provide(
+      OpenFeatureProvider,
+      { flags: FlagStore, registry: Registry },
+      createOpenFeatureProvider,
+    ),
+  ],
+  subscribers: [
+    subscribe(UserDeleted, { flags: FlagStore }, ({ userId }, { flags }) =>
+      flags.removeUser(userId),
+    ),
   ],
   menu: [
     {

@@ -1,8 +1,9 @@
-import { endpoint, Flags, provide } from '@mortise/core';
+import { Events, endpoint, Flags, provide } from '@mortise/core';
 import { defineFlag } from '@mortise/core/contracts';
 import { withUser } from '@mortise/db';
 import { Permissions } from '@mortise/permissions/contracts';
 import { testApp } from '@mortise/testing';
+import { UserDeleted } from '@mortise/users/contracts';
 import { OpenFeature } from '@openfeature/server-sdk';
 import { expect, test } from 'vitest';
 import { OpenFeatureProvider } from '../src/contracts.ts';
@@ -81,4 +82,12 @@ test('an OpenFeature client gets the same answers', async () => {
   expect(await client.getStringDetails(wave.key, 'x')).toMatchObject({
     errorCode: 'TYPE_MISMATCH',
   });
+});
+
+test("a deleted user's overrides go with them", async () => {
+  for (const targetId of ['leaving', 'staying'])
+    await override(beta, { target: 'user', targetId, percentage: 100 });
+  await app.run(() => app.get(Events).publish(UserDeleted, { userId: 'leaving' }));
+  const left = JSON.stringify((await app.admin().get('/api/flags')).body);
+  expect([left.includes('leaving'), left.includes('staying')]).toEqual([false, true]);
 });

@@ -53,16 +53,9 @@ export function receiveFile(
       throw malformed(error as Error);
     }
   }
-  return promise
-    .then((file) => files.save({ name: file.name, folderId, content: readable(file.content) }))
-    .catch((error) => {
-      // The rest is thrown away, so that a client that is still sending gets to read the refusal.
-      ctx.req.unpipe().resume();
-      ctx.res.once('finish', () =>
-        setTimeout(() => ctx.req.complete || ctx.req.destroy(), 2000).unref(),
-      );
-      throw error;
-    });
+  return promise.then((file) =>
+    files.save({ name: file.name, folderId, content: readable(file.content) }),
+  );
 }
 
 /** Always as a download, and never under a type that a page could run. */

@@ -11,7 +11,6 @@ import { PersonalData, UserDeleted } from '@mortise/users/contracts';
 import { Languages } from './contracts.ts';
 import { LANGUAGE_COOKIE, LanguageService } from './language-service.ts';
 
-const languages = Languages;
 const switcher = { label: 'localization.title', href: '/language', icon: 'language' } as const;
 
 export default defineModule({
@@ -19,17 +18,17 @@ export default defineModule({
   viewPrefix: '/language',
   provides: [
     provide(Languages, { caches: Caches }, ({ caches }) => new LanguageService(caches)),
-    provide(LanguageChoice, { languages }, ({ languages }) => ({
+    provide(LanguageChoice, { languages: Languages }, ({ languages }) => ({
       of: async (ctx, user) =>
         (user && (await languages.of(user.id))) ?? ctx.cookies.get(LANGUAGE_COOKIE),
     })),
-    provide(PersonalData, { languages }, ({ languages }) => ({
+    provide(PersonalData, { languages: Languages }, ({ languages }) => ({
       name: 'language',
       export: (id) => languages.of(id),
     })),
   ],
   subscribers: [
-    subscribe(UserDeleted, { languages }, ({ userId }, { languages }) =>
+    subscribe(UserDeleted, { languages: Languages }, ({ userId }, { languages }) =>
       languages.choose(userId, null),
     ),
   ],

@@ -23,8 +23,6 @@ import { can, OidcClients } from './contracts.ts';
 import { KeyRing, Keys } from './keys.ts';
 import { OidcServer, Server } from './server.ts';
 
-const [server, access, registry] = [Server, Access, Registry];
-
 export default defineModule({
   name: 'oidc',
   routePrefix: '/api/oidc',
@@ -40,20 +38,20 @@ export default defineModule({
         users: Users,
         translator: Translator,
         logger: Logger,
-        access,
-        registry,
+        access: Access,
+        registry: Registry,
       },
       (uses) => new OidcServer(uses),
     ),
-    provide(OidcClients, { access, registry }, (uses) => new ClientService(uses)),
-    provide(Authenticator, { server, users: UserLookup }, (uses) => ({
+    provide(OidcClients, { access: Access, registry: Registry }, (uses) => new ClientService(uses)),
+    provide(Authenticator, { server: Server, users: UserLookup }, (uses) => ({
       authenticate: (ctx) => authenticateBearer(uses, ctx),
     })),
   ],
   router: rawRoutes({
     prefix: '/',
     public: true,
-    uses: { server },
+    uses: { server: Server },
     mount: (router, { server }) =>
       void router.all(['/.well-known/openid-configuration', '/oidc/*rest'], (ctx) =>
         server.answer(ctx),

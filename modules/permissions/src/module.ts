@@ -6,6 +6,7 @@ import {
   Grants,
   optional,
   provide,
+  provideFrom,
   Registry,
   subscribe,
 } from '@mortise/core';
@@ -17,7 +18,6 @@ import { People, PeopleService } from './people.ts';
 import { createPermissions } from './permission-checks.ts';
 import { RoleService } from './role-service.ts';
 
-const [store, users] = [StoredGrants, optional(Users)];
 const NOTHING = { roleIds: [], permissions: [] };
 
 export default defineModule({
@@ -27,15 +27,23 @@ export default defineModule({
   permissions: can,
   provides: [
     provide(StoredGrants, { caches: Caches }, ({ caches }) => new GrantStore(caches)),
-    provide(Grants, { store }, ({ store }) => store),
-    provide(Permissions, { store, users, registry: Registry }, createPermissions),
-    provide(Roles, { store, access: Access, registry: Registry }, (uses) => new RoleService(uses)),
+    provideFrom(Grants, StoredGrants),
+    provide(
+      Permissions,
+      { store: StoredGrants, users: optional(Users), registry: Registry },
+      createPermissions,
+    ),
+    provide(
+      Roles,
+      { store: StoredGrants, access: Access, registry: Registry },
+      (uses) => new RoleService(uses),
+    ),
     provide(
       People,
-      { users, members: optional(Members), config: Config, access: Access },
+      { users: optional(Users), members: optional(Members), config: Config, access: Access },
       (uses) => new PeopleService(uses),
     ),
-    provide(PersonalData, { store }, ({ store }) => ({
+    provide(PersonalData, { store: StoredGrants }, ({ store }) => ({
       name: 'permissions',
       export: (id) => store.anywhere(id),
     })),
@@ -45,7 +53,9 @@ export default defineModule({
     subscribe(MemberRemoved, { roles: Roles }, ({ userId }, { roles }) =>
       roles.assign('tenant', userId, NOTHING),
     ),
-    subscribe(UserDeleted, { store }, ({ userId }, { store }) => store.removeEverywhere(userId)),
+    subscribe(UserDeleted, { store: StoredGrants }, ({ userId }, { store }) =>
+      store.removeEverywhere(userId),
+    ),
   ],
   menu: [
     {

@@ -4,6 +4,7 @@ import {
   defineModule,
   handleJob,
   provide,
+  provideFrom,
   RateLimiter,
   Registry,
   Translator,
@@ -13,8 +14,6 @@ import { z } from 'zod';
 import { can, RateLimits } from './contracts.ts';
 import { Counters, pruneCounters } from './counters.ts';
 import { Limiter, LimiterService } from './limiter.ts';
-
-const limiter = Limiter;
 
 export default defineModule({
   name: 'rate-limiting',
@@ -27,8 +26,8 @@ export default defineModule({
       { caches: Caches, config: Config, registry: Registry, translator: Translator },
       (uses) => new LimiterService(uses, new Counters(uses.config)),
     ),
-    provide(RateLimiter, { limiter }, ({ limiter }) => limiter),
-    provide(RateLimits, { limiter }, ({ limiter }) => limiter),
+    provideFrom(RateLimiter, Limiter),
+    provideFrom(RateLimits, Limiter),
   ],
   jobs: [
     handleJob(defineJob('rate-limiting.prune', z.object({})), {}, pruneCounters, {

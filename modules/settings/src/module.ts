@@ -3,6 +3,7 @@ import {
   Defaults,
   defineModule,
   provide,
+  provideFrom,
   Registry,
   Secrets,
   Settings,
@@ -14,8 +15,6 @@ import { can, SettingEditor } from './contracts.ts';
 import { Editor } from './editor.ts';
 import { SettingStore, Store } from './store.ts';
 
-const store = Store;
-
 export default defineModule({
   name: 'settings',
   routePrefix: '/api/settings',
@@ -26,10 +25,10 @@ export default defineModule({
       { caches: Caches, defaults: Defaults, secrets: Secrets },
       (uses) => new SettingStore(uses),
     ),
-    provide(Settings, { store }, ({ store }) => store),
+    provideFrom(Settings, Store),
     provide(
       SettingEditor,
-      { store, registry: Registry, translator: Translator },
+      { store: Store, registry: Registry, translator: Translator },
       (uses) => new Editor(uses),
     ),
     provide(PersonalData, { editor: SettingEditor }, ({ editor }) => ({
@@ -38,7 +37,7 @@ export default defineModule({
     })),
   ],
   subscribers: [
-    subscribe(UserDeleted, { store }, ({ userId }, { store }) => store.removeUser(userId)),
+    subscribe(UserDeleted, { store: Store }, ({ userId }, { store }) => store.removeUser(userId)),
   ],
   menu: [
     {

@@ -22,7 +22,6 @@ import { MemberService } from './member-service.ts';
 import { resolveTenant } from './resolve-tenant.ts';
 import { TenantService } from './tenant-service.ts';
 
-const directory = Directory;
 const arriving = { members: Members, config: Config };
 const shownIf = using({ config: Config }, ({ config }) => config.multiTenant);
 
@@ -33,16 +32,16 @@ export default defineModule({
   permissions: can,
   provides: [
     provide(Directory, { caches: Caches }, ({ caches }) => new TenantDirectory(caches)),
-    provide(TenantResolver, { directory }, ({ directory }) => ({
+    provide(TenantResolver, { directory: Directory }, ({ directory }) => ({
       resolve: (ctx, identity) => resolveTenant(directory, ctx, identity),
     })),
-    provide(Tenants, { directory, events: Events }, (uses) => new TenantService(uses)),
+    provide(Tenants, { directory: Directory, events: Events }, (uses) => new TenantService(uses)),
     provide(
       Members,
-      { directory, events: Events, users: Users },
+      { directory: Directory, events: Events, users: Users },
       (uses) => new MemberService(uses),
     ),
-    provide(PersonalData, { directory }, ({ directory }) => ({
+    provide(PersonalData, { directory: Directory }, ({ directory }) => ({
       name: 'tenants',
       export: (id) => directory.membershipsOf(id),
     })),
@@ -51,7 +50,7 @@ export default defineModule({
   subscribers: [
     subscribe(UserCreated, arriving, joinOnArrival),
     subscribe(InvitationAccepted, arriving, joinOnArrival),
-    subscribe(UserDeleted, { directory }, ({ userId }, { directory }) =>
+    subscribe(UserDeleted, { directory: Directory }, ({ userId }, { directory }) =>
       directory.removeEverywhere(userId),
     ),
   ],

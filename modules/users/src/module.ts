@@ -11,6 +11,7 @@ import {
   Mailer,
   optional,
   provide,
+  provideFrom,
   Secrets,
   Settings,
   UserLookup,
@@ -43,14 +44,6 @@ import { CredentialService, Credentials } from './sign-in/credentials.ts';
 import { Entrance, EntranceService } from './sign-in/entrance.ts';
 import { SessionService, Sessions } from './sign-in/sessions.ts';
 
-const [accounts, links, sessions, credentials, events] = [
-  Accounts,
-  Links,
-  Sessions,
-  Credentials,
-  Events,
-];
-
 export default defineModule({
   name: 'users',
   routePrefix: '/api/users',
@@ -62,43 +55,59 @@ export default defineModule({
   provides: [
     provide(
       Sessions,
-      { caches: Caches, settings: Settings, events },
+      { caches: Caches, settings: Settings, events: Events },
       (uses) => new SessionService(uses),
     ),
-    provide(UserLookup, { sessions }, ({ sessions }) => ({ find: (id) => sessions.findUser(id) })),
+    provide(UserLookup, { sessions: Sessions }, ({ sessions }) => ({
+      find: (id) => sessions.findUser(id),
+    })),
     provide(Codes, { secrets: Secrets, config: Config }, (uses) => new CodeService(uses)),
     provide(
       Entrance,
-      { sessions, credentials, codes: Codes, secrets: Secrets },
+      { sessions: Sessions, credentials: Credentials, codes: Codes, secrets: Secrets },
       (uses) => new EntranceService(uses),
     ),
     provide(
       Outside,
-      { accounts, config: Config, secrets: Secrets, settings: Settings, logger: Logger },
+      { accounts: Accounts, config: Config, secrets: Secrets, settings: Settings, logger: Logger },
       (uses) => new OutsideProvider(uses),
     ),
-    provide(Authenticator, { sessions }, ({ sessions }) => sessions),
-    provide(Credentials, { settings: Settings, events }, (uses) => new CredentialService(uses)),
+    provideFrom(Authenticator, Sessions),
+    provide(
+      Credentials,
+      { settings: Settings, events: Events },
+      (uses) => new CredentialService(uses),
+    ),
     provide(Links, { config: Config, mailer: optional(Mailer) }, (uses) => new LinkService(uses)),
-    provide(Accounts, { sessions, links, credentials, events }, (uses) => new AccountService(uses)),
-    provide(Recovery, { accounts, links }, (uses) => new RecoveryService(uses)),
+    provide(
+      Accounts,
+      { sessions: Sessions, links: Links, credentials: Credentials, events: Events },
+      (uses) => new AccountService(uses),
+    ),
+    provide(Recovery, { accounts: Accounts, links: Links }, (uses) => new RecoveryService(uses)),
     provide(
       Users,
-      { accounts, sessions, recovery: Recovery, access: Access, grants: Grants },
+      {
+        accounts: Accounts,
+        sessions: Sessions,
+        recovery: Recovery,
+        access: Access,
+        grants: Grants,
+      },
       (uses) => new UserService(uses),
     ),
     provide(
       Joining,
-      { accounts, links, events, settings: Settings },
+      { accounts: Accounts, links: Links, events: Events, settings: Settings },
       (uses) => new InvitationService(uses),
     ),
-    provide(Invitations, { joining: Joining }, ({ joining }) => joining),
+    provideFrom(Invitations, Joining),
     provide(
       OwnAccount,
       {
-        accounts,
-        sessions,
-        credentials,
+        accounts: Accounts,
+        sessions: Sessions,
+        credentials: Credentials,
         recovery: Recovery,
         access: Access,
         sources: every(PersonalData),

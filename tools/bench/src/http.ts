@@ -5,7 +5,7 @@ import { residentMb } from './memory.ts';
 import { median, report } from './report.ts';
 import { request, Shop, send } from './shop.ts';
 
-const [ROUNDS, SECONDS] = [5, 2];
+const [ROUNDS, SECONDS, WARM_UP_SECONDS] = [7, 2, 6];
 
 export type Scenarios = Record<'list' | 'get' | 'create' | 'update', Request[]>;
 
@@ -31,8 +31,8 @@ export async function scenariosOf(shop: Shop): Promise<Scenarios> {
 export async function measure(): Promise<object> {
   installPeers();
   const shop = new Shop();
-  const peer = (entry: string) =>
-    new TestHost([entry], { DATABASE_URL: shop.url, NODE_ENV: 'production' }, PEERS);
+  const peer = (entry: string, more = {}) =>
+    new TestHost([entry], { DATABASE_URL: shop.url, NODE_ENV: 'production', ...more }, PEERS);
   const hosts: Record<string, TestHost> = { mortise: shop.host };
   try {
     await shop.open();
@@ -40,10 +40,13 @@ export async function measure(): Promise<object> {
     Object.assign(hosts, { nest: peer('dist/nest/main.js'), bare: peer('dist/bare.js') });
     for (const name of ['nest', 'bare']) await hosts[name]?.start();
     const results: Record<string, object> = {};
-    for (const [name, requests] of Object.entries(await scenariosOf(shop))) {
+    const scenarios = await scenariosOf(shop);
+    for (const [name, requests] of Object.entries(scenarios)) {
       await requireSameAnswers(Object.values(hosts), requests[0] as Request);
       await shop.settle();
-      results[name] = await compare(name, hosts, requests);
+      const rates = await compare(name, hosts, requests);
+      reportTargets(name, rates, !!requests[0]?.body);
+      results[name] = rates;
     }
     const memory = Object.fromEntries(
       Object.entries(hosts).map(([name, host]) => [name, residentMb(host)]),
@@ -51,6 +54,21 @@ export async function measure(): Promise<object> {
     for (const [name, megabytes] of Object.entries(memory))
       report(`Memory, ${name}`, megabytes, 'MB');
     report('Memory against Nest', (memory.mortise ?? 0) / (memory.nest ?? 0), '×', { atMost: 1.5 });
+
+    const queueing = peer('dist/nest/main.js', { QUEUES_CONFIRMATIONS: 'true' });
+    hosts.queueing = queueing;
+    await queueing.start();
+    await shop.settle();
+    const alike = await compare(
+      'create of four rows',
+      { mortise: shop.host, nest: queueing },
+      scenarios.create,
+    );
+    report(
+      'create against a Nest that writes the same four rows',
+      (alike.mortise ?? 0) / (alike.nest ?? 0),
+      '×',
+    );
     return results;
   } finally {
     for (const host of Object.values(hosts).reverse()) await host.remove();
@@ -79,7 +97,7 @@ async function compare(
     address,
     samples: [] as Sample[],
   }));
-  for (const { address } of runs) await load(address, requests, 4);
+  for (const { address } of runs) await load(address, requests, WARM_UP_SECONDS);
   for (let round = 0; round < ROUNDS; round++)
     for (const { address, samples } of round % 2 ? runs.toReversed() : runs)
       samples.push(await load(address, requests, SECONDS));
@@ -93,8 +111,14 @@ async function compare(
       `  ${scenario}, ${name}: ${rates[name]}/s (${Math.min(...all)} to ${Math.max(...all)}), p99 ${median(samples.map(({ p99 }) => p99))} ms`,
     );
   }
-  const { mortise = 0, nest = 0, bare = 0 } = rates;
-  const isWrite = !!requests[0]?.body;
+  return rates;
+}
+
+function reportTargets(
+  scenario: string,
+  { mortise = 0, nest = 0, bare = 0 }: Record<string, number>,
+  isWrite: boolean,
+): void {
   report(`${scenario} against Nest`, mortise / nest, '×', { atLeast: isWrite ? 1.1 : 1.25 });
   report(
     `${scenario} against bare Koa`,
@@ -102,5 +126,4 @@ async function compare(
     '×',
     isWrite ? undefined : { atLeast: 0.7 },
   );
-  return rates;
 }

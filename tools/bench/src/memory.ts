@@ -38,7 +38,7 @@ export function residentMb({ pid }: TestHost): number {
   return Number(/VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]) / 1024;
 }
 
-async function growth(host: TestHost, work: () => Promise<void>): Promise<number> {
+export async function growth(host: TestHost, work: () => Promise<void>): Promise<number> {
   const samples = [residentMb(host)];
   const timer = setInterval(() => samples.push(residentMb(host)), 50);
   await work().finally(() => clearInterval(timer));

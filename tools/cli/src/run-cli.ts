@@ -35,6 +35,7 @@ const USAGE = table([
   ['mortise openapi [--out <folder>]', 'Write the OpenAPI document and a typed client'],
   ['mortise backup [file] | restore <file>', 'Save the database, or fill an empty one'],
   ['mortise new <folder> [--modules a,b]', 'Make a project that depends on the packages'],
+  ['    [--packages <folder>]', ''],
   ['mortise seed [module] [--tenant <slug>]', 'Run the seeders'],
   ['mortise serve', 'Serve, rebuild and restart while you edit'],
   ['mortise <module> [command]', "Run or list a module's own commands"],

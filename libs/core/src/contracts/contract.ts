@@ -26,15 +26,15 @@ export function defineContract<Service>(name: string, { many = false } = {}): Co
 }
 
 /** The service, or `undefined` when no module provides it. */
-export function optional<Service>({
-  name,
-}: Contract<Service>): Need<Service> & { readonly mode: 'optional' } {
-  return { name, mode: 'optional' };
+export function optional<Service>(
+  contract: Contract<Service>,
+): Need<Service> & { readonly mode: 'optional' } {
+  return { name: contract.name, mode: 'optional' };
 }
 
 /** The services of all providers, in start order. */
-export function every<Service>({ name }: Contract<Service>): Need<Service[]> {
-  return { name, mode: 'every' };
+export function every<Service>(contract: Contract<Service>): Need<Service[]> {
+  return { name: contract.name, mode: 'every' };
 }
 
 /** A function together with the services that it is to be called with. */
@@ -62,4 +62,12 @@ export function provide<Service, U extends Uses>(
   { per = 'app' }: { readonly per?: Provider['per'] } = {},
 ): Provider {
   return { ...using(uses, create), contract, per };
+}
+
+/** Provides a contract by the service of another, for one class that fulfils both. */
+export function provideFrom<Service>(
+  contract: Contract<Service>,
+  source: Contract<NoInfer<Service>>,
+): Provider {
+  return provide<unknown, { source: Need }>(contract, { source }, (services) => services.source);
 }

@@ -2,12 +2,11 @@ import { finished } from 'node:stream/promises';
 import busboy from 'busboy';
 import type { Context } from 'koa';
 import qs from 'qs';
-import { getRawBody } from 'raw-body';
 import { decodeText } from '../config/decode-text.ts';
 import { DomainError } from '../errors/domain-errors.ts';
+import { readBytes } from './read-bytes.ts';
 
 const MIB = 1024 * 1024;
-const BODY_TIMEOUT_MS = 60_000;
 const MAX_DEPTH = 32;
 const MAX_FIELDS = 1000;
 
@@ -25,8 +24,8 @@ export async function readBody(ctx: Context, limit?: number): Promise<Body> {
   }
   if (ctx.req.readableEnded) return parsedEarlier(ctx, type);
   const isMultipart = type === 'multipart/form-data';
-  const bytes = await readBytes(ctx, limit ?? (isMultipart ? 10 * MIB : MIB));
   try {
+    const bytes = await readBytes(ctx, limit ?? (isMultipart ? 10 * MIB : MIB));
     if (isMultipart) return { value: await parseMultipart(ctx, bytes), isText: true };
     const text = decodeText(bytes, ctx.request.charset);
     if (type === 'urlencoded') return { value: parseQuery(text), isText: true };
@@ -64,28 +63,6 @@ function parsedEarlier({ req }: Context, type: string): Body {
   if (typeof body === 'object' && !Buffer.isBuffer(body) && type !== 'multipart/form-data')
     return { value: shallowEnough(body), isText: type === 'urlencoded' };
   throw new Error('Other middleware has read the body. Add Mortise before the body parser.');
-}
-
-async function readBytes(ctx: Context, limit: number): Promise<Buffer> {
-  const { promise: tooSlow, reject } = Promise.withResolvers<never>();
-  const timer = setTimeout(
-    () => reject(new DomainError(408, 'core.errors.tooSlow')),
-    BODY_TIMEOUT_MS,
-  );
-  try {
-    return await Promise.race([
-      getRawBody(ctx.req, { limit, length: ctx.get('Content-Length') || null }),
-      tooSlow,
-    ]);
-  } catch (error) {
-    // The rest of the body is not read, so the connection cannot serve another request.
-    ctx.set('Connection', 'close');
-    if (error instanceof DomainError) throw error;
-    if ((error as { type?: string }).type !== 'entity.too.large') throw malformed(error);
-    throw new DomainError(413, 'core.errors.tooLarge', { values: { limit } });
-  } finally {
-    clearTimeout(timer);
-  }
 }
 
 /** Files and fields share the bracket syntax, so each stands in the query as its position. */

@@ -108,8 +108,9 @@ async function inUnitOfWork(ctx: Context, next: Next): Promise<void> {
 
 function endpointRouter(runtime: Runtime): Router {
   const router = new SectionedRouter();
-  for (const route of runtime.modules.flatMap(routesOf).sort(bySpecificity)) {
-    const sendVersions = versionHeaders(route);
+  const routes = new Map(runtime.modules.map((module) => [module, routesOf(module)]));
+  for (const route of [...routes.values()].flat().sort(bySpecificity)) {
+    const sendVersions = versionHeaders(route, routes.get(route.module) ?? []);
     const { method, path, module, endpoint } = route;
     const attributes = { 'http.request.method': method, 'http.route': path };
     const answer = (ctx: RouterContext) => {

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Context, Middleware } from 'koa';
 import type { Logger } from '../logging/logger.ts';
+import { cutOffSlowClient } from './slow-clients.ts';
 
 const REQUEST_ID = /^[\w.-]{1,100}$/;
 const SAFE_HEADERS = new Map([
@@ -21,6 +22,7 @@ export function requestBasics(logger: Logger): Middleware {
     ctx.res.setHeaders(SAFE_HEADERS).setHeader('X-Request-Id', requestId);
     if (ctx.secure) ctx.set('Strict-Transport-Security', 'max-age=31536000');
     await next();
+    cutOffSlowClient(ctx);
     // The path alone: a query may hold a token.
     const line = {
       requestId,

@@ -1,5 +1,5 @@
 import type { Context } from 'koa';
-import { type Route, routesOf } from './routes.ts';
+import type { Route } from './routes.ts';
 
 /** Days as `YYYY-MM-DD`. */
 export interface VersionPlan {
@@ -8,9 +8,12 @@ export interface VersionPlan {
 }
 
 /** Which versions a module serves, and for a deprecated one the headers of RFC 9745 and RFC 8594. */
-export function versionHeaders({ module, version }: Route): (ctx: Context) => void {
+export function versionHeaders(
+  { module, version }: Route,
+  ofModule: readonly Route[],
+): (ctx: Context) => void {
   if (!version) return () => {};
-  const served = new Set(routesOf(module).flatMap((route) => route.version ?? []));
+  const served = new Set(ofModule.flatMap((route) => route.version ?? []));
   const { deprecated, sunset } = module.definition.apiVersions?.[version] ?? {};
   const headers = {
     'Api-Supported-Versions': [...served].sort((a, b) => a - b).join(', '),

@@ -19,7 +19,9 @@ export interface PropBehaviour {
 /** A page prop with more than a schema. A `Late` one is missing when the page first draws. */
 export class Prop<Value = unknown, Late extends boolean = boolean> {
   declare readonly '~types': { value: Value; late: Late };
+  /** @internal */
   readonly schema: z.ZodType;
+  /** @internal */
   readonly behaviour: PropBehaviour;
 
   constructor(schema: z.ZodType, behaviour: PropBehaviour) {

@@ -2,6 +2,7 @@ import pg from 'pg';
 import { DatabaseUnavailableError } from '../errors.ts';
 import { Lookups } from './lookups.ts';
 import { PreparedStatements } from './prepared-statements.ts';
+import { Watchdog } from './watchdog.ts';
 
 const RESERVE_SIZE = 2;
 const ACQUIRE_TIMEOUT_MS = 10_000;
@@ -14,15 +15,23 @@ export class Connections {
   readonly url: string;
   readonly #size: number;
   readonly #pools = new Map<number, pg.Pool>();
+  readonly #clients = new Set<pg.PoolClient>();
   readonly #lookups: Lookups[] = [];
+  readonly #watchdog: Watchdog;
 
   constructor(url: string, size: number) {
     this.url = url;
     this.#size = size;
+    this.#watchdog = new Watchdog(
+      url,
+      () => this.#pools.values().some((pool) => pool.totalCount > pool.idleCount),
+      () => this.#cutAll(),
+    );
   }
 
   async acquire(depth: number): Promise<pg.PoolClient> {
     try {
+      if (this.#watchdog.isSilent) throw new Error('it does not answer.');
       return await this.#pool(depth).connect();
     } catch (error) {
       throw new DatabaseUnavailableError(error as Error);
@@ -36,6 +45,11 @@ export class Connections {
 
   async close(): Promise<void> {
     await Promise.all([...this.#pools.values()].map((pool) => pool.ending || pool.end()));
+    this.#watchdog.stop();
+  }
+
+  #cutAll(): void {
+    for (const client of this.#clients) client.connection.stream.destroy();
   }
 
   #pool(depth: number): pg.Pool {
@@ -46,11 +60,18 @@ export class Connections {
       max: depth === 0 ? this.#size : RESERVE_SIZE,
       connectionTimeoutMillis: ACQUIRE_TIMEOUT_MS,
       keepAlive: true,
-      onConnect: PreparedStatements.enableIfDirect,
+      onConnect: (client) => this.#adopt(client as pg.PoolClient),
     });
     // A broken connection fails its next query and leaves the pool; unheard, it ends the process.
-    pool.on('error', () => {}).on('connect', (client) => client.on('error', () => {}));
+    pool.on('error', () => {});
     this.#pools.set(depth, pool);
     return pool;
+  }
+
+  #adopt(client: pg.PoolClient): Promise<void> {
+    this.#clients.add(client);
+    client.on('error', () => {}).once('end', () => this.#clients.delete(client));
+    client.connection.stream.on('data', () => this.#watchdog.heard());
+    return PreparedStatements.enableIfDirect(client);
   }
 }

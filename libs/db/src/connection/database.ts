@@ -18,7 +18,9 @@ export interface DatabaseOptions {
 }
 
 export class Database {
+  /** @internal */
   readonly onError: (error: unknown) => void;
+  /** @internal */
   readonly changeListeners = new Set<ChangeListener>();
   readonly #options: DatabaseOptions;
   readonly #targets = new Map<string, { connections: Connections; knex: Knex }>();

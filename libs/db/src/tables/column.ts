@@ -20,6 +20,7 @@ export interface ColumnDefinition {
 /** A column whose values are `Value`. An insert may leave it out when `Optional` is true. */
 export class Column<Value = unknown, Optional extends boolean = boolean> {
   declare readonly '~types': { value: Value; optional: Optional };
+  /** @internal */
   readonly definition: ColumnDefinition;
 
   constructor(definition: ColumnDefinition) {

@@ -4,6 +4,7 @@ import { APP_GUARD, NestFactory } from '@nestjs/core';
 import { FastifyAdapter, NestFastifyApplication } from '@nestjs/platform-fastify';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { SessionGuard } from './auth.js';
+import { Confirmations } from './confirmations.js';
 import { AuditEntry, Order, Session } from './entities.js';
 import { OrdersController } from './orders.controller.js';
 import { OrdersService } from './orders.service.js';
@@ -19,7 +20,11 @@ import { OrdersService } from './orders.service.js';
     TypeOrmModule.forFeature([Order, Session]),
   ],
   controllers: [OrdersController],
-  providers: [OrdersService, { provide: APP_GUARD, useClass: SessionGuard }],
+  providers: [
+    OrdersService,
+    { provide: APP_GUARD, useClass: SessionGuard },
+    ...(process.env.QUEUES_CONFIRMATIONS ? [Confirmations] : []),
+  ],
 })
 class AppModule {}
 

@@ -1,7 +1,8 @@
-import { ConflictException, Injectable, NotFoundException } from '@nestjs/common';
+import { ConflictException, Injectable, NotFoundException, Optional } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { DataSource, EntityManager, Repository } from 'typeorm';
 import { v7 as uuidv7 } from 'uuid';
+import { Confirmations } from './confirmations.js';
 import { CreateDto, ListDto, UpdateDto } from './dto.js';
 import { AuditEntry, Order, Session } from './entities.js';
 
@@ -19,6 +20,7 @@ export class OrdersService {
   constructor(
     @InjectRepository(Order) private readonly orders: Repository<Order>,
     private readonly dataSource: DataSource,
+    @Optional() private readonly confirmations?: Confirmations,
   ) {}
 
   async list({ tenantId }: Session, { page, pageSize }: ListDto): Promise<object> {
@@ -52,6 +54,11 @@ export class OrdersService {
       });
       await manager.insert(Order, order);
       await this.audit(manager, session, { action: 'created', entityId: order.id, after: input });
+      if (this.confirmations) {
+        const after = { orderId: order.id };
+        await this.audit(manager, session, { kind: 'event', action: 'orders.placed', after });
+        await this.confirmations.enqueue(manager, { ...after, tenantId, userId });
+      }
       return present(order);
     });
   }

@@ -1,0 +1,24 @@
+import { Stream } from 'node:stream';
+import type { Context } from 'koa';
+
+const LINGER_MS = 2000;
+const UNREAD_MS = 60_000;
+const FITS_SOCKET_BYTES = 64 * 1024;
+
+/** Called as the answer goes out, so that no client can hold its connection by dawdling. */
+export function cutOffSlowClient(
+  { req, res, response, body }: Context,
+  unreadMs = UNREAD_MS,
+): void {
+  if (!req.complete) {
+    // The rest is thrown away for a moment, so that a client that is still sending reads the answer.
+    res.once('finish', () => {
+      req.unpipe().resume();
+      setTimeout(() => req.complete || req.socket.destroy(), LINGER_MS).unref();
+    });
+  }
+  if (body instanceof Stream || (response.length ?? 0) > FITS_SOCKET_BYTES) {
+    // A stream that has nothing to say may stay quiet for as long as it likes.
+    res.setTimeout(unreadMs, () => res.writableLength > 0 && res.destroy());
+  }
+}

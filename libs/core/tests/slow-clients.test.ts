@@ -1,0 +1,39 @@
+import { once } from 'node:events';
+import { createServer, get } from 'node:http';
+import { PassThrough } from 'node:stream';
+import Koa from 'koa';
+import { expect, onTestFinished, test } from 'vitest';
+import { cutOffSlowClient } from '../src/http/slow-clients.ts';
+
+/** Answers with a stream, to a client that reads nothing of it. */
+async function serve(body) {
+  const { promise: response, resolve } = Promise.withResolvers();
+  const koa = new Koa().use((ctx) => {
+    ctx.body = body;
+    cutOffSlowClient(ctx, 50);
+    resolve(ctx.res);
+  });
+  const server = createServer(koa.on('error', () => {}).callback()).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  onTestFinished(() => server.close().closeAllConnections());
+  get(`http://127.0.0.1:${server.address().port}`, (answer) => answer.on('error', () => {})).on(
+    'error',
+    () => {},
+  );
+  return response;
+}
+
+test('an answer that is not read is cut off, and its source closed', async () => {
+  const body = new PassThrough().end(Buffer.alloc(64 * 1024 * 1024));
+  const response = await serve(body);
+  await once(response, 'close');
+  expect([response.writableFinished, body.destroyed]).toEqual([false, true]);
+});
+
+test('a stream that has nothing to say stays open', async () => {
+  const body = new PassThrough();
+  body.write('first');
+  const response = await serve(body);
+  await once(response, 'timeout');
+  expect(response.destroyed).toBe(false);
+});
