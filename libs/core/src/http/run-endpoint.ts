@@ -9,6 +9,7 @@ import type { PropTree } from '../inertia/prop-types.ts';
 import { answerStaleVersion, renderPage } from '../inertia/render-page.ts';
 import { sendRedirect } from '../inertia/send-redirect.ts';
 import { coerce } from '../schemas/coerce.ts';
+import { compiled } from '../schemas/compiled.ts';
 import { validate } from '../schemas/validate.ts';
 import { parseQuery, readBody } from './body.ts';
 import { checkCsrf } from './csrf.ts';
@@ -122,7 +123,7 @@ function sendResult({ returns, status }: Endpoint, ctx: RouterContext, result: u
   if (returns) {
     ctx.status = status ?? 200;
     ctx.type = 'json';
-    ctx.body = JSON.stringify(returns.parse(result));
+    ctx.body = JSON.stringify(compiled(returns).parse(result));
   } else if (ctx.body === undefined) {
     ctx.body = null;
     ctx.status = status ?? 204;

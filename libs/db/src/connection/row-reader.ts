@@ -1,9 +1,12 @@
 import pg from 'pg';
+import parseDate from 'postgres-date';
 import type { Row } from './statement.ts';
 
 // A date has no time zone, so it stays text instead of becoming local midnight.
 const types = new pg.TypeOverrides();
 types.setTypeParser(pg.types.builtins.DATE, (text) => text);
+// pg's own parser, in a later version that is several times as fast.
+types.setTypeParser(pg.types.builtins.TIMESTAMPTZ, (text: string) => parseDate(text));
 
 /** Turns the text that PostgreSQL sends for one statement's rows into objects. */
 export class RowReader {

@@ -41,16 +41,18 @@ export class CompiledStatements {
   }
 
   readonly toModel = (row: Row): TableModel => {
-    const json: Row = {};
+    // Filled in place, which spares each row a copy. The model has no parser of its own.
+    const model = this.#model.fromDatabaseJson({}) as TableModel & Row;
     for (const column in row) {
       let field = this.#fields.get(column);
       if (field === undefined) {
         field = column.startsWith('~') ? '' : camelCase(column);
         this.#fields.set(column, field);
       }
-      if (field) json[field] = row[column];
+      if (field) model[field] = row[column];
     }
-    return this.#model.fromDatabaseJson(json);
+    model.id = String(model.id);
+    return model;
   };
 
   #compile(key: string, build: () => Knex.QueryBuilder): Compiled {
