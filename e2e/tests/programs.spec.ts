@@ -123,4 +123,11 @@ test('another app sends a stranger through the sign-in and the consent page', as
   await expectAccessible(page);
   await press(page, 'Allow');
   await expect(page).toHaveURL(/localhost.*[?&]code=/);
+
+  await page.goto('/oidc/logout');
+  await expectAccessible(page);
+  await press(page, 'Sign out');
+  await expect(page.getByRole('heading', { name: 'You are signed out.' })).toBeVisible();
+  await page.getByRole('link', { name: 'Go to the start page' }).click();
+  await expect(page).toHaveURL('/account/login');
 });

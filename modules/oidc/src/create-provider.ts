@@ -11,6 +11,7 @@ import type { Users } from '@mortise/users/contracts';
 import Provider, { errors, interactionPolicy, type KoaContextWithOIDC } from 'oidc-provider';
 import { createAdapter, OPENID_SCOPES } from './adapter.ts';
 import type { Key } from './keys.ts';
+import { escapeHtml, plainPage } from './plain-page.ts';
 
 const [MINUTE, HOUR, DAY] = [60, 3600, 86_400];
 const ROUTES = {
@@ -53,7 +54,7 @@ export function createProvider(
   const { t } = translator;
   const page = (ctx: KoaContextWithOIDC, title: string, rest = '') => {
     ctx.type = 'html';
-    ctx.body = plainPage(translator.language, title, rest);
+    ctx.body = plainPage({ config, translator }, title, rest);
   };
 
   const provider = new Provider(config.publicUrl, {
@@ -142,14 +143,4 @@ export function createProvider(
   });
   provider.on('server_error', (_ctx, err) => logger.error({ err }, 'The OIDC provider failed'));
   return provider;
-}
-
-function plainPage(language: string, title: string, rest: string): string {
-  const style =
-    'html{color-scheme:light dark;font-family:system-ui}main{max-width:28rem;margin:15vh auto;padding:1rem}button{font:inherit;padding:.5rem 1rem}';
-  return `<!doctype html><html lang="${language}"><meta name="viewport" content="width=device-width"><link rel="icon" href="data:,"><title>${title}</title><style>${style}</style><main><h1>${title}</h1>${rest}</main>`;
-}
-
-function escapeHtml(text: string): string {
-  return text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
