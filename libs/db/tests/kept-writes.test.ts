@@ -130,6 +130,20 @@ test("a model's write hooks and schema still count", async () => {
   );
 });
 
+test("a model's instance fields still count, as hooks and as first values", async () => {
+  class Hooked extends Order {
+    $beforeInsert = () => Object.assign(this, { note: 'hooked' });
+  }
+  class Prefilled extends Order {
+    note = 'prefilled';
+  }
+  const create = (model) => shop.in('north', () => new Repository(model).create({}));
+  expect([await create(Hooked), await create(Prefilled)]).toMatchObject([
+    { note: 'hooked' },
+    { note: 'prefilled' },
+  ]);
+});
+
 test('a statement that was kept before anybody listened still feeds the changes', async () => {
   const orders = new Repository(Order);
   const { id } = await shop.in('north', () => orders.create({}));

@@ -20,6 +20,8 @@ const SCALARS = new Set(['string', 'number', 'boolean']);
 export function isPredictable(model: typeof TableModel): boolean {
   return (
     model.table.mixins.every(({ name }) => PREDICTABLE.has(name)) &&
+    // An instance's own field may be a hook, or a value that each new row starts with.
+    Object.keys(new model()).length === 0 &&
     !overrides(model, TableModel) &&
     !overrides(model.prototype, TableModel.prototype)
   );
