@@ -17,7 +17,7 @@ export {
   formatDiagnostic,
   SetupError,
 } from './diagnostics/diagnostic.ts';
-export { type Route, routesOf } from './http/routes.ts';
+export { accessOf, type Route, routesOf } from './http/routes.ts';
 export { componentNames, sourceFiles } from './modules/conventions.ts';
 export { findPackage, hostModulePackages, type Package, readPackage } from './modules/discover.ts';
 export { type LoadedModule, loadCore, loadModule, migrationsOf } from './modules/load-module.ts';

@@ -1,5 +1,4 @@
 import { randomUUID } from 'node:crypto';
-
 import type { Config, JobOrigin, JobRunner, Jobs, Logger } from '@mortise/core';
 import { defineContract, type JobType } from '@mortise/core/contracts';
 import { currentDatabase, holdLock, independently } from '@mortise/db';
@@ -24,7 +23,7 @@ export const inUnit: Db = {
   executeSql: (text, values) => currentDatabase().query(text, values, MODULE_SCHEMA),
 };
 
-// pg-boss's way in for plain SQL. Its own `send` costs PostgreSQL twice as much, and a round trip.
+// pg-boss's way in for plain SQL. Its own `send` costs PostgreSQL more, and a round trip.
 const insertInto = (table: string): string => `insert into ${QUEUE_SCHEMA}.${table}
   (name, policy, heartbeat_seconds, id, data, retry_limit, retry_delay, retry_backoff, expire_seconds, start_after, keep_until)
   values ('${QUEUE}', 'standard', ${HEARTBEAT_SECONDS}, $1, $2, $3, $4, $5, $6, coalesce($7, now()), coalesce($7, now()) + interval '14 days')`;

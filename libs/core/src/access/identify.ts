@@ -33,9 +33,7 @@ export async function identify(runtime: Runtime, ctx: Context): Promise<Omit<Cal
     ),
     tenant,
     tenantRefusal,
-    language: translations.choose(
-      ctx.get('Accept-Language') ? [chosen, ...ctx.acceptsLanguages()] : [chosen],
-    ),
+    language: translations.choose([chosen, ...ctx.acceptsLanguages()]),
     requestId: ctx.response.get('X-Request-Id'),
   };
 }

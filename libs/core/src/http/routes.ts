@@ -36,7 +36,7 @@ export function routesOf(module: LoadedModule): Route[] {
   });
 }
 
-function accessOf(gate: Gate): string {
+export function accessOf(gate: Gate): string {
   return gate.permission ?? (gate.public ? 'anyone' : 'signed in');
 }
 

@@ -1,7 +1,4 @@
 import { raw } from 'objection';
-import { runStatement } from '../connection/run-statement.ts';
-import { connectionsOf } from '../connection/scoped-knex.ts';
-import type { Result, Statement } from '../connection/statement.ts';
 import type { TableModel } from '../tables/define-table.ts';
 import type { TableQuery } from '../tables/table-query.ts';
 import type { CompiledStatements } from './compiled-statements.ts';
@@ -23,7 +20,7 @@ export class CompiledReads<M extends TableModel> {
     const statement = this.#statements.get('find', [id], ([wanted = '']) =>
       this.#query().where(`${this.#model.table.fullName}.id`, wanted).toKnexQuery(),
     );
-    const [row] = (await this.#run({ ...statement, isLookup: true })).rows;
+    const [row] = (await this.#statements.run({ ...statement, isLookup: true })).rows;
     return row && (this.#statements.toModel(row) as M);
   }
 
@@ -42,7 +39,7 @@ export class CompiledReads<M extends TableModel> {
         .limit(limit, { skipBinding: true });
       return (offset ? first.offset(raw('?', [skipped]) as never) : first).toKnexQuery();
     });
-    const { rows } = await this.#run({ ...statement, hasOnePlan: offset === 0 });
+    const { rows } = await this.#statements.run({ ...statement, hasOnePlan: offset === 0 });
     return {
       items: rows.map(this.#statements.toModel) as M[],
       totalCount: rows[0] && Number(rows[0][TOTAL]),
@@ -51,9 +48,5 @@ export class CompiledReads<M extends TableModel> {
 
   #query(): TableQuery<TableModel> {
     return this.#model.query() as never;
-  }
-
-  #run(statement: Statement): Promise<Result> {
-    return runStatement(connectionsOf(this.#model.knex()), statement);
   }
 }

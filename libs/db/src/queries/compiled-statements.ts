@@ -1,5 +1,7 @@
 import type { Knex } from 'knex';
-import type { Row, Statement } from '../connection/statement.ts';
+import { postponeStatement, runStatement } from '../connection/run-statement.ts';
+import { connectionsOf } from '../connection/scoped-knex.ts';
+import type { Result, Row, Statement } from '../connection/statement.ts';
 import { currentScope, withScopeSync } from '../scope/scope.ts';
 import type { TableModel } from '../tables/define-table.ts';
 import { camelCase } from '../tables/naming.ts';
@@ -38,6 +40,14 @@ export class CompiledStatements {
     const filled = bindings.map((binding) => binding(values));
     this.#model.knex().client.emit('query', { sql: text, bindings: filled });
     return { text, values: filled };
+  }
+
+  run(statement: Statement): Promise<Result> {
+    return runStatement(connectionsOf(this.#model.knex()), statement);
+  }
+
+  postpone(statement: Statement): Promise<void> {
+    return postponeStatement(connectionsOf(this.#model.knex()), statement);
   }
 
   readonly toModel = (row: Row): TableModel => {

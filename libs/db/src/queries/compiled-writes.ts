@@ -2,9 +2,8 @@ import type { Knex } from 'knex';
 import type { Row, Statement } from '../connection/statement.ts';
 import { addQueryOptions } from '../rules/knex-internals.ts';
 import { RowCapture } from '../rules/row-capture.ts';
-import { runSupervised, superviseWrite } from '../rules/supervise-write.ts';
+import { runSupervised, superviseWrite, type Write } from '../rules/supervise-write.ts';
 import { ALREADY_STAMPED, TableUse } from '../rules/table-use.ts';
-import { currentDatabase } from '../scope/scope.ts';
 import type { TableModel } from '../tables/define-table.ts';
 import type { CompiledStatements } from './compiled-statements.ts';
 
@@ -30,10 +29,10 @@ export class CompiledWrites {
   /** Only for a table whose writes need no check beforehand and no report afterwards. */
   append(values: Row): Promise<void> {
     const row = this.#use().newRow(values);
-    const { text, values: bound } = this.#statement('append', row, [], (standIns) =>
+    const statement = this.#statement('append', row, [], (standIns) =>
       this.#stampedQuery().insert(standIns),
     );
-    return currentDatabase().postpone(text, bound, this.#model.table.schema);
+    return this.#statements.postpone(statement);
   }
 
   update(id: string, values: Row, version: number | undefined): Promise<TableModel | undefined> {
@@ -69,12 +68,12 @@ export class CompiledWrites {
   }
 
   async #run(
-    { text, values }: Statement,
-    write: Omit<Parameters<typeof superviseWrite>[0], 'newQuery'>,
+    statement: Statement,
+    write: Omit<Write, 'newQuery'>,
   ): Promise<TableModel | undefined> {
     const { rows } = await runSupervised(
       superviseWrite({ ...write, newQuery: () => this.#model.knex().queryBuilder() }),
-      () => currentDatabase().query(text, values, this.#model.table.schema),
+      () => this.#statements.run(statement),
     );
     return rows[0] && this.#statements.toModel(rows[0]);
   }

@@ -1,5 +1,4 @@
 import { isDeepStrictEqual } from 'node:util';
-
 import type { Row } from '../connection/statement.ts';
 import { ConstraintError } from '../errors.ts';
 import { currentScope } from '../scope/scope.ts';
@@ -35,9 +34,7 @@ export class RowCapture {
     this.#table = `${quote(table.schema)}.${quote(table.name)}`;
     this.#ref = alias ? quote(snakeCase(alias)) : this.#table;
     this.expectedVersion = checkedVersion(options.expectedVersion);
-    this.feedsChanges =
-      !!currentScope().database?.changeListeners.size &&
-      table.mixins.some((mixin) => mixin.recordsChanges);
+    this.feedsChanges = !!currentScope().database?.changeListeners.size && table.recordsChanges;
     if (this.feedsChanges) this.#fields = [...table.columns.keys()];
     else this.#fields = options.onStamped ? [...table.managed] : [];
   }

@@ -9,7 +9,7 @@ import type { Supervisor } from './knex-internals.ts';
 import { type RowCapture, withoutCapture } from './row-capture.ts';
 import type { TableUse } from './table-use.ts';
 
-interface Write {
+export interface Write {
   readonly use: TableUse;
   readonly capture: RowCapture;
   /** The values being written. */

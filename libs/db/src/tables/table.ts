@@ -51,11 +51,14 @@ export class Table {
     return this.has('SoftDeletes');
   }
 
+  get recordsChanges(): boolean {
+    return this.mixins.some((mixin) => mixin.recordsChanges);
+  }
+
   /** Whether an insert is checked beforehand or reported afterwards. */
   get needsSupervision(): boolean {
     return (
-      this.mixins.some((mixin) => mixin.recordsChanges) ||
-      this.columns.values().some(({ type }) => type.kind === 'reference')
+      this.recordsChanges || this.columns.values().some(({ type }) => type.kind === 'reference')
     );
   }
 

@@ -31,7 +31,7 @@ export class Frame {
   run<T>(connections: Connections, work: (transaction: Transaction) => Promise<T>): Promise<T> {
     return this.takeTurn(async () => {
       const transaction = await this.unit.transactionOn(connections);
-      if (this.#parent) await this.#setSavepoint(transaction);
+      await this.#setSavepoint(transaction);
       return work(transaction);
     });
   }

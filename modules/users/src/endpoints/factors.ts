@@ -24,12 +24,11 @@ import {
 import { Passkey } from '../models/factors.ts';
 import { signInLimit } from '../rate-limits.ts';
 import { Entrance } from '../sign-in/entrance.ts';
-import { Code } from '../sign-in/requests.ts';
+import { Code, ReturnTo } from '../sign-in/requests.ts';
 import { Sessions } from '../sign-in/sessions.ts';
 
 const Options = z.record(z.string(), z.unknown());
 const Answer = z.looseObject({ id: z.string().max(2000) });
-const ReturnTo = z.object({ returnTo: z.string().max(2000).optional() });
 const own = { anyUser: true, uses: { account: OwnAccount, codes: Codes, config: Config } };
 const open = {
   public: true,

@@ -9,10 +9,9 @@ import { mailLimit, signInLimit } from '../rate-limits.ts';
 import { registration } from '../settings.ts';
 import { Credentials } from '../sign-in/credentials.ts';
 import { Entrance } from '../sign-in/entrance.ts';
-import { Login } from '../sign-in/requests.ts';
+import { Login, ReturnTo } from '../sign-in/requests.ts';
 import { Sessions } from '../sign-in/sessions.ts';
 
-const ReturnTo = z.object({ returnTo: z.string().max(2000).optional() });
 const uses = {
   credentials: Credentials,
   entrance: Entrance,

@@ -1,4 +1,4 @@
-import { dependenciesOf, needsOf, routesOf, startOrder } from '@mortise/core/tooling';
+import { accessOf, dependenciesOf, needsOf, routesOf, startOrder } from '@mortise/core/tooling';
 import { type Command, parse, table } from '../command.ts';
 
 export const modules: Command = async ({ args, workspace, print }) => {
@@ -22,16 +22,7 @@ export const routes: Command = async ({ args, workspace, print }) => {
       .flatMap(routesOf)
       .map(({ method, path, access, module }) => [method, path, access, module.name]),
     ...all.flatMap(({ name, definition: { router } }) =>
-      router
-        ? [
-            [
-              '*',
-              `${router.prefix}/…`,
-              router.permission ?? (router.public ? 'anyone' : 'signed in'),
-              name,
-            ],
-          ]
-        : [],
+      router ? [['*', `${router.prefix}/…`, accessOf(router), name]] : [],
     ),
   ];
   print(
