@@ -17,7 +17,7 @@ test('the palette and tabs work by keyboard, and the layout persists', async ({ 
   await page.goto('/orders');
   await page.getByRole('banner').evaluate((header) => header.setAttribute('data-same', 'yes'));
   await page.keyboard.press('Control+k');
-  await page.getByRole('combobox').fill('show');
+  await page.getByRole('combobox').fill('SHÖW');
   await expectAccessible(page);
   await page.keyboard.press('Enter');
   await expect(page.getByRole('dialog')).toHaveCount(0);

@@ -8,7 +8,7 @@ export { reportFailure } from './app/run-host.ts';
 export type { HostManifest, ModuleManifest } from './assets/manifest.ts';
 export { readConfig } from './config/config.ts';
 export { decodeText } from './config/decode-text.ts';
-export { readEnvironment } from './config/environment.ts';
+export { parseEnvironment, readEnvironment } from './config/environment.ts';
 export { checkCompatibility } from './diagnostics/check-compatibility.ts';
 export { checkModules } from './diagnostics/check-modules.ts';
 export {

@@ -14,7 +14,7 @@ export class TenantError extends DbError {
   declare readonly code: 'tenant_missing' | 'tenant_mismatch';
 }
 
-/** A query for which the mixins' guarantees could not be kept. */
+/** A query that could not do all that it says, or not within the mixins' guarantees. */
 export class UnsupportedQueryError extends DbError {
   constructor(message: string) {
     super('unsupported_query', message);
@@ -57,6 +57,11 @@ export class ConstraintError extends DbError {
     super(code, message, options);
     this.fields = fields;
   }
+}
+
+/** `fault` goes on from the field's name, as in "must be a UUID". */
+export function invalidValue(field: string, fault: string): ConstraintError {
+  return new ConstraintError('invalid', [field], `${field} ${fault}.`);
 }
 
 export class DatabaseUnavailableError extends DbError {

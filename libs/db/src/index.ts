@@ -33,3 +33,4 @@ export { defineTable, type TableClass, type TableModel } from './tables/define-t
 export type { TableQuery } from './tables/table-query.ts';
 export { holdLock } from './units/hold-lock.ts';
 export { afterCommit, independently, savepoint, unitOfWork } from './units/unit-of-work.ts';
+export { serializeJson, toStorable } from './values/json.ts';

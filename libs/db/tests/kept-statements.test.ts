@@ -8,7 +8,7 @@ import {
   unitOfWork,
   withTenant,
 } from '@mortise/db';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { Order, sql, useDatabase } from './support/shop.ts';
 
 const shop = useDatabase();
@@ -86,4 +86,34 @@ test('a connection keeps a bounded number of statements, and goes on after one h
       (await currentKnex().raw('select count(*)::int from pg_prepared_statements')).rows,
     ).toEqual([{ count: 200 }]);
   });
+});
+
+test('a column whose type changes while statements are prepared fails no request', async () => {
+  const byCount = (value) => Order.query().where('count', value);
+  const requests = [
+    (value) => byCount(value),
+    (value) => byCount(value).patch({ note: 'first statement' }),
+    (value) => orders.create({}).then(() => byCount(value).patch({ note: 'later statement' })),
+    (value) => currentKnex().raw('update shop.order set count = ? where false', [value]),
+  ];
+  for (const request of [...requests, ...requests]) await inTenant('retype', () => request(0));
+  await sql(shop.server.url, 'alter table shop.order alter column count type text');
+  onTestFinished(() =>
+    shop.peek(
+      'alter table shop.order alter column count drop default, alter column count type integer using 0, alter column count set default 0',
+    ),
+  );
+  for (const request of requests)
+    await expect(inTenant('retype', () => request('word'))).resolves.toBeDefined();
+});
+
+test('a statement is prepared again after a minute, so no parameter keeps an old type', async () => {
+  await sql(shop.server.url, 'create table shop.code as select 1 as value');
+  const store = () =>
+    inTenant('age', () => currentKnex().raw('update shop.code set value = ?', ['007']));
+  await store();
+  await sql(shop.server.url, 'alter table shop.code alter column value type text');
+  const clock = vi.spyOn(Date, 'now').mockReturnValue(Date.now() + 61_000);
+  await store().finally(() => clock.mockRestore());
+  expect(await shop.peek('table shop.code')).toEqual([{ value: '007' }]);
 });

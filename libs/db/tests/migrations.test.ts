@@ -1,129 +1,32 @@
-import { mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import {
   Audited,
   column,
-  compose,
   Database,
-  defineTable,
   MultiTenant,
   SoftDeletes,
   unitOfWork,
   Versioned,
 } from '@mortise/db';
-import { Migrator, migrationFileName, planMigration } from '@mortise/db/tooling';
+import { Migrator } from '@mortise/db/tooling';
 import { createTestDatabase } from '@mortise/testing/database';
-import * as fc from 'fast-check';
-import { afterEach, beforeEach, expect, onTestFinished, test } from 'vitest';
-import { introspect } from '../src/migrations/introspect.ts';
-import { withPlainKnex } from '../src/migrations/plain-connection.ts';
+import { expect, onTestFinished, test } from 'vitest';
+import {
+  byHand,
+  generate,
+  migrator,
+  note,
+  peek,
+  plan,
+  source,
+  useMigrationFolders,
+  work,
+  write,
+} from './support/migrating.ts';
 import { sql } from './support/shop.ts';
 
-const work = {};
-beforeEach(async () => {
-  Object.assign(work, {
-    root: mkdtempSync(join(tmpdir(), 'migrations-')),
-    server: await createTestDatabase(),
-    scratch: await createTestDatabase(),
-  });
-});
-afterEach(async () => {
-  rmSync(work.root, { recursive: true });
-  await Promise.all([work.server.drop(), work.scratch.drop()]);
-});
-
-function source(module) {
-  const directory = join(work.root, module);
-  mkdirSync(directory, { recursive: true });
-  return { module, directory };
-}
-const migrator = (...modules) =>
-  new Migrator(new Database({ url: work.server.url }), modules.map(source));
-const plan = (module, models, renames) =>
-  planMigration({
-    ...source(module),
-    tables: models.map((model) => model.table),
-    scratchUrl: work.scratch.url,
-    renames,
-  });
-const peek = (text) => sql(work.server.superuserUrl, text);
-
-function write(module, code) {
-  const { directory } = source(module);
-  writeFileSync(join(directory, migrationFileName(directory, 'change')), code);
-}
-
-async function generate(module, models, renames) {
-  const result = await plan(module, models, renames);
-  if (result.source) write(module, result.source);
-  await migrator(module).up();
-  return result;
-}
-
-const note = (schema, columns, ...mixins) =>
-  compose(defineTable(schema, 'note', columns), ...mixins);
-const byHand = (statement) =>
-  `export const up = (knex) => knex.raw(${JSON.stringify(statement)}); export const down = () => {};`;
-
-test('for random model changes, a second run finds nothing and down restores the schema', async () => {
-  const kinds = [
-    () => column.string(20).default(`a'b?\\ \`\${x}\`\n`),
-    () => column.string(30),
-    () => column.text(),
-    () => column.integer().default(-1),
-    () => column.bigint().default('5'),
-    () => column.decimal(8, 3).default('1.5'),
-    () => column.boolean().default(false),
-    () => column.enum(['a', "b'?"]).default('a'),
-    () => column.enum(['a', 'c']),
-    () => column.date().default('2020-01-01'),
-    () => column.timestamp().defaultNow(),
-    () => column.uuid(),
-    () => column.json().default({ a: ['?'] }),
-    () => column.reference('user'),
-  ];
-  const field = fc.record({
-    kind: fc.nat(kinds.length - 1),
-    modifiers: fc.subarray(['nullable', 'indexed', 'unique']),
-  });
-  const table = fc.record({
-    fields: fc.dictionary(fc.constantFrom('order', 'dueOn', `a${'VeryLong'.repeat(6)}`), field),
-    mixins: fc.subarray([Audited, SoftDeletes, Versioned]),
-  });
-  const schema = fc.record({
-    tenant: fc.boolean(),
-    tables: fc.record({ user: table, line_item: table }, { requiredKeys: ['user'] }),
-  });
-  const modelsOf = (module, { tenant, tables }) =>
-    Object.entries(tables).map(([name, { fields, mixins }]) => {
-      const columns = Object.entries(fields).map(([key, { kind, modifiers }]) => [
-        key,
-        modifiers.reduce((c, m) => c[m](), kinds[kind]()),
-      ]);
-      const indexes = columns.length > 1 ? [columns.map(([key]) => key)] : [];
-      return compose(
-        defineTable(module, name, Object.fromEntries(columns), { indexes }),
-        ...mixins,
-        ...(tenant ? [MultiTenant] : []),
-      );
-    });
-
-  let run = 0;
-  const property = fc.asyncProperty(schema, schema, async (first, second) => {
-    const module = `random${run++}`;
-    const shape = () => withPlainKnex(work.server.url, (knex) => introspect(knex, module));
-    await generate(module, modelsOf(module, first));
-    const before = await shape();
-    const changed = await generate(module, modelsOf(module, second));
-    expect((await plan(module, modelsOf(module, second))).source).toBeUndefined();
-    if (changed.source) await migrator(module).down(module);
-    expect(await shape()).toEqual(before);
-    await migrator(module).down(module, 'base');
-    expect((await shape()).size).toBe(0);
-  });
-  await fc.assert(property, { seed: 11, numRuns: 20, endOnFailure: true });
-});
+useMigrationFolders();
 
 test('a likely rename is flagged, and keeps its data when confirmed', async () => {
   await generate('desk', [note('desk', { title: column.text().unique() })]);

@@ -1,6 +1,13 @@
 import type { Access, Observer } from '@mortise/core';
 import { PLATFORM } from '@mortise/core/contracts';
-import { type Change, currentTenantId, currentUserId, Repository, withTenant } from '@mortise/db';
+import {
+  type Change,
+  currentTenantId,
+  currentUserId,
+  Repository,
+  toStorable,
+  withTenant,
+} from '@mortise/db';
 import { Entry } from './models/entry.ts';
 
 // The entry itself says who and when.
@@ -15,7 +22,7 @@ type Happening = Parameters<typeof entries.append>[0];
 export function createRecorder({ access }: { access: Access }): Observer {
   const record = (tenantId: string | null | undefined, happening: Happening) => {
     const [userId, { user, requestId }] = [currentUserId(), access];
-    const userName = userId === user?.id ? user?.name : undefined;
+    const userName = user && userId === user.id ? toStorable(user.name) : undefined;
     return withTenant(tenantId ?? PLATFORM, () =>
       entries.append({ userId, userName, requestId, ...happening }),
     );
@@ -52,5 +59,5 @@ function describe({ action, entity, entityId, before, after, changed }: Change):
 function masked(value: unknown): Record<string, unknown> | null {
   const mask = (key: string, inner: unknown) =>
     SECRET_NAME.test(key) && inner !== null ? '********' : inner;
-  return JSON.parse(JSON.stringify(value, mask));
+  return JSON.parse(JSON.stringify(toStorable(value), mask));
 }

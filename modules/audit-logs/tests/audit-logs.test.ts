@@ -1,8 +1,10 @@
-import { Settings } from '@mortise/core';
+import { Events, Settings } from '@mortise/core';
+import { defineEvent } from '@mortise/core/contracts';
 import { currentKnex } from '@mortise/db';
 import { startTestApp, testApp } from '@mortise/testing';
 import { createTestDatabase } from '@mortise/testing/database';
 import { expect, onTestFinished, test } from 'vitest';
+import { z } from 'zod';
 import { prune } from '../src/retention.ts';
 
 const app = await testApp(import.meta.dirname, {
@@ -103,4 +105,13 @@ test('with a database of its own, it records commits and no rollbacks', async ()
     .catch(() => {});
   expect(await entries(apart.admin())).toHaveLength(1);
   expect(await apart.run(() => currentKnex()('audit_logs.entry'))).toEqual([]);
+});
+
+test('an event is recorded even if JSON cannot hold its payload', async () => {
+  const Odd = defineEvent('orders.odd', z.unknown());
+  const payload = { cut: 'a🦁'.slice(0, 2), big: 2n ** 64n, ids: new Set([1]), token: 'hidden' };
+  await app.run(() => app.get(Events).publish(Odd, payload), 'odd');
+  expect(await entries(app.admin({ tenant: 'odd' }))).toMatchObject([
+    { after: { cut: 'a\uFFFD', big: '18446744073709551616', ids: [1], token: '********' } },
+  ]);
 });

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Config, JobOrigin, JobRunner, Jobs, Logger } from '@mortise/core';
 import { defineContract, type JobType } from '@mortise/core/contracts';
-import { currentDatabase, holdLock, independently } from '@mortise/db';
+import { ConstraintError, currentDatabase, holdLock, independently } from '@mortise/db';
 import { type Db, PgBoss, type SendOptions } from 'pg-boss';
 
 const MODULE_SCHEMA = 'background_jobs';
@@ -54,6 +54,10 @@ export class JobQueue implements Jobs, AsyncDisposable {
     payload: Payload,
     { runAt }: { runAt?: Date } = {},
   ): Promise<string> {
+    // The row travels with the commit, which would fail far from the cause.
+    if (runAt instanceof Date && Number.isNaN(runAt.getTime())) {
+      throw new ConstraintError('invalid', ['runAt'], 'runAt must be a valid date and time.');
+    }
     const data: JobData = {
       name: job.name,
       payload,

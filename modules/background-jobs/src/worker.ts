@@ -2,6 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Config, JobRunner, Logger } from '@mortise/core';
 import { defineContract } from '@mortise/core/contracts';
+import { toStorable } from '@mortise/db';
 import type { JobWithMetadata, PgBoss } from 'pg-boss';
 import { z } from 'zod';
 import { inUnit, type JobData, type JobQueue, QUEUE, QUEUE_SCHEMA } from './queue.ts';
@@ -113,7 +114,7 @@ export class Worker {
       // If this fails too, the missing heartbeat brings the job back.
       await boss
         .fail(QUEUE, attempt, {
-          error: String((err as Error)?.message ?? err).replaceAll('\0', ''),
+          error: toStorable(String((err as Error)?.message ?? err)),
         })
         .catch(() => {});
     } finally {

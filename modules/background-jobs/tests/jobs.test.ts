@@ -12,6 +12,8 @@ const Note = defineJob('work.note', Text);
 const Flaky = defineJob('work.flaky', Text, { retries: 1, backoffSeconds: 1 });
 const Slow = defineJob('work.slow', Text, { retries: 0 });
 const Stuck = defineJob('work.stuck', Text, { retries: 0, timeoutSeconds: 0.2 });
+const Blocked = defineJob('work.blocked', Text, { retries: 0, timeoutSeconds: 0.5 });
+const Cut = defineJob('work.cut', Text, { retries: 0 });
 const Nightly = defineJob('work.nightly', z.object({}));
 const Rang = defineEvent('work.rang', Text);
 
@@ -34,6 +36,10 @@ const work = {
     handleJob(Flaky, {}, flaky),
     handleJob(Slow, {}, wait),
     handleJob(Stuck, {}, wait),
+    handleJob(Blocked, {}, ({ text }) =>
+      note(text).then(() => currentKnex().raw('select pg_sleep(600)')),
+    ),
+    handleJob(Cut, {}, ({ text }) => Promise.reject(new Error(`${text.slice(0, 2)}\0!`))),
     handleJob(Nightly, {}, () => note('nightly'), { cron: '30 2 1 1 *', timeZone: 'Asia/Tokyo' }),
   ],
   subscribers: [
@@ -108,6 +114,35 @@ test('running jobs show progress and fill the slots, and cancelling undoes them'
   for (const id of ids.toReversed()) await app.admin().post(`/api/jobs/${id}/cancel`);
   await until(() => expect(aborted).toEqual(['slow', 'slow']));
   expect(await notes('slow')).toEqual([]);
+});
+
+test('a job that times out in a long statement fails, and the statement is cancelled', async () => {
+  await reaches(await enqueue(Blocked, 'blocked'), {
+    state: 'failed',
+    error: 'The job ran into its timeout.',
+  });
+  const sleeping = `select from pg_stat_activity where datname = current_database() and wait_event = 'PgSleep'`;
+  expect((await app.run(() => currentKnex().raw(sleeping))).rowCount).toBe(0);
+  expect(await notes('blocked')).toEqual([]);
+});
+
+test('an error with half of a character is stored, and such a payload is refused at once', async () => {
+  await reaches(await enqueue(Cut, 'a🦁'), { state: 'failed', error: 'a\uFFFD\uFFFD!' });
+  await app.run(async () => {
+    const jobs = app.get(Jobs);
+    for (const text of ['a🦁'.slice(0, 2), 'a\0']) {
+      await expect(jobs.enqueue(Note, { text })).rejects.toMatchObject({
+        code: 'invalid',
+        fields: ['payload'],
+      });
+    }
+    const runAt = new Date(Number.NaN);
+    await expect(jobs.enqueue(Note, { text: 'x' }, { runAt })).rejects.toMatchObject({
+      fields: ['runAt'],
+    });
+    await note('after a refusal');
+  });
+  expect(await notes('after a refusal')).toHaveLength(1);
 });
 
 test('a job that takes too long fails, and a delayed one waits', async () => {

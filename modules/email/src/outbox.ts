@@ -6,7 +6,7 @@ import {
   field,
   PLATFORM,
 } from '@mortise/core/contracts';
-import { currentTenantId, independently, withTenant } from '@mortise/db';
+import { currentTenantId, independently, toStorable, withTenant } from '@mortise/db';
 import { z } from 'zod';
 import { Message } from './models/message.ts';
 import type { Rendered } from './render.ts';
@@ -98,7 +98,10 @@ export class OutboxService implements Mailer {
         } = error as Error & { responseCode?: number; code?: string };
         // A refused sign-in is the operator's to mend, and worth another try.
         const isPermanent = responseCode >= 500 && code !== 'EAUTH';
-        await note({ status: isPermanent || isLastAttempt ? 'failed' : 'queued', error: cause });
+        await note({
+          status: isPermanent || isLastAttempt ? 'failed' : 'queued',
+          error: toStorable(cause),
+        });
         if (isPermanent) return;
         throw error;
       }

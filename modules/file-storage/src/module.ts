@@ -3,7 +3,7 @@ import { BlobStore, can, Files } from './contracts.ts';
 import { FileService } from './file-service.ts';
 import { Sweep, sweepLooseBlobs } from './loose-blobs.ts';
 import * as settings from './settings.ts';
-import { chooseStore } from './stores/choose-store.ts';
+import { chooseStore, localFolder } from './stores/choose-store.ts';
 
 export default defineModule({
   name: 'file-storage',
@@ -24,6 +24,7 @@ export default defineModule({
       cron: '30 * * * *',
     }),
   ],
+  backup: { folder: localFolder },
   menu: [
     {
       section: 'appSidebar',

@@ -72,6 +72,15 @@ test('a migration is written, applied and undone, and one that loses data has to
     /^Undid one\/\d+_rename\nUndid one\/\d+_create_notes$/,
   );
 
+  const indexed = changed('title: column.text(), rank: column.integer().nullable().indexed()');
+  expect((await indexed.mortise('migration', 'one', 'rank', '--concurrently')).output).toMatch(
+    /^Wrote \S+_rank\.ts\nWrote \S+_rank_indexes\.ts$/,
+  );
+  expect((await indexed.mortise('migrate')).output).toContain('_rank_indexes');
+  expect((await indexed.mortise('migration', 'one', 'again')).output).toContain(
+    'nothing was written',
+  );
+
   const dropped = changed('');
   await dropped.mortise('migration', 'one', 'drop', '--allow-data-loss');
   expect(dropped.count()).toBe(2);

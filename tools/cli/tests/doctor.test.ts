@@ -126,6 +126,13 @@ const FAULTS = [
     },
   ],
   ['model-tenancy-undeclared', file('models/note.ts', modelOf('', 'Audited'))],
+  [
+    'model-defined-twice',
+    {
+      ...file('models/note.ts', modelOf()),
+      ...file('models/other.ts', modelOf('', 'MultiTenant, Audited')),
+    },
+  ],
   ['model-drift', file('models/note.ts', modelOf())],
   ['migration-broken', migration('not sql')],
   [

@@ -1,4 +1,5 @@
-import { schemaOf } from '@mortise/db/tooling';
+import { relative } from 'node:path';
+import { schemaOf, type Table } from '@mortise/db/tooling';
 import type { LoadedModule } from '../modules/load-module.ts';
 import { type Diagnostic, diagnostic } from './diagnostic.ts';
 
@@ -27,5 +28,26 @@ export function* checkModels({ name, tables }: LoadedModule): Generator<Diagnost
         'Compose it with MultiTenant, or else pass { global: true } to defineTable.',
       );
     }
+  }
+}
+
+/** A model follows its own definition, so one with fewer mixins would be a way round the others. */
+export function* checkRepeatedTables(modules: readonly LoadedModule[]): Generator<Diagnostic> {
+  const mixinsOf = ({ mixins }: Table) =>
+    mixins
+      .map(({ name }) => name)
+      .sort()
+      .join();
+  const models = modules.flatMap(({ tables }) => tables);
+  for (const [fullName, [first, ...others]] of Map.groupBy(models, ({ table }) => table.fullName)) {
+    const differing =
+      first && others.find(({ table }) => mixinsOf(table) !== mixinsOf(first.table));
+    if (!differing) continue;
+    yield diagnostic(
+      'model-defined-twice',
+      differing.file,
+      `${fullName} is defined here and in ${relative('.', first.file)}, with different mixins.`,
+      'Keep one defineTable for it, and extend that model for a second class.',
+    );
   }
 }

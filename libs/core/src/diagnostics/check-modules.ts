@@ -1,7 +1,7 @@
 import type { Provider } from '../contracts/contract.ts';
 import type { LoadedModule } from '../modules/load-module.ts';
 import { checkContracts } from './check-contracts.ts';
-import { checkModels } from './check-models.ts';
+import { checkModels, checkRepeatedTables } from './check-models.ts';
 import { checkNames } from './check-names.ts';
 import { checkPages } from './check-pages.ts';
 import { checkRoutes } from './check-routes.ts';
@@ -23,6 +23,7 @@ export function checkModules(
     ...checkNames(modules),
     ...checkContracts(modules, options),
     ...checkRoutes(modules),
+    ...checkRepeatedTables(modules),
     ...modules.flatMap((module) => [
       ...checkPages(module),
       ...checkModels(module),

@@ -4,6 +4,7 @@ import {
   currentTenantId,
   currentUserId,
   DEFAULT_TENANT,
+  serializeJson,
   unitOfWork,
 } from '@mortise/db';
 import { asCaller, currentCaller, NO_GRANTS } from '../access/caller.ts';
@@ -39,7 +40,7 @@ export class HandlerRunner implements JobRunner {
 
   prepare({ name }: JobType, payload: unknown): JobOrigin {
     // As the worker will read it, so that a bad payload fails here and not five retries later.
-    this.#handler(name).job.schema.parse(JSON.parse(JSON.stringify(payload)));
+    this.#handler(name).job.schema.parse(JSON.parse(serializeJson(payload, 'payload')));
     return {
       tenantId: currentTenantId(),
       userId: currentUserId(),
@@ -67,16 +68,9 @@ export class HandlerRunner implements JobRunner {
       job.timeoutSeconds * 1000,
     );
     const signal = AbortSignal.any([context.signal, deadline.signal]);
-    const { promise: aborted, reject } = Promise.withResolvers();
-    const abort = () => reject(signal.reason);
-    signal.addEventListener('abort', abort);
-    aborted.catch(() => {});
 
     const work = async () => {
-      await Promise.race([
-        handle(job.schema.parse(payload), container.resolve(uses), { ...context, signal }),
-        aborted,
-      ]);
+      await handle(job.schema.parse(payload), container.resolve(uses), { ...context, signal });
       await finish?.();
     };
     await database
@@ -89,13 +83,10 @@ export class HandlerRunner implements JobRunner {
           : undefined;
         const grants = user ? await grantsOf(this.#runtime, user, tenant) : NO_GRANTS;
         await asCaller({ ...withinLimits(this.#runtime, identity, grants), tenant, language }, () =>
-          inSpan(`job ${name}`, name.split('.')[0] ?? '', {}, () => unitOfWork(work)),
+          inSpan(`job ${name}`, name.split('.')[0] ?? '', {}, () => unitOfWork(work, { signal })),
         );
       })
-      .finally(() => {
-        clearTimeout(timer);
-        signal.removeEventListener('abort', abort);
-      });
+      .finally(() => clearTimeout(timer));
   }
 
   #handler(name: string): JobHandler {

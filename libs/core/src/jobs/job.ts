@@ -33,7 +33,7 @@ export function defineJob<Payload>(
 }
 
 export interface JobContext {
-  /** Aborts at the timeout, and when the job is cancelled. Its writes are undone either way. */
+  /** Aborts at the timeout, and when the job is cancelled. Either way, a running statement is cancelled and its writes are undone. */
   readonly signal: AbortSignal;
   readonly isLastAttempt: boolean;
   progress(percent: number): Promise<void>;

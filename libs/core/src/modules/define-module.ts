@@ -1,6 +1,7 @@
 import type { Middleware } from 'koa';
 import type { Gate } from '../access/gate.ts';
 import type { PermissionSet } from '../access/permissions.ts';
+import type { Config } from '../config/config.ts';
 import type { Provider, Using } from '../contracts/contract.ts';
 import type { EventType, Subscriber } from '../events/event.ts';
 import type { Endpoint } from '../http/endpoint.ts';
@@ -35,6 +36,14 @@ export interface SlotContribution extends Gate {
   /** For slots that are drawn as tabs. */
   readonly label?: MessageKey;
   readonly order?: number;
+}
+
+/** What `mortise backup` saves of a module besides its own schema. */
+export interface BackupScope {
+  /** Further schemas that its migrations or its libraries make. */
+  readonly schemas?: readonly string[];
+  /** The folder that `--files` saves, unless the configuration keeps its files elsewhere. */
+  folder?(config: Pick<Config, 'dataDir' | 'read'>): string | undefined;
 }
 
 export interface ModuleDefinition {
@@ -72,6 +81,7 @@ export interface ModuleDefinition {
   readonly seeders?: readonly Using[];
   /** Run as `mortise <module> <command>`. */
   readonly commands?: Readonly<Record<string, Command>>;
+  readonly backup?: BackupScope;
   readonly onStart?: Using;
   readonly onStop?: Using;
 }

@@ -2,7 +2,8 @@ import type { Knex } from 'knex';
 import { DbError } from '../errors.ts';
 import { type Migrator, readHistory } from '../migrations/migrator.ts';
 import { reachAllTenants, withPlainKnex } from '../migrations/plain-connection.ts';
-import { readForeignKeys, readTables } from './catalog.ts';
+import { readForeignKeys, readRelations, readSchemas, readTables } from './catalog.ts';
+import { type Folders, restoreFiles } from './files.ts';
 import { type Batch, type Header, readHeader, readLines } from './format.ts';
 
 export interface Restoration {
@@ -11,13 +12,29 @@ export interface Restoration {
   readonly migrator: Migrator;
   /** Starts the app once, so that it applies later migrations and libraries make their tables. */
   boot(): Promise<void>;
+  /** Where the backup's files go, if it has any. */
+  readonly folders?: Folders;
+}
+
+interface Load {
+  readonly url: string;
+  readonly file: string;
+  readonly header: Header;
+  /** The tables and sequences that were there beforehand, which makes them another program's. */
+  readonly foreign: ReadonlySet<string>;
 }
 
 /**
- * Migrates an empty database as far as the backup's was, and fills it. Returns the tables that
- * nothing here makes, which are those of modules that are not installed.
+ * Migrates a database without Mortise as far as the backup's was, and fills the tables that this
+ * makes. Returns what it left out: the tables and files of modules that are not installed.
  */
-export async function restoreBackup({ url, file, migrator, boot }: Restoration): Promise<string[]> {
+export async function restoreBackup({
+  url,
+  file,
+  migrator,
+  boot,
+  folders = {},
+}: Restoration): Promise<string[]> {
   const header = await readHeader(file);
   if ((await withPlainKnex(url, readHistory)).length > 0)
     throw new DbError(
@@ -26,23 +43,27 @@ export async function restoreBackup({ url, file, migrator, boot }: Restoration):
     );
   await refuseLaterVersion(header, migrator);
 
+  if (header.folders) await restoreFiles(file, folders);
+  const load = { url, file, header, foreign: await withPlainKnex(url, readRelations) };
   await migrator.up(header.migrations);
-  const migrated = await fill(url, file, header, async (trx, tables) => {
+  const migrated = await fill(load, async (trx, tables) => {
     // A migration may have put in a first row, which the backup has too.
-    await trx.raw(`truncate ${tables}`);
+    if (tables.length > 0) await trx.raw(`truncate ${tables}`);
     return tables;
   });
   await boot();
-  const all = await fill(url, file, header, async (trx, tables) => {
+  const all = await fill(load, async (trx, tables) => {
     const empty: string[] = [];
     // What a library has just written of itself, such as its version, stays.
     for (const table of tables.filter((each) => !migrated.includes(each)))
       if ((await trx.raw(`select from ${table} limit 1`)).rowCount === 0) empty.push(table);
     return empty;
   });
-  return Object.keys(header.tables).filter(
+  const tablesLeft = Object.keys(header.tables).filter(
     (table) => !migrated.includes(table) && !all.includes(table),
   );
+  const foldersLeft = (header.folders ?? []).filter((name) => !Object.hasOwn(folders, name));
+  return [...tablesLeft, ...foldersLeft.map((name) => `the files of ${name}`)];
 }
 
 async function refuseLaterVersion({ migrations }: Header, migrator: Migrator): Promise<void> {
@@ -60,16 +81,16 @@ async function refuseLaterVersion({ migrations }: Header, migrator: Migrator): P
 
 /** Loads the chosen tables in one transaction. Returns those of the backup that are there. */
 function fill(
-  url: string,
-  file: string,
-  header: Header,
+  { url, file, header, foreign }: Load,
   choose: (trx: Knex, tables: string[]) => Promise<string[]>,
 ): Promise<string[]> {
   return withPlainKnex(url, (knex) =>
     knex.transaction(async (trx) => {
       await reachAllTenants(trx);
-      const types = await readTables(trx);
-      const present = Object.keys(header.tables).filter((table) => types.has(table));
+      const types = await readTables(trx, await readSchemas(trx));
+      const present = Object.keys(header.tables).filter(
+        (table) => types.has(table) && !foreign.has(table),
+      );
       const chosen = await choose(trx, present);
       // Rows come in no order, so the keys are checked once all are there.
       const keys = await readForeignKeys(trx, chosen);
@@ -87,11 +108,14 @@ function fill(
         );
       }
       for (const { add } of keys) await trx.raw(add);
-      for (const [name, value] of Object.entries(header.sequences))
+      const made = (await readRelations(trx)).difference(foreign);
+      for (const [name, value] of Object.entries(header.sequences)) {
+        if (!made.has(name)) continue;
         await trx.raw(
-          'select setval(id, greatest(?::bigint, pg_sequence_last_value(id))) from to_regclass(?) as id where id is not null',
+          'select setval(id, greatest(?::bigint, pg_sequence_last_value(id))) from to_regclass(?) as id',
           [value, name],
         );
+      }
       return present;
     }),
   );

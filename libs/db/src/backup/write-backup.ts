@@ -6,27 +6,57 @@ import type { Knex } from 'knex';
 import { DbError } from '../errors.ts';
 import { readHistory } from '../migrations/migrator.ts';
 import { reachAllTenants, withPlainKnex } from '../migrations/plain-connection.ts';
-import { readSequences, readTables } from './catalog.ts';
-import { type Batch, FORMAT, type Header } from './format.ts';
+import { schemaOf } from '../tables/naming.ts';
+import { readSchemas, readSequences, readTables } from './catalog.ts';
+import { type Folders, fileChunks } from './files.ts';
+import { type Batch, type FileChunk, FORMAT, FORMAT_WITH_FILES, type Header } from './format.ts';
 
 const BATCH_ROWS = 500;
+/** pg-boss makes the job queue's schema, so the history of migrations does not name it. */
+const ALWAYS = ['mortise', 'background_jobs_queue'];
 
-/** Writes one snapshot of all tenants, while hosts go on serving. It never replaces a file. */
-export async function writeBackup(url: string, file: string): Promise<void> {
+export interface BackupOptions {
+  /** Schemas to save besides those of the modules that have run migrations. */
+  readonly schemas?: readonly string[];
+  /** Folders whose files go into the backup too. */
+  readonly folders?: Folders;
+}
+
+/**
+ * Writes one snapshot of all tenants, while hosts go on serving. It never replaces a file. Returns
+ * the schemas that it left out as another program's.
+ */
+export async function writeBackup(
+  url: string,
+  file: string,
+  { schemas = [], folders }: BackupOptions = {},
+): Promise<string[]> {
   const partial = `${file}.${process.pid}.partial`;
   try {
-    await withPlainKnex(url, (knex) =>
+    const leftOut = await withPlainKnex(url, (knex) =>
       knex.transaction(
-        (trx) =>
-          pipeline(
-            lines(trx),
+        async (trx) => {
+          const history = await readHistory(trx);
+          const own = [...ALWAYS, ...schemas, ...history.map(({ module }) => schemaOf(module))];
+          const all = await readSchemas(trx);
+          const migrations = history.map(({ module, name }) => `${module}/${name}`);
+          await pipeline(
+            lines(
+              trx,
+              migrations,
+              all.filter((schema) => own.includes(schema)),
+              folders,
+            ),
             createGzip(),
             createWriteStream(partial, { mode: 0o600, flush: true }),
-          ),
+          );
+          return all.filter((schema) => !own.includes(schema));
+        },
         { isolationLevel: 'repeatable read' },
       ),
     );
     await link(partial, file);
+    return leftOut;
   } catch (error) {
     const { code, syscall } = error as NodeJS.ErrnoException;
     if (!syscall) throw error;
@@ -39,20 +69,32 @@ export async function writeBackup(url: string, file: string): Promise<void> {
   }
 }
 
-async function* lines(trx: Knex): AsyncGenerator<string> {
-  const line = (content: Header | Batch) => `${JSON.stringify(content)}\n`;
+async function* lines(
+  trx: Knex,
+  migrations: string[],
+  schemas: string[],
+  folders: Folders | undefined,
+): AsyncGenerator<string> {
+  const line = (content: Header | Batch | FileChunk) => `${JSON.stringify(content)}\n`;
   await reachAllTenants(trx);
   await trx.raw(`set local datestyle = 'ISO'`);
-  const migrations = (await readHistory(trx)).map(({ module, name }) => `${module}/${name}`);
   if (migrations.length === 0)
     throw new DbError(
       'backup_empty',
       'The database holds nothing of Mortise. Check DATABASE_URL and MORTISE_DATA_DIR.',
     );
   const tables = Object.fromEntries(
-    [...(await readTables(trx))].map(([table, columns]) => [table, [...columns.keys()]]),
+    [...(await readTables(trx, schemas))].map(([table, columns]) => [table, [...columns.keys()]]),
   );
-  yield line({ format: FORMAT, migrations, tables, sequences: await readSequences(trx) });
+  const header = {
+    format: FORMAT,
+    migrations,
+    tables,
+    sequences: await readSequences(trx, schemas),
+  };
+  yield line(
+    folders ? { ...header, format: FORMAT_WITH_FILES, folders: Object.keys(folders) } : header,
+  );
   for (const [table, columns] of Object.entries(tables)) {
     await trx.raw(
       `declare batches cursor for select array[${columns.map((column) => `${column}::text`)}] as row from ${table}`,
@@ -64,4 +106,6 @@ async function* lines(trx: Knex): AsyncGenerator<string> {
     }
     await trx.raw('close batches');
   }
+  // After the rows, since an upload is stored before its row is.
+  for await (const chunk of fileChunks(folders ?? {})) yield line(chunk);
 }

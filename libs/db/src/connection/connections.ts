@@ -1,5 +1,6 @@
 import pg from 'pg';
 import { DatabaseUnavailableError } from '../errors.ts';
+import { FULL_TEXT_SUPPORT, readTextSupport, type TextSupport } from '../text/text-support.ts';
 import { Lookups } from './lookups.ts';
 import { PreparedStatements } from './prepared-statements.ts';
 import { Watchdog } from './watchdog.ts';
@@ -18,6 +19,7 @@ export class Connections {
   readonly #clients = new Set<pg.PoolClient>();
   readonly #lookups: Lookups[] = [];
   readonly #watchdog: Watchdog;
+  #textSupport?: TextSupport;
 
   constructor(url: string, size: number) {
     this.url = url;
@@ -36,6 +38,16 @@ export class Connections {
     } catch (error) {
       throw new DatabaseUnavailableError(error as Error);
     }
+  }
+
+  /** The truth once there has been a connection. */
+  get textSupport(): TextSupport {
+    return this.#textSupport ?? FULL_TEXT_SUPPORT;
+  }
+
+  async learnTextSupport(): Promise<TextSupport> {
+    if (!this.#textSupport) (await this.acquire(0)).release();
+    return this.textSupport;
   }
 
   lookups(depth: number): Lookups {
@@ -68,10 +80,11 @@ export class Connections {
     return pool;
   }
 
-  #adopt(client: pg.PoolClient): Promise<void> {
+  async #adopt(client: pg.PoolClient): Promise<void> {
     this.#clients.add(client);
     client.on('error', () => {}).once('end', () => this.#clients.delete(client));
     client.connection.stream.on('data', () => this.#watchdog.heard());
-    return PreparedStatements.enableIfDirect(client);
+    await PreparedStatements.enableIfDirect(client);
+    this.#textSupport ??= await readTextSupport(client);
   }
 }

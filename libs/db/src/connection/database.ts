@@ -33,7 +33,7 @@ export class Database {
   /** Runs `work` against this database, with no tenant, user or unit of work in scope yet. */
   run<T>(work: Work<T>): Promise<T> {
     const blank = { tenantId: undefined, allTenants: false, userId: undefined, frame: undefined };
-    return inScope({ ...blank, database: this }, work);
+    return inScope({ ...blank, timeoutMs: undefined, database: this }, work);
   }
 
   urlOf(schema?: string): string {

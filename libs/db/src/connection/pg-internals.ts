@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import type pg from 'pg';
+import pg from 'pg';
 
 // What the connection relies on in pg beyond its published types, in one place for upgrades.
 
@@ -36,3 +36,34 @@ const { prepareValue } = createRequire(import.meta.url)('pg/lib/utils.js');
 export function toWireValue(value: unknown): WireValue {
   return prepareValue(value);
 }
+
+const CANCEL_TIMEOUT_MS = 2000;
+
+/** pg's own `cancel` knows neither TLS nor a failure to connect. */
+export function sendCancelRequest(client: pg.ClientBase): void {
+  const { host, port, ssl, sslNegotiation, processID, secretKey } = client as unknown as Session;
+  const connection = new (pg.Connection as unknown as CancelConnection)({ ssl, sslNegotiation });
+  const timer = setTimeout(() => connection.stream.destroy(), CANCEL_TIMEOUT_MS).unref();
+  connection.on('error', () => {}).once('end', () => clearTimeout(timer));
+  connection.once(ssl ? 'sslconnect' : 'connect', () => connection.cancel(processID, secretKey));
+  if (ssl && sslNegotiation !== 'direct') connection.once('connect', () => connection.requestSsl());
+  if (host.startsWith('/')) connection.connect(`${host}/.s.PGSQL.${port}`);
+  else connection.connect(port, host);
+}
+
+interface Session {
+  readonly host: string;
+  readonly port: number;
+  readonly ssl: unknown;
+  readonly sslNegotiation?: string;
+  readonly processID: number;
+  readonly secretKey: unknown;
+}
+
+type CancelConnection = new (
+  config: object,
+) => pg.Connection & {
+  connect(portOrPath: number | string, host?: string): void;
+  requestSsl(): void;
+  cancel(processId: number, secretKey: unknown): void;
+};

@@ -5,10 +5,14 @@ import type { RowReader } from './row-reader.ts';
 
 const KEPT_PER_CONNECTION = 200;
 const MAX_LENGTH = 10_000;
+/** Its parameters keep the types that their columns had, and a change need not show as an error. */
+const MAX_AGE_MS = 60_000;
 
 export interface Prepared {
   readonly name: string;
+  readonly preparedAt: number;
   usedAt: number;
+  runs: number;
   /** Known after the first run. PostgreSQL refuses to run it again with other columns. */
   reader?: RowReader;
 }
@@ -19,11 +23,9 @@ export class PreparedStatements {
   readonly #byText = new Map<string, Prepared>();
   #uses = 0;
 
-  /** Behind a pooler, whose process id is made up, the next statement may meet another server. */
+  /** Behind a pooler, the next statement may meet another server. */
   static async enableIfDirect(client: pg.ClientBase): Promise<void> {
-    const { rows } = await client.query('select pg_backend_pid() as pid');
-    if (rows[0].pid === Reflect.get(client, 'processID'))
-      PreparedStatements.#ofClients.set(client, new PreparedStatements());
+    if (await isDirect(client)) PreparedStatements.#ofClients.set(client, new PreparedStatements());
   }
 
   static of(client: pg.ClientBase): PreparedStatements | undefined {
@@ -33,7 +35,10 @@ export class PreparedStatements {
   /** Sends what the server still needs for it. Undefined if it is too long to keep. */
   prepare(wire: Wire, text: string): Prepared | undefined {
     if (text.length > MAX_LENGTH) return undefined;
-    const prepared = this.#byText.get(text) ?? this.#add(wire, text);
+    const known = this.#byText.get(text);
+    const isCurrent = known && Date.now() - known.preparedAt < MAX_AGE_MS;
+    const prepared = isCurrent ? known : this.#add(wire, text);
+    prepared.runs++;
     prepared.usedAt = ++this.#uses;
     return prepared;
   }
@@ -44,23 +49,37 @@ export class PreparedStatements {
   }
 
   #add(wire: Wire, text: string): Prepared {
+    this.#byText.delete(text);
     if (this.#byText.size >= KEPT_PER_CONNECTION) {
-      const [oldest, { name }] = this.#byText
+      const [oldest, evicted] = this.#byText
         .entries()
         .reduce((a, b) => (b[1].usedAt < a[1].usedAt ? b : a));
       this.#byText.delete(oldest);
-      wire.close({ type: 'S', name });
+      wire.close({ type: 'S', name: evicted.name });
     }
-    const prepared = { name: createHash('sha256').update(text).digest('base64url'), usedAt: 0 };
+    const name = createHash('sha256').update(text).digest('base64url');
+    const prepared = { name, preparedAt: Date.now(), usedAt: 0, runs: 0 };
     // After an error it may be there all the same. Closing one that is not is no error.
-    wire.close({ type: 'S', name: prepared.name });
-    wire.parse({ text, name: prepared.name });
+    wire.close({ type: 'S', name });
+    wire.parse({ text, name });
     this.#byText.set(text, prepared);
     return prepared;
   }
 }
 
-/** Whether a prepared statement failed because its columns have changed, or because it is gone. */
-export function isOutdated(error: unknown): boolean {
-  return /^(0A000|26000)$/.test((error as { code?: string }).code ?? '');
+/**
+ * Whether a change of the schema could explain this error of a prepared statement: it is gone, its
+ * columns differ, or a parameter has a type that no longer fits its column or its value.
+ */
+export function suggestsSchemaChange({
+  code = '',
+  where = '',
+}: Error & Pick<Partial<pg.DatabaseError>, 'code' | 'where'>): boolean {
+  return /^(0A000|26000|42)/.test(code) || (code.startsWith('22') && /\$\d/.test(where));
+}
+
+/** A pooler gives its clients a made-up process id. */
+export async function isDirect(client: pg.ClientBase): Promise<boolean> {
+  const { rows } = await client.query('select pg_backend_pid() as pid');
+  return rows[0].pid === Reflect.get(client, 'processID');
 }

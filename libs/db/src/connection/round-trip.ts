@@ -1,6 +1,6 @@
 import type pg from 'pg';
 import type { Submittable, Wire, WireValue } from './pg-internals.ts';
-import { type Prepared, PreparedStatements } from './prepared-statements.ts';
+import { type Prepared, PreparedStatements, suggestsSchemaChange } from './prepared-statements.ts';
 import { RowReader } from './row-reader.ts';
 import type { Result } from './statement.ts';
 
@@ -33,6 +33,13 @@ export function roundTrip(client: pg.ClientBase, steps: readonly Step[]): Promis
   });
 }
 
+const errorsWorthRetrying = new WeakSet<object>();
+
+/** Whether a round trip failed at a statement prepared earlier, and may pass once it is parsed anew. */
+export function mayBeOutdated(error: unknown): boolean {
+  return errorsWorthRetrying.has(error as object);
+}
+
 class RoundTrip implements Submittable {
   readonly results: Result[] = [];
   callback: Submittable['callback'];
@@ -40,6 +47,8 @@ class RoundTrip implements Submittable {
   readonly #statements?: PreparedStatements;
   /** For each step. The server answers them in order. */
   #answers: (Answer | undefined)[] = [];
+  /** For each step, whether it was prepared before. */
+  readonly #wasPrepared: boolean[] = [];
   #position = 0;
   #readError: Error | null = null;
 
@@ -98,6 +107,9 @@ class RoundTrip implements Submittable {
   handleCopyData(): void {}
 
   handleError(error: Error): void {
+    if (this.#wasPrepared[this.#position] && suggestsSchemaChange(error)) {
+      errorsWorthRetrying.add(error);
+    }
     for (const { text } of this.#steps) this.#statements?.forget(text);
     this.callback(error);
   }
@@ -108,6 +120,7 @@ class RoundTrip implements Submittable {
 
   #send(wire: Wire, { text, values = [], isKept, isAnswered }: Step): Answer | undefined {
     const prepared = isKept ? this.#statements?.prepare(wire, text) : undefined;
+    this.#wasPrepared.push(!!prepared && prepared.runs > 1);
     if (!prepared) wire.parse({ text });
     wire.bind({ statement: prepared?.name, values });
     if (isAnswered && !prepared?.reader) wire.describe({ type: 'P' });

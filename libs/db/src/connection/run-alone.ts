@@ -1,7 +1,7 @@
 import { DatabaseUnavailableError } from '../errors.ts';
+import { cancelOnAbort } from './cancel.ts';
 import type { Connections } from './connections.ts';
-import { isOutdated } from './prepared-statements.ts';
-import { roundTrip, type Step } from './round-trip.ts';
+import { mayBeOutdated, roundTrip, type Step } from './round-trip.ts';
 import type { Result } from './statement.ts';
 import { translateError } from './translate-error.ts';
 
@@ -10,17 +10,21 @@ export async function runAlone(
   connections: Connections,
   depth: number,
   steps: readonly Step[],
+  signal?: AbortSignal,
 ): Promise<Result[]> {
+  signal?.throwIfAborted();
   const client = await connections.acquire(depth);
+  const run = () =>
+    roundTrip(client, steps).catch((error) =>
+      mayBeOutdated(error) ? roundTrip(client, steps) : Promise.reject(error),
+    );
   let broken = false;
   try {
-    return await roundTrip(client, steps).catch((error) =>
-      isOutdated(error) ? roundTrip(client, steps) : Promise.reject(error),
-    );
+    return await (signal ? cancelOnAbort(client, signal, run) : run());
   } catch (error) {
     broken = translateError(error, '') instanceof DatabaseUnavailableError;
     throw error;
   } finally {
-    client.release(broken);
+    client.release(broken || signal?.aborted);
   }
 }

@@ -1,5 +1,6 @@
 import { currentScope, type Scope } from '../scope/scope.ts';
 import type { Connections } from './connections.ts';
+import { withIndexFields } from './index-fields.ts';
 import { runAlone } from './run-alone.ts';
 import type { Result, Statement } from './statement.ts';
 import { asTenant } from './tenant-query.ts';
@@ -37,11 +38,13 @@ export async function runStatement(
       }
     }
     return await frame.run(connections, async (transaction) => {
-      const isKept = canBeKept(text, transaction.isUntouched);
+      // A migration can outdate a prepared statement, and only a first one can be tried again.
+      const isKept = transaction.isUntouched && STARTS_AS_WRITE.test(text);
       return (await transaction.send(asTenant(statement, scope, { isKept })))[0] as Result;
     });
   } catch (error) {
-    throw translateError(error, text);
+    const depth = (frame?.unit.depth ?? 0) + 1;
+    throw await withIndexFields(translateError(error, text), connections, depth);
   }
 }
 
@@ -53,17 +56,12 @@ export async function postponeStatement(
   const scope = currentScope();
   if (!scope.frame) return void (await runStatement(connections, statement));
   const steps = asTenant(statement, scope, {
-    isKept: canBeKept(statement.text, false),
+    isKept: STARTS_AS_WRITE.test(statement.text) && !RETURNS_MORE_THAN_AN_ID.test(statement.text),
     isAnswered: false,
   });
   await scope.frame
     .run(connections, (transaction) => transaction.postpone(steps))
     .catch((error) => Promise.reject(translateError(error, statement.text)));
-}
-
-/** A migration can outdate a kept statement's columns, and it then has to be tried again. */
-function canBeKept(text: string, canRepeat: boolean): boolean {
-  return STARTS_AS_WRITE.test(text) && (canRepeat || !RETURNS_MORE_THAN_AN_ID.test(text));
 }
 
 async function runOutsideUnit(
@@ -74,7 +72,10 @@ async function runOutsideUnit(
 ): Promise<Result> {
   const { text, isLookup } = statement;
   const depth = scope.frame?.unit.depth ?? 0;
-  const steps = asTenant(statement, scope, { isKept: readOnly || canBeKept(text, true), readOnly });
+  const steps = asTenant(statement, scope, {
+    isKept: readOnly || STARTS_AS_WRITE.test(text),
+    readOnly,
+  });
   if (isLookup && readOnly) return await connections.lookups(depth).run(text, steps);
-  return (await runAlone(connections, depth, steps))[0] as Result;
+  return (await runAlone(connections, depth, steps, scope.frame?.unit.signal))[0] as Result;
 }

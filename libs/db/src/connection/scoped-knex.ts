@@ -1,12 +1,14 @@
 import createKnex, { type Knex } from 'knex';
 import { knexSnakeCaseMappers } from 'objection';
+import { REFUSED_METHODS, refusalOf } from '../builders/refused-methods.ts';
+import { StrictBuilder } from '../builders/strict-builder.ts';
 import { UnsupportedQueryError } from '../errors.ts';
-import type { CompiledQuery } from '../rules/knex-internals.ts';
+import { type CompiledQuery, replaceTransaction } from '../rules/knex-internals.ts';
 import { RuleCompiler } from '../rules/rule-compiler.ts';
-import { runSupervised } from '../rules/supervise-write.ts';
+import { MAX_IDENTIFIER } from '../tables/naming.ts';
 import { savepoint } from '../units/unit-of-work.ts';
 import type { Connections } from './connections.ts';
-import { runStatement } from './run-statement.ts';
+import { runCompiled } from './run-compiled.ts';
 
 const connectionsByClient = new WeakMap<Knex.Client, Connections>();
 
@@ -15,43 +17,54 @@ export function connectionsOf(knex: Knex): Connections {
   return connectionsByClient.get(knex.client) as Connections;
 }
 
+export function isScopedKnex(knex: Knex): boolean {
+  return connectionsByClient.has(knex.client);
+}
+
 /**
  * A Knex without a pool of its own. The scope picks the connection when a statement runs, and
  * the tables' mixins are applied when it compiles.
  */
 export function createScopedKnex(connections: Connections): Knex {
+  const mappers = knexSnakeCaseMappers({ underscoreBetweenUppercaseLetters: true });
   const knex = createKnex({
     client: 'pg',
-    ...knexSnakeCaseMappers({ underscoreBetweenUppercaseLetters: true }),
+    postProcessResponse: mappers.postProcessResponse,
+    wrapIdentifier: (name, quote) => mappers.wrapIdentifier(name, (inSql) => quote(uncut(inSql))),
   });
   const client: Knex.Client = knex.client;
   connectionsByClient.set(client, connections);
 
-  async function query(_connection: unknown, compiled: CompiledQuery): Promise<CompiledQuery> {
-    const statement = { text: client.positionBindings(compiled.sql), values: compiled.bindings };
-    client.emit('query', compiled);
-    const run = () => runStatement(connections, statement);
-    compiled.response = await (compiled.supervise ? runSupervised(compiled.supervise, run) : run());
-    return compiled;
-  }
-
-  function transaction(work?: (knex: Knex) => unknown, config?: Knex.TransactionConfig) {
+  Object.assign(client, {
+    query: (_connection: unknown, compiled: CompiledQuery) =>
+      runCompiled(client, connections, compiled),
+    // Knex asks for this just before it compiles, which needs to know the database's collation.
+    acquireConnection: async () => {
+      await connections.learnTextSupport();
+      return {};
+    },
+    releaseConnection: async () => {},
+    queryBuilder: () => new StrictBuilder(client),
+    queryCompiler: (builder: Knex.QueryBuilder, bindings?: unknown[]) =>
+      new RuleCompiler(client, builder, bindings, connections.textSupport.collation),
+    stream: () => Promise.reject(refusalOf('stream', REFUSED_METHODS.stream)),
+  });
+  replaceTransaction(knex, (work?: (knex: Knex) => unknown, config?: Knex.TransactionConfig) => {
     if (config?.isolationLevel || config?.readOnly || !work?.length) {
       throw new UnsupportedQueryError(
         'The unit of work owns the transaction. Use savepoint(() => …) or independently(() => …).',
       );
     }
     return savepoint(() => work(knex));
-  }
-
-  Object.assign(client, {
-    query,
-    acquireConnection: async () => ({}),
-    releaseConnection: async () => {},
-    queryCompiler: (builder: Knex.QueryBuilder, bindings?: unknown[]) =>
-      new RuleCompiler(client, builder, bindings),
-    stream: () => Promise.reject(new UnsupportedQueryError('Read large results by cursor pages.')),
   });
-  Object.defineProperty(knex, 'transaction', { value: transaction });
   return knex;
+}
+
+/** PostgreSQL cuts a long name short, and the result would then lack that field. */
+function uncut(name: string): string {
+  if (name.length * 3 <= MAX_IDENTIFIER || Buffer.byteLength(name) <= MAX_IDENTIFIER) return name;
+  throw new UnsupportedQueryError(
+    `The name "${name}" has more than ${MAX_IDENTIFIER} bytes. ` +
+      'Choose a shorter alias, or pass { minimize: true } to withGraphJoined().',
+  );
 }

@@ -2,8 +2,9 @@ import pg from 'pg';
 import { ConstraintError, DatabaseUnavailableError, DbError, TenantError } from '../errors.ts';
 import { constrainedFields } from '../tables/constraints.ts';
 import { camelCase } from '../tables/naming.ts';
-import { findTable } from '../tables/table.ts';
+import { definitionsOf } from '../tables/registry.ts';
 
+const DELETES = /^\s*(with\b.*\)\s*)?delete\b/is;
 const CONNECTION_LOST = /ECONNRESET|EPIPE|ETIMEDOUT|Connection terminated|not queryable/;
 
 /** Turns what PostgreSQL reports into errors that name the field and leave out the data. */
@@ -14,14 +15,16 @@ export function translateError(error: unknown, sql: string): unknown {
   }
   const code = error.code ?? '';
   const options = { cause: error };
-  const table = findTable(`${error.schema}.${error.table}`);
+  const [table] = definitionsOf(`${error.schema}.${error.table}`);
   const fields = table && error.constraint ? constrainedFields(table, error.constraint) : [];
   const subject = fields.join(' and ') || 'value';
 
-  if (code === '23505') {
-    return new ConstraintError('duplicate', fields, `This ${subject} is already taken.`, options);
+  if (code === '23505') return duplicateOf(fields, options);
+  if (code === '21000' && error.routine === 'ExecOnConflictUpdate') {
+    const message = 'Two rows of this upsert have the same key. Give each key once.';
+    return new ConstraintError('duplicate', [], message, options);
   }
-  if (code === '23503' && /^\s*delete/i.test(sql)) {
+  if (code === '23001' || (code === '23503' && DELETES.test(sql))) {
     return new ConstraintError('in_use', [], 'Other records still refer to this one.', options);
   }
   if (code === '23503') return missingReference(fields, options);
@@ -38,8 +41,22 @@ export function translateError(error: unknown, sql: string): unknown {
   if (code === '40P01' || code === '40001') {
     return new DbError('write_conflict', 'Another change got in the way. Try again.', options);
   }
+  // PostgreSQL's word for a malformed statement, such as one with too few values. A pooler uses
+  // the same code for its own troubles, and names no routine.
+  if (code === '08P01' && error.severity === 'ERROR' && error.routine) {
+    return new DbError(
+      'invalid_statement',
+      `The statement is malformed: ${error.message}.`,
+      options,
+    );
+  }
   if (code.startsWith('08') || code.startsWith('57P')) return new DatabaseUnavailableError(error);
   return error;
+}
+
+export function duplicateOf(fields: readonly string[], options: ErrorOptions): DbError {
+  const message = `This ${fields.join(' and ') || 'value'} is already taken.`;
+  return new ConstraintError('duplicate', fields, message, options);
 }
 
 export function missingReference(fields: readonly string[], options?: ErrorOptions): DbError {

@@ -1,15 +1,18 @@
 import pg from 'pg';
 import { ALL_TENANTS_SETTING, TENANT_SETTING } from '../connection/tenant-query.ts';
+import { ConstraintError } from '../errors.ts';
 import type { ColumnDefinition, ColumnType } from '../tables/column.ts';
-import { columnList, indexesOf } from '../tables/constraints.ts';
-import { constraintName, quote, snakeCase } from '../tables/naming.ts';
+import { columnList, indexesOf, namesOf } from '../tables/constraints.ts';
+import { quote, snakeCase } from '../tables/naming.ts';
 import type { Table } from '../tables/table.ts';
+import { toColumnValue } from '../values/column-value.ts';
+import { serializeJson } from '../values/json.ts';
 import {
   type ColumnShape,
   type RuleShape,
   type SchemaShape,
+  SECURITY,
   SECURITY_RULE,
-  securityRule,
 } from './shape.ts';
 
 // A reused connection reports an unset value as '', a new one as null. Neither matches a tenant.
@@ -17,21 +20,31 @@ import {
 const IN_TENANT = `tenant_id = (select nullif(current_setting('${TENANT_SETTING}', true), ''))
   or (select current_setting('${ALL_TENANTS_SETTING}', true) = 'on')`;
 
+/** The rules come under their spare names, which cannot collide. */
 export function describeModels(tables: readonly Table[]): SchemaShape {
   return new Map(
     tables
       .filter(({ options }) => !options.existing)
       .map((table) => {
         const columns = [...table.columns].map(
-          ([field, column]) => [snakeCase(field), describeColumn(column)] as const,
+          ([field, column]) => [snakeCase(field), describeColumn(table, field, column)] as const,
         );
-        return [table.name, { columns: new Map(columns), rules: describeRules(table) }];
+        return [table.name, { columns: new Map(columns), rules: describeRules(table, tables) }];
       }),
   );
 }
 
-function describeColumn(column: ColumnDefinition): ColumnShape {
-  return { type: sqlType(column.type), nullable: !!column.nullable, default: sqlDefault(column) };
+function describeColumn(table: Table, field: string, column: ColumnDefinition): ColumnShape {
+  try {
+    return {
+      type: sqlType(column.type),
+      nullable: !!column.nullable,
+      default: sqlDefault(field, column),
+    };
+  } catch (error) {
+    if (!(error instanceof ConstraintError)) throw error;
+    throw table.mistake(`the default of ${error.message.slice(0, -1)}`);
+  }
 }
 
 function sqlType(type: ColumnType): string {
@@ -54,27 +67,26 @@ function sqlType(type: ColumnType): string {
   }
 }
 
-function sqlDefault({ type, default: value, defaultsToNow }: ColumnDefinition): string | undefined {
+function sqlDefault(
+  field: string,
+  { type, default: value, defaultsToNow }: ColumnDefinition,
+): string | undefined {
   if (defaultsToNow) return 'now()';
   if (value === undefined || value === null) return undefined;
-  if (type.kind === 'json') return literal(JSON.stringify(value));
-  if (value instanceof Date) return literal(value.toISOString());
-  return typeof value === 'string' ? literal(value) : String(value);
+  if (type.kind === 'json') return literal(serializeJson(value, field));
+  const checked = String(toColumnValue({ field, type }, value));
+  return typeof value === 'string' || value instanceof Date ? literal(checked) : checked;
 }
 
 function literal(text: string): string {
   return pg.escapeLiteral(text).trim();
 }
 
-function describeRules(table: Table): Map<string, RuleShape> {
-  const target = sqlName(table);
+function describeRules(table: Table, tables: readonly Table[]): Map<string, RuleShape> {
   const rules = new Map<string, RuleShape>();
   const constrain = (kind: RuleShape['kind'], fields: string[], suffix: string, body: string) => {
-    const name = constraintName(table.name, fields, suffix);
-    rules.set(name, {
-      kind,
-      create: `alter table ${target} add constraint ${quote(name)}\n${body}`,
-    });
+    const { name, spareName } = namesOf(table, fields, suffix);
+    rules.set(spareName, { kind, body, usualName: name });
   };
 
   constrain('constraint', [], 'pkey', 'primary key (id)');
@@ -91,25 +103,30 @@ function describeRules(table: Table): Map<string, RuleShape> {
         `check (${quote(snakeCase(field))} in (${values}))`,
       );
     }
-    if (type.kind === 'reference')
-      constrain('foreignKey', [field], 'fkey', foreignKey(table, field, type));
+    if (type.kind === 'reference') {
+      const parent = tables.find(({ name }) => name === type.table) ?? table.referencedBy(type);
+      constrain('foreignKey', [field], 'fkey', foreignKey(table, field, type, parent));
+    }
   }
-  for (const index of indexesOf(table)) {
-    const unknown = index.fields.find((field) => !table.columns.has(field));
+  for (const { name, spareName, unique, fields, target } of indexesOf(table)) {
+    const unknown = fields.find((field) => !table.columns.has(field));
     if (unknown) throw table.mistake(`an index names "${unknown}", which is not a column`);
-    const create = `create ${index.unique ? 'unique ' : ''}index ${quote(index.name)}\non ${target} ${index.target}`;
-    rules.set(index.name, { kind: 'index', create });
+    if (!rules.has(spareName))
+      rules.set(spareName, { kind: 'index', body: target, unique, usualName: name });
   }
   if (table.isTenantOwned) {
-    rules.set(SECURITY_RULE, securityRule(target));
-    const create = `create policy tenant_isolation on ${target} using (\n  ${IN_TENANT}\n)`;
-    rules.set('tenant_isolation', { kind: 'policy', create });
+    rules.set(SECURITY_RULE, SECURITY);
+    rules.set('tenant_isolation', { kind: 'policy', body: `using (\n  ${IN_TENANT}\n)` });
   }
   return rules;
 }
 
-function foreignKey(table: Table, field: string, reference: { table: string }): string {
-  const parent = table.referencedBy(reference);
+function foreignKey(
+  table: Table,
+  field: string,
+  reference: { table: string },
+  parent: Table | undefined,
+): string {
   if (!parent) {
     throw table.mistake(
       `${field} refers to "${reference.table}", which is no table of this module. ` +

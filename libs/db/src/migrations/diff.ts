@@ -1,4 +1,10 @@
-import type { ColumnShape, RuleShape, SchemaShape, TableShape } from './shape.ts';
+import {
+  type ColumnShape,
+  isSameRule,
+  type RuleShape,
+  type SchemaShape,
+  type TableShape,
+} from './shape.ts';
 
 export type Step = { readonly table: string } & (
   | { readonly do: 'createTable' | 'dropTable'; readonly shape: TableShape }
@@ -12,6 +18,12 @@ export type Step = { readonly table: string } & (
       readonly to: ColumnShape;
     }
   | { readonly do: 'addRule' | 'dropRule'; readonly name: string; readonly rule: RuleShape }
+  | {
+      readonly do: 'renameRule';
+      readonly name: string;
+      readonly to: string;
+      readonly rule: RuleShape;
+    }
 );
 
 const NO_TABLE: TableShape = { columns: new Map(), rules: new Map() };
@@ -19,13 +31,26 @@ const NO_TABLE: TableShape = { columns: new Map(), rules: new Map() };
 /** The steps from one shape to another, in an order that PostgreSQL accepts. */
 export function diff(from: SchemaShape, to: SchemaShape): Step[] {
   const steps: Step[] = [];
-  for (const table of new Set([...from.keys(), ...to.keys()])) {
-    const [before, after] = [from.get(table), to.get(table)];
+  const usedNames = new Set(from.values().flatMap(({ rules }) => rules.keys()));
+  const tables = [...new Set([...from.keys(), ...to.keys()])];
+  const diffAllRules = (rekeyed: ReadonlySet<string>) =>
+    tables.flatMap((table) => [
+      ...diffRules(table, from.get(table), to.get(table), { usedNames, rekeyed }),
+    ]);
+
+  for (const table of tables) {
+    const before = from.get(table);
+    const after = to.get(table);
     if (before && after) steps.push(...diffColumns(table, before, after));
     else if (after) steps.push({ do: 'createTable', table, shape: after });
     else if (before) steps.push({ do: 'dropTable', table, shape: before });
-    steps.push(...diffRules(table, before ?? NO_TABLE, after ?? NO_TABLE, !after));
   }
+  const rekeyed = diffAllRules(new Set()).flatMap((step) =>
+    step.do === 'dropRule' && step.rule.unique && step.rule.columns?.includes('id')
+      ? step.table
+      : [],
+  );
+  steps.push(...diffAllRules(new Set(rekeyed)));
   return steps.sort((a, b) => phaseOf(a) - phaseOf(b));
 }
 
@@ -47,28 +72,47 @@ function* diffColumns(table: string, from: TableShape, to: TableShape): Generato
   }
 }
 
+interface Surroundings {
+  /** The names of all rules beforehand. */
+  readonly usedNames: ReadonlySet<string>;
+  /** The tables that lose a key, which the foreign keys that point at them would hold up. */
+  readonly rekeyed: ReadonlySet<string>;
+}
+
 function* diffRules(
   table: string,
-  from: TableShape,
-  to: TableShape,
-  isDropped: boolean,
+  from: TableShape | undefined,
+  to: TableShape | undefined,
+  { usedNames, rekeyed }: Surroundings,
 ): Generator<Step> {
-  const keeps = (name: string) =>
-    from.rules.has(name) &&
-    to.rules.has(name) &&
-    from.rules.get(name)?.fingerprint === to.rules.get(name)?.fingerprint;
-  for (const [name, rule] of from.rules) {
-    // A dropped table takes its rules along, but its keys may hold up other tables' steps.
-    const goesWithTable = isDropped && rule.kind !== 'foreignKey';
-    if (!keeps(name) && !goesWithTable) yield { do: 'dropRule', table, name, rule };
+  const missing = new Map((to ?? NO_TABLE).rules);
+  const surplus = new Map((from ?? NO_TABLE).rules);
+  const canStay = (rule: RuleShape, wanted: RuleShape | undefined) =>
+    isSameRule(rule, wanted) && !rekeyed.has(rule.parent ?? '');
+  for (const [name, rule] of surplus) {
+    if (!canStay(rule, missing.get(name))) continue;
+    missing.delete(name);
+    surplus.delete(name);
   }
-  for (const [name, rule] of to.rules) {
-    if (!keeps(name)) yield { do: 'addRule', table, name, rule };
+  for (const [name, rule] of surplus) {
+    const [newName] =
+      missing.entries().find(([each, wanted]) => !usedNames.has(each) && canStay(rule, wanted)) ??
+      [];
+    if (newName && rule.kind !== 'policy') {
+      missing.delete(newName);
+      yield { do: 'renameRule', table, name, to: newName, rule };
+    } else if (to || rule.kind === 'foreignKey') {
+      // A dropped table takes its rules along, but its keys may hold up other tables' steps.
+      yield { do: 'dropRule', table, name, rule };
+    }
   }
+  for (const [name, rule] of missing) yield { do: 'addRule', table, name, rule };
 }
 
 function phaseOf(step: Step): number {
   if (step.do === 'dropRule') return step.rule.kind === 'foreignKey' ? 0 : 1;
-  if (step.do === 'addRule') return step.rule.kind === 'foreignKey' ? 5 : 4;
-  return step.do === 'dropTable' ? 2 : 3;
+  if (step.do === 'dropTable') return 2;
+  if (step.do === 'renameRule') return 3;
+  if (step.do === 'addRule') return step.rule.kind === 'foreignKey' ? 6 : 5;
+  return 4;
 }

@@ -22,19 +22,36 @@ export function migrationFiles(directory: string): MigrationFile[] {
   return [...paths].map(([name, path]) => ({ name, path }));
 }
 
-export async function runMigration(
-  file: MigrationFile,
-  direction: 'up' | 'down',
-  knex: Knex,
-): Promise<void> {
-  try {
-    const step = (await import(pathToFileURL(file.path).href))[direction];
-    if (typeof step !== 'function') throw new Error(`it exports no ${direction} function`);
-    await step(knex);
-  } catch (cause) {
-    const message = `${file.path} failed, and changed nothing: ${(cause as Error).message}`;
-    throw new DbError('migration_failed', message, { cause });
-  }
+export interface Migration {
+  /** False if it exports `config = { transaction: false }`. */
+  readonly inTransaction: boolean;
+  run(direction: 'up' | 'down', knex: Knex): Promise<void>;
+}
+
+export async function loadMigration({ path }: MigrationFile): Promise<Migration> {
+  const failure = (outcome: string, cause: unknown) =>
+    new DbError('migration_failed', `${path} failed, and ${outcome}: ${(cause as Error).message}`, {
+      cause,
+    });
+  const exported = await import(pathToFileURL(path).href).catch((cause) => {
+    throw failure('changed nothing', cause);
+  });
+  const inTransaction = exported.config?.transaction !== false;
+  return {
+    inTransaction,
+    async run(direction, knex) {
+      try {
+        if (typeof exported[direction] !== 'function')
+          throw new Error(`it exports no ${direction} function`);
+        await exported[direction](knex);
+      } catch (cause) {
+        throw failure(
+          inTransaction ? 'changed nothing' : 'has no transaction to undo its earlier statements',
+          cause,
+        );
+      }
+    },
+  };
 }
 
 /** A name that sorts after every migration in `directory`, even if a clock was ahead. */

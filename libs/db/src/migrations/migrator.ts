@@ -2,7 +2,9 @@ import type { Knex } from 'knex';
 import type { Database } from '../connection/database.ts';
 import { DbError } from '../errors.ts';
 import { quote, schemaOf } from '../tables/naming.ts';
-import { type MigrationFile, migrationFiles, runMigration } from './files.ts';
+import { loadMigration, type MigrationFile, migrationFiles } from './files.ts';
+import { withMigrationLock } from './migration-lock.ts';
+import { runOutsideTransaction } from './outside-transaction.ts';
 import { reachAllTenants, withPlainKnex } from './plain-connection.ts';
 
 export interface MigrationSource {
@@ -18,7 +20,7 @@ export interface MigrationStatus {
 
 const HISTORY = 'mortise.migration';
 
-/** Runs each module's migrations in its own schema, one transaction for each. */
+/** Runs each module's migrations in its own schema, each in a transaction unless it opts out. */
 export class Migrator {
   readonly #database: Database;
   readonly #sources: readonly MigrationSource[];
@@ -95,9 +97,10 @@ export class Migrator {
   ): Promise<string[]> {
     const done: string[] = [];
     if (files.length === 0) return done;
-    await withPlainKnex(this.#urlOf(source), async (knex) => {
+    const url = this.#urlOf(source);
+    await withPlainKnex(url, async (knex) => {
       for (const file of files) {
-        const ran = await knex.transaction((trx) => step(trx, source.module, file, direction));
+        const ran = await runOnce(knex, { url, module: source.module, file, direction });
         if (ran) done.push(`${source.module}/${file.name}`);
       }
     });
@@ -121,14 +124,37 @@ export async function readHistory(knex: Knex): Promise<{ module: string; name: s
   return rows[0].history ? knex(HISTORY).select('module', 'name').orderBy('position') : [];
 }
 
-/** The lock lasts for the transaction, which PgBouncer keeps on one connection. */
-async function step(
-  trx: Knex,
-  module: string,
-  file: MigrationFile,
-  direction: 'up' | 'down',
-): Promise<boolean> {
-  await trx.raw('select pg_advisory_xact_lock(hashtext(?))', [HISTORY]);
+interface Run {
+  readonly url: string;
+  readonly module: string;
+  readonly file: MigrationFile;
+  readonly direction: 'up' | 'down';
+}
+
+/** False if another host got the lock first, and has run the migration. */
+async function runOnce(knex: Knex, { url, module, file, direction }: Run): Promise<boolean> {
+  const migration = await loadMigration(file);
+  const record = { module, name: file.name };
+  // The other connection has to see the schema, so that is committed first.
+  if (!migration.inTransaction) await withMigrationLock(knex, (trx) => createSchemas(trx, module));
+  return withMigrationLock(knex, async (trx) => {
+    if (migration.inTransaction) await createSchemas(trx, module);
+    const isApplied = !!(await trx(HISTORY).where(record).first());
+    if (isApplied === (direction === 'up')) return false;
+    if (migration.inTransaction) {
+      await reachAllTenants(trx);
+      await migration.run(direction, trx);
+    } else {
+      // A statement without parameters lets go of the last one's snapshot.
+      await trx.raw('select');
+      await runOutsideTransaction(url, schemaOf(module), (own) => migration.run(direction, own));
+    }
+    await (direction === 'up' ? trx(HISTORY).insert(record) : trx(HISTORY).where(record).delete());
+    return true;
+  });
+}
+
+async function createSchemas(trx: Knex, module: string): Promise<void> {
   await trx.raw(`
     create schema if not exists mortise;
     create schema if not exists ${quote(schemaOf(module))};
@@ -139,12 +165,4 @@ async function step(
       applied_at timestamptz not null default now(),
       primary key (module, name)
     )`);
-  const record = { module, name: file.name };
-  const isApplied = !!(await trx(HISTORY).where(record).first());
-  // Another host got the lock first.
-  if (isApplied === (direction === 'up')) return false;
-  await reachAllTenants(trx);
-  await runMigration(file, direction, trx);
-  await (direction === 'up' ? trx(HISTORY).insert(record) : trx(HISTORY).where(record).delete());
-  return true;
 }

@@ -1,13 +1,19 @@
+import { callbackify } from 'node:util';
 import createKnex, { type Knex } from 'knex';
+import type pg from 'pg';
 import { ALL_TENANTS_SETTING } from '../connection/tenant-query.ts';
 import { DatabaseUnavailableError } from '../errors.ts';
 
 /** Knex as it comes: a migration must mean the same after the models have changed. */
-export async function withPlainKnex<T>(url: string, work: (knex: Knex) => Promise<T>): Promise<T> {
+export async function withPlainKnex<T>(
+  url: string,
+  work: (knex: Knex) => Promise<T>,
+  onConnect: (client: pg.ClientBase) => Promise<void> = async () => {},
+): Promise<T> {
   const knex = createKnex({
     client: 'pg',
     connection: { connectionString: url, connectionTimeoutMillis: 10_000 },
-    pool: { min: 0, max: 1 },
+    pool: { min: 0, max: 1, afterCreate: callbackify(onConnect) },
     log: { warn: () => {} },
   });
   try {

@@ -1,30 +1,41 @@
 import { DEFAULT_TENANT } from '../scope/scope.ts';
 import { quote } from '../tables/naming.ts';
+import { conversionOf } from './conversions.ts';
 import type { Step } from './diff.ts';
-import { riskOf } from './risks.ts';
-import type { ColumnShape, RuleShape } from './shape.ts';
+import { isTenantColumn, type Risk } from './risks.ts';
+import { createRuleSql, dropRuleSql, renameRuleSql } from './rule-sql.ts';
+import type { ColumnShape } from './shape.ts';
+
+export interface Draft {
+  readonly up: readonly Step[];
+  readonly down: readonly Step[];
+  risksOfStep?(step: Step): Risk[];
+  /** For indexes alone: built and dropped outside a transaction, without blocking writes. */
+  readonly concurrently?: boolean;
+}
 
 /** Writes the steps as the source of a Knex migration. */
 export function renderMigration(
   schema: string,
-  up: readonly Step[],
-  down: readonly Step[],
+  { up, down, risksOfStep, concurrently = false }: Draft,
 ): string {
-  const upLines = up.flatMap((step) => {
-    const risk = riskOf(step);
-    const flag = risk ? [`// ${risk.losesData ? 'DESTRUCTIVE' : 'CHECK'}: ${risk.message}`] : [];
-    return [...flag, ...renderStep(schema, step)];
-  });
-  const downLines = down.flatMap((step) => renderStep(schema, step));
+  const upLines = up.flatMap((step) => [
+    ...(risksOfStep?.(step) ?? []).map(
+      ({ losesData, message }) => `// ${losesData ? 'DESTRUCTIVE' : 'CHECK'}: ${message}`,
+    ),
+    ...renderStep(schema, step, concurrently),
+  ]);
+  const downLines = down.flatMap((step) => renderStep(schema, step, concurrently));
   const body = (lines: string[]) => lines.map((line) => `  ${line}\n`).join('');
   return (
     `import type { Knex } from '@mortise/db';\n\n` +
+    (concurrently ? 'export const config = { transaction: false };\n\n' : '') +
     `export async function up(knex: Knex): Promise<void> {\n${body(upLines)}}\n\n` +
     `export async function down(knex: Knex): Promise<void> {\n${body(downLines)}}\n`
   );
 }
 
-function renderStep(schema: string, step: Step): string[] {
+function renderStep(schema: string, step: Step, concurrently: boolean): string[] {
   const builder = `await knex.schema.withSchema('${schema}')`;
   const target = `${quote(schema)}.${quote(step.table)}`;
   const block = (method: string, lines: string[]) => [
@@ -44,8 +55,7 @@ function renderStep(schema: string, step: Step): string[] {
     case 'renameColumn':
       return raw(renameSql(schema, step));
     case 'addColumn':
-      if (step.name !== 'tenant_id')
-        return block('alterTable', [renderColumn(step.name, step.column)]);
+      if (!isTenantColumn(step)) return block('alterTable', [renderColumn(step.name, step.column)]);
       // The rows from before tenancy go to the default tenant.
       return [
         ...block('alterTable', [
@@ -56,13 +66,19 @@ function renderStep(schema: string, step: Step): string[] {
     case 'dropColumn':
       return block('alterTable', [`table.dropColumn(${text(step.name)})`]);
     case 'alterColumn':
-      return alterations(step.name, step.from, step.to).flatMap((change) =>
-        raw(`alter table ${target} alter column ${quote(step.name)} ${change}`),
-      );
+      return [
+        ...alterations(step.name, step.from, step.to).flatMap((change) =>
+          raw(`alter table ${target} alter column ${quote(step.name)} ${change}`),
+        ),
+        // A new type discards the column's statistics, and the planner would be left to guess.
+        ...(step.from.type === step.to.type ? [] : raw(`analyze ${target} (${quote(step.name)})`)),
+      ];
     case 'addRule':
-      return raw(step.rule.create);
+      return raw(createRuleSql(schema, step, concurrently));
     case 'dropRule':
-      return raw(dropRule(schema, target, step.name, step.rule));
+      return raw(dropRuleSql(schema, step, concurrently));
+    case 'renameRule':
+      return raw(renameRuleSql(schema, step, step.to));
   }
 }
 
@@ -96,22 +112,13 @@ function renderColumn(name: string, column: ColumnShape): string {
 function alterations(name: string, from: ColumnShape, to: ColumnShape): string[] {
   const retyped = from.type !== to.type;
   const resetsDefault = retyped || from.fingerprint !== to.fingerprint;
-  // An explicit cast to varchar cuts text short; by way of text, PostgreSQL refuses instead.
-  const cast = /^(character|text)/.test(to.type) ? '::text' : `::text::${to.type}`;
+  const { using } = conversionOf(from.type, to.type);
   return [
     resetsDefault && from.default !== undefined && 'drop default',
-    retyped && `type ${to.type} using ${quote(name)}${cast}`,
+    retyped && `type ${to.type}${using ? ` using ${using.replace('$', () => quote(name))}` : ''}`,
     resetsDefault && to.default !== undefined && `set default ${to.default}`,
     from.nullable !== to.nullable && `${to.nullable ? 'drop' : 'set'} not null`,
   ].filter((change) => change !== false);
-}
-
-function dropRule(schema: string, target: string, name: string, { kind }: RuleShape): string {
-  if (kind === 'index') return `drop index ${quote(schema)}.${quote(name)}`;
-  if (kind === 'policy') return `drop policy ${quote(name)} on ${target}`;
-  if (kind === 'security')
-    return `alter table ${target} disable row level security, no force row level security`;
-  return `alter table ${target} drop constraint ${quote(name)}`;
 }
 
 function raw(sql: string): string[] {

@@ -13,20 +13,34 @@ export interface ColumnShape {
   /** An SQL expression. */
   readonly default?: string;
   /** PostgreSQL's own wording of the default, for comparing. */
-  fingerprint?: string;
+  readonly fingerprint?: string;
+  /** The views, policies and the like that keep PostgreSQL from changing its type. */
+  readonly dependents?: readonly string[];
 }
 
 /** An index, a constraint, a policy, or the switch for row-level security. */
 export interface RuleShape {
   readonly kind: 'index' | 'constraint' | 'foreignKey' | 'policy' | 'security';
-  readonly create: string;
-  /** PostgreSQL's own wording of the rule, for comparing. */
-  fingerprint?: string;
+  /** The SQL that follows its name and its table. */
+  readonly body: string;
+  readonly unique?: boolean;
+  /** For a model's rule: what to call it, unless something else has that name. */
+  readonly usualName?: string;
+  /** PostgreSQL's own wording of the rule without its name, for comparing. */
+  readonly fingerprint?: string;
+  /** Known once PostgreSQL has read it. An expression is null. */
+  readonly columns?: readonly (string | null)[];
+  /** The table that a foreign key points at, known once PostgreSQL has read it. */
+  readonly parent?: string | null;
 }
 
 export const SECURITY_RULE = 'row level security';
 
-export function securityRule(table: string): RuleShape {
-  const create = `alter table ${table} enable row level security, force row level security`;
-  return { kind: 'security', create };
+export const SECURITY: RuleShape = {
+  kind: 'security',
+  body: 'enable row level security, force row level security',
+};
+
+export function isSameRule(a: RuleShape | undefined, b: RuleShape | undefined): boolean {
+  return !!a && !!b && a.kind === b.kind && a.fingerprint === b.fingerprint;
 }

@@ -1,8 +1,9 @@
 import type { Row } from '../connection/statement.ts';
-import { isPlainObject } from '../rules/table-use.ts';
 import { currentScope } from '../scope/scope.ts';
 import { TableModel } from '../tables/define-table.ts';
 import type { Table } from '../tables/table.ts';
+import { isSql } from '../values/column-value.ts';
+import { serializeJson } from '../values/json.ts';
 
 /** Their SQL depends on the tenant and on nothing else. */
 const PREDICTABLE = new Set(['Audited', 'MultiTenant', 'SoftDeletes', 'Versioned']);
@@ -14,7 +15,6 @@ const HARMLESS = new Set([
   ...['virtualAttributes', '$formatJson', 'toJSON'],
 ]);
 const HOOKS_WITHOUT_DEFAULT = new Set(['jsonSchema', 'columnNameMappers']);
-const SCALARS = new Set(['string', 'number', 'boolean']);
 
 /** False where a hook or a mixin of one's own could change a statement from call to call. */
 export function isPredictable(model: typeof TableModel): boolean {
@@ -39,12 +39,10 @@ export function plainValues({ columns }: Table, values: object): Row | undefined
   for (const [field, value] of Object.entries(values)) {
     if (value === undefined) continue;
     const kind = columns.get(field)?.type.kind;
-    const isScalar = SCALARS.has(typeof value) || value instanceof Date;
-    if (!kind) return undefined;
-    if (value === null || (isScalar && kind !== 'json')) plain[field] = value;
-    else if (kind === 'json' && (isScalar || Array.isArray(value) || isPlainObject(value)))
-      plain[field] = JSON.stringify(value);
-    else return undefined;
+    if (!kind || isSql(value)) return undefined;
+    const isScalar = value === null || typeof value !== 'object' || value instanceof Date;
+    if (kind !== 'json' && !isScalar) return undefined;
+    plain[field] = kind === 'json' && value !== null ? serializeJson(value, field) : value;
   }
   return plain;
 }

@@ -1,4 +1,5 @@
 import { raw } from 'objection';
+import { connectionsOf } from '../connection/scoped-knex.ts';
 import type { TableModel } from '../tables/define-table.ts';
 import type { TableQuery } from '../tables/table-query.ts';
 import type { CompiledStatements } from './compiled-statements.ts';
@@ -30,7 +31,8 @@ export class CompiledReads<M extends TableModel> {
     limit: number,
     offset: number,
   ): Promise<{ items: M[]; totalCount?: number }> {
-    const key = `slice ${limit} ${offset > 0} ${ordering.sort}`;
+    const { collation } = await connectionsOf(this.#model.knex()).learnTextSupport();
+    const key = `slice ${limit} ${offset > 0} ${ordering.sort} ${collation}`;
     const statement = this.#statements.get(key, [offset], ([skipped]) => {
       const columns = [`${this.#model.table.fullName}.*`, this.#query().count().as(TOTAL)];
       // One plan serves every first page only if the limit is in plain sight.

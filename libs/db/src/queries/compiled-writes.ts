@@ -1,10 +1,11 @@
 import type { Knex } from 'knex';
 import type { Row, Statement } from '../connection/statement.ts';
-import { addQueryOptions } from '../rules/knex-internals.ts';
+import { addQueryOptions, stateOf } from '../rules/knex-internals.ts';
 import { RowCapture } from '../rules/row-capture.ts';
 import { runSupervised, superviseWrite, type Write } from '../rules/supervise-write.ts';
 import { ALREADY_STAMPED, TableUse } from '../rules/table-use.ts';
 import type { TableModel } from '../tables/define-table.ts';
+import { isSql } from '../values/column-value.ts';
 import type { CompiledStatements } from './compiled-statements.ts';
 
 /** Writes of one row. Only their SQL is kept: the mixins stamp, check and report each of them. */
@@ -19,7 +20,8 @@ export class CompiledWrites {
 
   insert(values: Row): Promise<TableModel | undefined> {
     const use = this.#use();
-    const [row, capture] = [use.newRow(values), new RowCapture(use, 'insert', '*')];
+    const row = use.newRow(values);
+    const capture = new RowCapture(use, 'insert', [row], '*');
     const statement = this.#statement('insert', row, [], (standIns) =>
       this.#stampedQuery().insert(standIns).returning('*'),
     );
@@ -37,7 +39,8 @@ export class CompiledWrites {
 
   update(id: string, values: Row, version: number | undefined): Promise<TableModel | undefined> {
     const use = this.#use({ expectedVersion: version });
-    const [row, capture] = [use.stamp('update', values), new RowCapture(use, 'update', '*')];
+    const row = use.stamp('update', values);
+    const capture = new RowCapture(use, 'update', [row], '*');
     const conditions = version === undefined ? [id] : [id, version];
     const key = `update ${capture.feedsChanges} ${conditions.length}`;
     const statement = this.#statement(key, row, conditions, (standIns, [wanted, expected]) =>
@@ -83,7 +86,9 @@ export class CompiledWrites {
   }
 
   #query(): Knex.QueryBuilder {
-    return this.#model.knex()(this.#model.table.fullName);
+    const query = this.#model.knex()(this.#model.table.fullName);
+    stateOf(query)._single.definition = this.#model.table;
+    return query;
   }
 
   #stampedQuery(): Knex.QueryBuilder {
@@ -91,8 +96,4 @@ export class CompiledWrites {
     addQueryOptions(query, { [ALREADY_STAMPED]: true });
     return query;
   }
-}
-
-function isSql(value: unknown): boolean {
-  return typeof value === 'object' && value !== null && !(value instanceof Date);
 }

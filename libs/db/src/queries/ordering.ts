@@ -1,8 +1,14 @@
+import { raw } from 'objection';
+import { internalsOf } from '../builders/objection-internals.ts';
 import { ConstraintError } from '../errors.ts';
 import type { TableModel } from '../tables/define-table.ts';
 import type { TableQuery } from '../tables/table-query.ts';
+import type { CursorPage } from './pages.ts';
 
 type Position = [sort: string, value: string | number | boolean | null, id: string];
+
+/** The sorted column as PostgreSQL writes it, which may be more exact than JavaScript reads it. */
+const EXACT_VALUE = '~position';
 
 /** One allowed column and then the id, so that no two rows tie. Ids rise with time. */
 export class Ordering {
@@ -10,10 +16,12 @@ export class Ordering {
   readonly #field: string;
   readonly #descending: boolean;
   readonly #table: string;
+  readonly #isChosen: boolean;
 
   /** `sort` is a field, with `-` in front for descending. */
   constructor(table: string, sort: string | undefined, allowed: readonly string[]) {
     this.#table = table;
+    this.#isChosen = !!sort;
     this.sort = sort || '-id';
     this.#descending = this.sort.startsWith('-');
     this.#field = this.sort.replace(/^-/, '');
@@ -23,22 +31,42 @@ export class Ordering {
     }
   }
 
+  /** An order that the query has already comes after a chosen sort, and before the id. */
   apply<M extends TableModel>(query: TableQuery<M>): TableQuery<M> {
-    for (const field of new Set([this.#field, 'id'])) {
-      query.orderBy(`${this.#table}.${field}`, this.#descending ? 'desc' : 'asc');
+    const direction = this.#descending ? 'desc' : 'asc';
+    if (this.#isChosen) {
+      const own = internalsOf(query.emptyInstance()).copyFrom(query, /^orderBy/);
+      query.clearOrder().orderBy(`${this.#table}.${this.#field}`, direction);
+      internalsOf(query).copyFrom(own, true);
     }
-    return query;
+    const needsId = !this.#isChosen || this.#field !== 'id';
+    return needsId ? query.orderBy(`${this.#table}.id`, direction) : query;
   }
 
-  cursorOf(row: TableModel): string {
-    const position = [this.sort, Reflect.get(row, this.#field), row.id];
-    return Buffer.from(JSON.stringify(position)).toString('base64url');
+  /** Reads up to `size` rows after `cursor`, and makes the cursor of those that follow. */
+  async readAfter<M extends TableModel>(
+    query: TableQuery<M>,
+    cursor: string | undefined,
+    size: number,
+  ): Promise<CursorPage<M>> {
+    if (cursor) this.#after(query, cursor);
+    if (!query.hasSelects()) query.select(`${this.#table}.*`);
+    query.select(raw('??::text', [`${this.#table}.${this.#field}`]).as(EXACT_VALUE));
+    const rows = await this.apply(query).limit(size + 1);
+    const last = rows.length > size ? rows[size - 1] : undefined;
+    const position = last && [this.sort, Reflect.get(last, EXACT_VALUE), last.id];
+    for (const row of rows) Reflect.deleteProperty(row, EXACT_VALUE);
+    return {
+      items: rows.slice(0, size),
+      nextCursor: position ? Buffer.from(JSON.stringify(position)).toString('base64url') : null,
+    };
   }
 
   /** Keeps the rows after a cursor. PostgreSQL sorts null above every value. */
-  after<M extends TableModel>(query: TableQuery<M>, cursor: string): void {
+  #after<M extends TableModel>(query: TableQuery<M>, cursor: string): void {
     const [, value, id] = this.#decode(cursor);
-    const [column, idColumn] = [`${this.#table}.${this.#field}`, `${this.#table}.id`];
+    const column = `${this.#table}.${this.#field}`;
+    const idColumn = `${this.#table}.id`;
     const beyond = this.#descending ? '<' : '>';
     query.where((group) => {
       if (this.#field === 'id') {
@@ -47,7 +75,10 @@ export class Ordering {
         group.whereNull(column).where(idColumn, beyond, id);
         if (this.#descending) group.orWhereNotNull(column);
       } else {
-        group.whereRaw(`(??, ??) ${beyond} (?, ?)`, [column, idColumn, value, id]);
+        // Not a comparison of rows, since only a column's own gets its collation.
+        group
+          .where(column, `${beyond}=`, value)
+          .where((tie) => tie.where(column, beyond, value).orWhere(idColumn, beyond, id));
         if (!this.#descending) group.orWhereNull(column);
       }
     });

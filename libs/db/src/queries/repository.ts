@@ -1,5 +1,6 @@
 import type { Row } from '../connection/statement.ts';
-import { RowNotFoundError } from '../errors.ts';
+import { RowNotFoundError, UnsupportedQueryError } from '../errors.ts';
+import { currentScope } from '../scope/scope.ts';
 import type { NewRowOf, RowOf } from '../tables/column.ts';
 import type { TableModel } from '../tables/define-table.ts';
 import type { Table } from '../tables/table.ts';
@@ -30,6 +31,8 @@ type ModelClass<M> = { new (): M; readonly table: Table; query(): unknown };
 type OwnColumns<M extends TableModel> = M['$columns'];
 type Versioning = { readonly version?: number };
 
+const SLICE = /^(limit|offset)$/;
+
 /** The everyday reads and writes of one model. `query()` is there for the rest. */
 export class Repository<M extends TableModel> {
   readonly #model: ModelClass<M>;
@@ -58,17 +61,23 @@ export class Repository<M extends TableModel> {
     return this.#isPlain ? this.#reads.find(id) : (await this.#byId(id))[0];
   }
 
-  /** With `lock`, others who lock or change the row wait until this unit of work ends. */
+  /**
+   * With `lock`, others who lock or change the row, or add a reference to it, wait until this unit
+   * of work ends.
+   */
   async get(id: string, { lock = false } = {}): Promise<M> {
-    return this.#found(id, lock ? (await this.#byId(id).forUpdate())[0] : await this.find(id));
+    return this.#found(id, await (lock ? this.#lock(id) : this.find(id)));
   }
 
   async list(...specifications: Specification<M>[]): Promise<M[]> {
     return this.#ordering().apply(this.query(...specifications));
   }
 
-  count(...specifications: Specification<M>[]): Promise<number> {
-    return this.query(...specifications).resultSize();
+  /** How many rows `list` would give. */
+  async count(...specifications: Specification<M>[]): Promise<number> {
+    const query = this.query(...specifications);
+    if (!query.has(SLICE)) return query.resultSize();
+    return (await query.select(`${this.#model.table.fullName}.id`)).length;
   }
 
   async page(request: PageRequest, ...specifications: Specification<M>[]): Promise<Page<M>> {
@@ -96,14 +105,13 @@ export class Repository<M extends TableModel> {
   ): Promise<CursorPage<M>> {
     const pageSize = pageSizeOf(request);
     const ordering = this.#ordering(request.sort);
-    const query = ordering.apply(this.#search(request, specifications));
-    if (request.cursor) ordering.after(query, request.cursor);
-    const rows = await query.limit(pageSize + 1);
-    const items = rows.slice(0, pageSize);
-    return {
-      items,
-      nextCursor: rows.length > pageSize ? ordering.cursorOf(items.at(-1) as M) : null,
-    };
+    const query = this.#search(request, specifications);
+    if (query.has(/^orderBy/)) {
+      throw new UnsupportedQueryError(
+        'A cursor cannot follow orderBy(). Pass the order as sort, or use page().',
+      );
+    }
+    return ordering.readAfter(query, request.cursor, pageSize);
   }
 
   async create(values: NewRowOf<OwnColumns<M>>): Promise<M> {
@@ -154,14 +162,33 @@ export class Repository<M extends TableModel> {
     return this.#isPlain ? plainValues(this.#model.table, values) : undefined;
   }
 
+  /**
+   * The full lock waits for the units that are adding references to the row. Two such units would
+   * wait for each other, so one that may be among them takes it only if it is free.
+   */
+  async #lock(id: string): Promise<M | undefined> {
+    const mayRefer = currentScope().frame?.unit.referredTables.has(this.#model.table.fullName);
+    if (!mayRefer) return (await this.#byId(id).forUpdate())[0];
+    const [row] = await this.#byId(id).forNoKeyUpdate();
+    if (row) await this.#byId(id).forUpdate().skipLocked().resultSize();
+    return row;
+  }
+
   #byId(id: string): TableQuery<M> {
     this.#found(id, this.#model.table.fitsId(id));
     return this.query().where(`${this.#model.table.fullName}.id`, id);
   }
 
   #search({ search, deleted }: ListRequest, specifications: Specification<M>[]): TableQuery<M> {
+    const visibility: Specification<M> = (query) =>
+      deleted === 'only' ? query.onlyDeleted() : query.withDeleted();
     const query = this.query(...specifications);
-    if (deleted) query[deleted === 'only' ? 'onlyDeleted' : 'withDeleted']();
+    if (deleted) allOf(visibility)(query);
+    if (query.has(SLICE)) {
+      throw new UnsupportedQueryError(
+        'A page sets its own limit() and offset(). Leave them out of the specification, or use list().',
+      );
+    }
     return query.search(search, this.#options.searchable ?? []);
   }
 

@@ -1,22 +1,89 @@
+import { CONDITIONS, internalsOf, type Operation } from '../builders/objection-internals.ts';
+import { optionsOf } from '../builders/option-builder.ts';
+import { UnsupportedQueryError } from '../errors.ts';
 import type { TableModel } from '../tables/define-table.ts';
 import type { TableQuery } from '../tables/table-query.ts';
 
-/** A reusable condition. Each is applied in parentheses of its own, so `orWhere` stays inside. */
+/**
+ * A reusable part of a query. Its conditions get parentheses of their own, so `orWhere` stays
+ * inside. All else, such as `onlyDeleted`, a join or a lock, holds for the whole query.
+ */
 export type Specification<M extends TableModel> = (query: TableQuery<M>) => unknown;
 
+/** These add conditions when the query is built. */
+const LATE_CONDITIONS = /^(none|onBuild|onBuildKnex)$/;
+
+/** Rows that meet every part. */
 export function allOf<M extends TableModel>(...parts: Specification<M>[]): Specification<M> {
   return (query) => {
-    for (const part of parts) query.where((group) => void part(group as never));
+    for (const part of parts) apply(part, query);
   };
 }
 
+/** Rows that meet at least one part. The parts can hold conditions only. */
 export function anyOf<M extends TableModel>(...parts: Specification<M>[]): Specification<M> {
   return (query) => {
     query.whereRaw('false');
-    for (const part of parts) query.orWhere((group) => void part(group as never));
+    for (const part of parts) query.orWhere(asCondition(part));
   };
 }
 
+/** Rows that do not meet the part, which can hold conditions only. */
 export function not<M extends TableModel>(part: Specification<M>): Specification<M> {
-  return (query) => query.whereNot((group) => void part(group as never));
+  return (query) => query.whereNot(asCondition(part));
+}
+
+/** Knex leaves an empty group out, whereas a part without conditions matches every row. */
+function asCondition<M extends TableModel>(part: Specification<M>): (group: unknown) => void {
+  return (group) => apply(part, (group as TableQuery<M>).whereRaw('true'));
+}
+
+function apply<M extends TableModel>(part: Specification<M>, query: TableQuery<M>): void {
+  const internals = internalsOf(query);
+  const earlier = operationsOf(query);
+  const wasOnlyDeleted = optionsOf(query).forMixins?.deleted === 'only';
+  part(query);
+  if (wasOnlyDeleted) query.onlyDeleted();
+
+  const added = operationsOf(query).difference(earlier);
+  // findById() picks the first row of the result, and here it is just a condition.
+  if (added.values().some(({ name }) => name === 'findById')) {
+    for (const operation of added) if (operation.name === 'first') added.delete(operation);
+    internals.clear((operation) => operation.name === 'first' && !earlier.has(operation));
+  }
+  refuseMisfits(added, earlier);
+
+  const isCondition = (operation: Operation) =>
+    added.has(operation) &&
+    (CONDITIONS.test(operation.name) || LATE_CONDITIONS.test(operation.name));
+  if (!internals.has(isCondition)) return;
+  const conditions = internalsOf(query.emptyInstance()).copyFrom(query, isCondition);
+  internals.clear(isCondition);
+  query.where((group) => void internalsOf(group).copyFrom(conditions, true));
+}
+
+function operationsOf(query: object): Set<Operation> {
+  const operations = new Set<Operation>();
+  internalsOf(query).forEachOperation(true, (operation) => void operations.add(operation));
+  return operations;
+}
+
+function refuseMisfits(added: ReadonlySet<Operation>, earlier: ReadonlySet<Operation>): void {
+  const has = (operations: ReadonlySet<Operation>, names: RegExp) =>
+    operations.values().some(({ name }) => names.test(name));
+  if (has(added, /^(insert|upsert|update|patch|delete|relate|unrelate)/)) {
+    throw new UnsupportedQueryError(
+      'A specification cannot write. Write on the query that it gives.',
+    );
+  }
+  if (has(added, /^(first|range)$/)) {
+    throw new UnsupportedQueryError(
+      'A specification cannot call first(), findOne(), page() or range(). Use where() and limit().',
+    );
+  }
+  for (const method of ['limit', 'offset']) {
+    const name = new RegExp(`^${method}$`);
+    if (!has(added, name) || !has(earlier, name)) continue;
+    throw new UnsupportedQueryError(`Two specifications call ${method}(). Keep it in one of them.`);
+  }
 }

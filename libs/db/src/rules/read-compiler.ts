@@ -1,26 +1,18 @@
 import type { Knex } from 'knex';
 import type { MixinContext } from '../mixins/define-mixin.ts';
-import { type BuilderState, type Join, PostgresCompiler } from './knex-internals.ts';
+import { CollationCompiler } from './collation-compiler.ts';
+import type { Join } from './knex-internals.ts';
 import { TableUse } from './table-use.ts';
 
 /**
  * Adds the mixins' filters while Knex compiles. Every query of every Objection feature passes
  * through here, and so does each subquery, CTE and union, which is why none can skip them.
  */
-export class ReadCompiler extends PostgresCompiler {
-  protected readonly source: BuilderState;
+export class ReadCompiler extends CollationCompiler {
   /** The statement's own table, unless it is unknown or already filtered as a subquery. */
-  protected use?: TableUse;
-  protected operation: MixinContext['operation'] = 'select';
+  protected use?: TableUse = TableUse.of(this.client, this.single, this.single.mixinOptions);
+  protected operation: MixinContext['operation'] = this.single.filterAs ?? 'select';
   readonly #replaced: TableUse[] = [];
-
-  constructor(client: Knex.Client, builder: Knex.QueryBuilder, bindings?: unknown[]) {
-    super(client, builder, bindings);
-    this.source = builder as unknown as BuilderState;
-    // A builder can be compiled again in another scope, so it must stay as it is.
-    this.single = { ...this.single };
-    this.use = TableUse.of(client, this.single, this.single.mixinOptions);
-  }
 
   override select(): string {
     const joins = this.grouped.join ?? [];

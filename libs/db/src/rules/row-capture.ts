@@ -1,15 +1,29 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Row } from '../connection/statement.ts';
-import { ConstraintError } from '../errors.ts';
+import { invalidValue } from '../errors.ts';
 import { currentScope } from '../scope/scope.ts';
 import { quote, snakeCase } from '../tables/naming.ts';
+import { runOnce } from './clause-compiler.ts';
+import { referencesToWatch } from './references.ts';
 import type { TableUse } from './table-use.ts';
 
-type Kind = 'insert' | 'upsert' | 'update' | 'delete';
+/** `ignore` is an insert that skips the rows that are there already. */
+export type WriteKind = 'insert' | 'ignore' | 'upsert' | 'update' | 'softDelete' | 'delete';
 
 export interface CapturedRow {
   readonly before: Row | null;
   readonly after: Row | null;
+}
+
+/** Which rows an update or a delete aims at, as SQL. */
+export interface Picking {
+  readonly source: string;
+  readonly where: string;
+  /** ORDER BY, LIMIT and OFFSET, if it is to change only some of the matching rows. */
+  readonly slice?: string;
+  /** Whether the caller asked for the lock that keeps new references out too. */
+  readonly isExclusive?: boolean;
+  readonly waitMode?: string;
 }
 
 /**
@@ -19,15 +33,19 @@ export interface CapturedRow {
 export class RowCapture {
   readonly feedsChanges: boolean;
   readonly expectedVersion?: number;
-  readonly #kind: Kind;
+  /** The references that can be checked only once the rows show which of them have changed. */
+  readonly watchedReferences: readonly string[];
+  readonly #kind: WriteKind;
   readonly #fields: readonly string[];
+  readonly #needsBefore: boolean;
   readonly #table: string;
   readonly #ref: string;
   readonly #hasOwnList: boolean;
   readonly #returnsAll: boolean;
 
-  /** `returning` is the caller's own list. */
-  constructor({ table, alias, options }: TableUse, kind: Kind, returning: unknown) {
+  /** `rows` are the values being written, and `returning` is the caller's own list. */
+  constructor(use: TableUse, kind: WriteKind, rows: readonly Row[], returning: unknown) {
+    const { table, alias, options } = use;
     this.#hasOwnList = !!returning;
     this.#returnsAll = returning === '*' || isDeepStrictEqual(returning, ['*']);
     this.#kind = kind;
@@ -35,22 +53,32 @@ export class RowCapture {
     this.#ref = alias ? quote(snakeCase(alias)) : this.#table;
     this.expectedVersion = checkedVersion(options.expectedVersion);
     this.feedsChanges = !!currentScope().database?.changeListeners.size && table.recordsChanges;
+    this.watchedReferences = referencesToWatch(table, rows, kind === 'insert');
+    this.#needsBefore = this.feedsChanges || this.watchedReferences.length > 0;
+    const wanted = [...(options.onStamped ? table.managed : []), ...this.watchedReferences];
     if (this.feedsChanges) this.#fields = [...table.columns.keys()];
-    else this.#fields = options.onStamped ? [...table.managed] : [];
+    else this.#fields = wanted.length > 0 ? ['id', ...wanted] : [];
   }
 
   /** The end of an UPDATE or DELETE that says which rows it changes. */
-  pickRows(source: string, where: string): string {
-    if (!this.feedsChanges && this.expectedVersion === undefined) return where;
-    const columns = [`${this.#column('id')} as "~id"`, ...this.#list('before', (c) => c)];
-    const lock = this.#kind === 'delete' ? 'for update' : 'for no key update';
-    const keyword = this.#kind === 'delete' ? 'using' : 'from';
-    const locked = (extra: string[]) =>
-      `select ${[...columns, ...extra].join(', ')} from ${source} ${where} ${lock}`;
-    const match = `where ${this.#column('id')} = "~old"."~id"`;
-    if (this.expectedVersion === undefined) return `${keyword} (${locked([])}) as "~old" ${match}`;
+  pickRows({ source, where, slice, isExclusive, waitMode = '' }: Picking): string {
+    const needsLock = this.#kind === 'softDelete' || isExclusive || waitMode;
+    const needsRows = this.#needsBefore || this.expectedVersion !== undefined || slice;
+    if (!needsLock && !needsRows) return where;
 
-    const rows = locked([`${this.#column('version')} as "~version"`]);
+    const columns = [`${this.#column('id')} as "~id"`, ...this.#list('before', (c) => c)];
+    if (this.expectedVersion !== undefined)
+      columns.push(`${this.#column('version')} as "~version"`);
+    // Like a real delete, a soft one waits for the units that are adding references to the row.
+    const lock = this.#kind === 'update' && !isExclusive ? 'for no key update' : 'for update';
+    const select = `select ${columns.join(', ')} from ${source} ${where}`;
+    const rows = slice
+      ? runOnce(`${select} ${slice} ${lock} ${waitMode}`)
+      : `${select} ${lock} ${waitMode}`;
+    const keyword = this.#kind === 'delete' ? 'using' : 'from';
+    const match = `where ${this.#column('id')} = "~old"."~id"`;
+    if (this.expectedVersion === undefined) return `${keyword} (${rows}) as "~old" ${match}`;
+
     const allFresh = `bool_and("~version" = ${this.expectedVersion}) over () as "~fresh"`;
     return `${keyword} (select *, ${allFresh} from (${rows}) as "~locked") as "~old" ${match} and "~fresh"`;
   }
@@ -60,12 +88,13 @@ export class RowCapture {
     // `*` has the row as it is, and all that `pickRows` read of it.
     const needsAfter = !this.#returnsAll && this.#kind !== 'delete';
     const columns = needsAfter ? this.#list('after', (column) => column) : [];
-    if (this.feedsChanges && this.#kind === 'upsert') {
+    const isInsert = this.#kind === 'insert' || this.#kind === 'ignore';
+    if (this.#needsBefore && this.#kind === 'upsert') {
       // Within one statement, a subquery still sees the row as it was.
       const earlier = (_: string, field: string) =>
         `(select "~old".${quote(snakeCase(field))} from ${this.#table} as "~old" where "~old".id = ${this.#column('id')})`;
       columns.push(...this.#list('before', earlier));
-    } else if (this.feedsChanges && this.#kind !== 'insert' && !this.#returnsAll) {
+    } else if (this.#needsBefore && !isInsert && !this.#returnsAll) {
       columns.push(...this.#fields.map((_, index) => `"~old"."~before${index}"`));
     }
     if (columns.length === 0) return '';
@@ -99,7 +128,7 @@ export class RowCapture {
   }
 }
 
-export function withoutCapture(row: Row): Row {
+export function withoutHiddenColumns(row: Row): Row {
   const own: Row = {};
   for (const column in row) if (column[0] !== '~') own[column] = row[column];
   return own;
@@ -107,5 +136,5 @@ export function withoutCapture(row: Row): Row {
 
 function checkedVersion(version: unknown): number | undefined {
   if (version === undefined || Number.isSafeInteger(version)) return version as number | undefined;
-  throw new ConstraintError('invalid', ['version'], 'version must be a whole number.');
+  throw invalidValue('version', 'must be a whole number');
 }

@@ -1,12 +1,14 @@
 import type { Knex } from 'knex';
 import { describeChange } from '../changes/change.ts';
 import type { Result, Row } from '../connection/statement.ts';
-import { missingReference } from '../connection/translate-error.ts';
 import { ConstraintError, VersionConflictError } from '../errors.ts';
 import { currentDatabase, currentScope } from '../scope/scope.ts';
+import type { Table } from '../tables/table.ts';
 import { savepoint, unitOfWork } from '../units/unit-of-work.ts';
+import { isSql } from '../values/column-value.ts';
 import type { Supervisor } from './knex-internals.ts';
-import { type RowCapture, withoutCapture } from './row-capture.ts';
+import { holdLiveRows, referencesIn } from './references.ts';
+import { type CapturedRow, type RowCapture, withoutHiddenColumns } from './row-capture.ts';
 import type { TableUse } from './table-use.ts';
 
 export interface Write {
@@ -21,13 +23,34 @@ export interface Write {
   matching?(): Knex.QueryBuilder;
 }
 
+interface Outcome {
+  readonly result: Result;
+  readonly captured: readonly CapturedRow[];
+}
+
 /** The part of a write's rules that one statement cannot express. */
 export function superviseWrite(write: Write): Supervisor {
   return async (run) => {
-    await refuseDeletedReferences(write);
-    const result = await (write.mustWrite ? runUpsert(run, write.mustWrite) : run());
+    const { capture, mustWrite = 0 } = write;
+    const references = referencesIn(write.use.table, write.rows);
+    for (const field of references.keys()) {
+      if (write.rows.every((row) => !row[field])) references.delete(field);
+    }
+    for (const [field, target] of references) await checkBeforehand(write, field, target);
+
+    const runChecked = async () => {
+      const result = await run().catch((error) => Promise.reject(withComputedFields(write, error)));
+      const outcome = { result, captured: result.rows.map((row) => capture.read(row)) };
+      await checkAfterwards(write, references, outcome);
+      return outcome;
+    };
+    const mayNeedUndoing =
+      mustWrite > 1 || capture.watchedReferences.some((field) => references.has(field));
+    const { result, captured } = await (mayNeedUndoing ? savepoint(runChecked) : runChecked());
+
     if (result.rowCount === 0) await refuseStaleVersion(write);
-    await report(write, result);
+    result.rows = result.rows.map(withoutHiddenColumns);
+    await report(write, captured);
     return result;
   };
 }
@@ -37,32 +60,46 @@ export function runSupervised(supervise: Supervisor, run: () => Promise<Result>)
   return currentScope().frame ? supervise(run) : unitOfWork(() => supervise(run));
 }
 
-/** A foreign key accepts a soft-deleted row. A reference that a row already holds may stay. */
-async function refuseDeletedReferences({ use, rows, newQuery, matching }: Write): Promise<void> {
-  for (const [field, { type }] of use.table.columns) {
-    const target = type.kind === 'reference' ? use.table.referencedBy(type) : undefined;
-    if (!target?.hasSoftDeletes) continue;
-    const ids = rows.map((row) => row[field]).filter((id) => typeof id === 'string');
-    if (ids.length === 0) continue;
-    const live = await newQuery().from(target.fullName).whereRaw('id = any(?)', [ids]).pluck('id');
-    const missing = ids.find(
-      (id) => !live.includes(id.toLowerCase()) && !rows.some((row) => row.id === id),
-    );
-    if (!missing) continue;
-    const holders: Row[] | undefined = await matching?.().distinct(field);
-    if (!holders || holders.some((holder) => holder[field] !== missing))
-      throw missingReference([field]);
+async function checkBeforehand(write: Write, field: string, target: Table): Promise<void> {
+  const { use, capture, rows } = write;
+  currentScope().frame?.unit.referredTables.add(target.fullName);
+  if (!target.hasSoftDeletes || capture.watchedReferences.includes(field)) return;
+  const isOwnTable = target.fullName === use.table.fullName;
+  const newIds = new Set(isOwnTable ? rows.map(({ id }) => String(id).toLowerCase()) : []);
+  const ids = rows
+    .map((row) => row[field])
+    .filter((id): id is string => typeof id === 'string' && !newIds.has(id.toLowerCase()));
+  await holdLiveRows(write.newQuery(), target, field, ids);
+}
+
+async function checkAfterwards(
+  { capture, mustWrite, newQuery }: Write,
+  references: ReadonlyMap<string, Table>,
+  { result, captured }: Outcome,
+): Promise<void> {
+  // An upsert skips a conflicting row that it may not see. That must not pass for success.
+  if (mustWrite && result.rowCount !== mustWrite) {
+    throw new ConstraintError('duplicate', ['id'], 'This id is already taken.');
+  }
+  for (const [field, target] of references) {
+    if (!capture.watchedReferences.includes(field)) continue;
+    const changed = captured.filter(({ before, after }) => after?.[field] !== before?.[field]);
+    const ids = changed.map(({ after }) => after?.[field]).filter((id) => typeof id === 'string');
+    await holdLiveRows(newQuery(), target, field, ids);
   }
 }
 
-/** An upsert skips a conflicting row that it may not see. That must not pass for success. */
-function runUpsert(run: () => Promise<Result>, rowCount: number): Promise<Result> {
-  const checked = async () => {
-    const result = await run();
-    if (result.rowCount === rowCount) return result;
-    throw new ConstraintError('duplicate', ['id'], 'This id is already taken.');
-  };
-  return rowCount === 1 ? checked() : savepoint(checked);
+/** Given values were checked by field, so one that PostgreSQL cannot store came from SQL. */
+function withComputedFields({ use, rows }: Write, error: unknown): unknown {
+  const isUnnamed = error instanceof ConstraintError && error.fields.length === 0;
+  if (!isUnnamed || !/^2200[13]$/.test((error.cause as { code?: string })?.code ?? ''))
+    return error;
+  const fields = [...use.table.columns.keys()].filter(
+    (field) => !use.table.managed.has(field) && rows.some((row) => isSql(row[field])),
+  );
+  if (fields.length === 0) return error;
+  const message = `${fields.join(' or ')} would be too large for its column.`;
+  return new ConstraintError('invalid', fields, message, { cause: error.cause });
 }
 
 async function refuseStaleVersion({ capture, matching }: Write): Promise<void> {
@@ -73,9 +110,7 @@ async function refuseStaleVersion({ capture, matching }: Write): Promise<void> {
   if (actual !== undefined) throw new VersionConflictError(expected, actual);
 }
 
-async function report({ use, capture }: Write, result: Result): Promise<void> {
-  const captured = result.rows.map((row) => capture.read(row));
-  result.rows = result.rows.map(withoutCapture);
+async function report({ use, capture }: Write, captured: readonly CapturedRow[]): Promise<void> {
   const [first] = captured;
   if (!first) return;
   const onStamped = use.options.onStamped as ((values: Row) => void) | undefined;

@@ -2,12 +2,17 @@ import type { Knex } from 'knex';
 import type { Row } from '../connection/statement.ts';
 import { UnsupportedQueryError } from '../errors.ts';
 import type { MixinContext, QueryOptions } from '../mixins/define-mixin.ts';
-import { checkValue } from '../tables/check-value.ts';
-import { camelCase, snakeCase } from '../tables/naming.ts';
 import { newId } from '../tables/new-id.ts';
-import { findTable, type Table } from '../tables/table.ts';
+import type { Table } from '../tables/table.ts';
+import { checkAmount, toColumnValue } from '../values/column-value.ts';
+import { serializeJson } from '../values/json.ts';
+import { partsOfRaw } from './knex-internals.ts';
+import { fieldOf, mentionsIn, type Source, tableOf } from './mentions.ts';
 
 type Operation = MixinContext['operation'];
+
+/** What `increment` and `decrement` become, in Knex and in Objection. */
+const SUM = /^\?\? [+-] \?$/;
 
 /** The query option of a statement that is compiled to be kept, whose values are stand-ins. */
 export const ALREADY_STAMPED = Symbol('already stamped');
@@ -26,24 +31,16 @@ export class TableUse {
     this.options = options;
   }
 
-  /** Reads the ways in which Knex takes a table: `name`, `name as alias` and `{ alias: name }`. */
-  static of(
-    client: Knex.Client,
-    source: { table?: unknown; schema?: string },
-    options?: QueryOptions,
-  ): TableUse | undefined {
-    const mentions = isPlainObject(source.table)
-      ? Object.entries(source.table).map(([alias, name]) => [name, alias])
-      : [typeof source.table === 'string' ? source.table.split(/\s+as\s+/i) : []];
-    for (const [name, alias] of mentions) {
-      if (typeof name !== 'string') continue;
-      const fullName = source.schema ? `${source.schema}.${name.trim()}` : name.trim();
-      const table = findTable(snakeCase(fullName));
+  /** The use of a defined table in the `from` of a query or in a join, if there is one. */
+  static of(client: Knex.Client, source: Source, options?: QueryOptions): TableUse | undefined {
+    const mentions = mentionsIn(source.table);
+    for (const mention of mentions) {
+      const table = tableOf(mention, source);
       if (!table) continue;
-      if (mentions.length > 1) {
-        throw new UnsupportedQueryError(`Join ${fullName} instead of listing it beside others.`);
+      if (mentions.length > 1 || Array.isArray(source.table)) {
+        throw new UnsupportedQueryError(`Join ${table.fullName} instead of putting it in a list.`);
       }
-      return new TableUse(client, table, (alias as string | undefined)?.trim(), options);
+      return new TableUse(client, table, mention.alias, options);
     }
     return undefined;
   }
@@ -77,9 +74,7 @@ export class TableUse {
       const field = this.table.columns.has(key) ? key : fieldOf(key);
       given[field] = value;
       if (this.table.managed.has(field)) continue;
-      const column = this.table.columns.get(field);
-      if (column) checkValue(field, column.type, value);
-      stamped[column ? field : key] = value;
+      stamped[this.table.columns.has(field) ? field : key] = this.#checked(field, value);
     }
     const hook = operation === 'insert' ? 'onInsert' : 'onUpdate';
     return Object.assign(stamped, this.#collect(hook, this.#context(operation, given)));
@@ -97,14 +92,23 @@ export class TableUse {
     return Object.keys(stamps).length > 0 ? { ...this.stamp('update', {}), ...stamps } : undefined;
   }
 
+  #checked(field: string, value: unknown): unknown {
+    const destination = this.table.destinationOf(field);
+    if (!destination) return value;
+    const raw = partsOfRaw(value);
+    if (raw && SUM.test(raw.sql)) checkAmount(destination, raw.bindings[1]);
+    return toColumnValue(destination, value);
+  }
+
   #collect(hook: 'onInsert' | 'onUpdate' | 'onDelete', context: MixinContext): Row {
     const stamps: Row = {};
     for (const mixin of this.table.mixins) {
       for (const [field, value] of Object.entries(mixin[hook]?.(context) ?? {})) {
         if (value === undefined) continue;
         const isJson = this.table.columns.get(field)?.type.kind === 'json';
-        const isData = isPlainObject(value) || Array.isArray(value) || typeof value === 'string';
-        stamps[field] = isJson && isData ? JSON.stringify(value) : value;
+        // A mixin gives values, as a model does, so its string is not JSON text yet.
+        const needsQuotes = isJson && typeof value === 'string';
+        stamps[field] = needsQuotes ? serializeJson(value, field) : this.#checked(field, value);
       }
     }
     return stamps;
@@ -120,15 +124,4 @@ export class TableUse {
       sql: (text, bindings) => this.#client.raw(text, bindings) as Knex.Raw,
     };
   }
-}
-
-/** The property behind any spelling that Knex takes for a column. */
-export function fieldOf(key: string): string {
-  return camelCase(key.slice(key.lastIndexOf('.') + 1).trim());
-}
-
-export function isPlainObject(value: unknown): value is Row {
-  if (typeof value !== 'object' || value === null) return false;
-  const prototype = Object.getPrototypeOf(value);
-  return prototype === Object.prototype || prototype === null;
 }

@@ -10,6 +10,8 @@ export interface Scope {
   readonly allTenants?: boolean;
   readonly userId?: string;
   readonly frame?: Frame;
+  /** How long each statement may run. */
+  readonly timeoutMs?: number;
 }
 
 export type Work<T> = () => T | PromiseLike<T>;

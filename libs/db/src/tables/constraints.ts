@@ -1,8 +1,11 @@
-import { constraintName, snakeCase } from './naming.ts';
+import { constraintName, snakeCase, unambiguousName } from './naming.ts';
 import type { Table } from './table.ts';
 
 export interface Index {
+  /** Two indexes can have the same, as those on `teamName` and on `team` and `name` do. */
   readonly name: string;
+  /** For when something else has `name`. */
+  readonly spareName: string;
   readonly unique: boolean;
   /** The fields as the model names them. */
   readonly fields: readonly string[];
@@ -24,29 +27,44 @@ export function indexesOf(table: Table): Index[] {
   const index = (fields: readonly string[], isUnique: boolean): Index => {
     const covered = table.isTenantOwned ? [...new Set(['tenantId', ...fields])] : fields;
     const liveOnly = isUnique && table.hasSoftDeletes ? ' where not is_deleted' : '';
-    const name = constraintName(table.name, fields, isUnique ? 'key' : 'idx');
-    return { name, unique: isUnique, fields, target: columnList(covered) + liveOnly };
+    const names = namesOf(table, fields, isUnique ? 'key' : 'idx');
+    return { ...names, unique: isUnique, fields, target: columnList(covered) + liveOnly };
   };
   // With it, a list and its count read only the index of one tenant's live rows.
   const live = {
-    name: constraintName(table.name, [], 'live'),
+    ...namesOf(table, [], 'live'),
     unique: false,
     fields: ['id'],
     target: `${columnList(['tenantId', 'id'])} where not is_deleted`,
   };
-  return [
+  const all = [
     ...(table.isTenantOwned && table.hasSoftDeletes ? [live] : []),
     ...[...unique, ...(table.options.unique ?? [])].map((fields) => index(fields, true)),
     ...[...plain, ...(table.options.indexes ?? [])].map((fields) => index(fields, false)),
   ];
+  return [...new Map(all.map((each) => [each.spareName, each])).values()];
 }
 
-/** The fields behind a constraint that PostgreSQL names in an error. */
+export function namesOf(
+  { name: table }: Table,
+  fields: readonly string[],
+  suffix: string,
+): { name: string; spareName: string } {
+  return {
+    name: constraintName(table, fields, suffix),
+    spareName: unambiguousName(table, fields, suffix),
+  };
+}
+
+/** The fields behind a constraint that PostgreSQL names in an error, if the name tells them. */
 export function constrainedFields(table: Table, constraint: string): readonly string[] {
-  if (constraint === constraintName(table.name, [], 'pkey')) return ['id'];
+  const isNamed = ({ name, spareName }: Pick<Index, 'name' | 'spareName'>) =>
+    constraint === name || constraint === spareName;
+  if (isNamed(namesOf(table, [], 'pkey'))) return ['id'];
   const field = [...table.columns.keys()].find((name) =>
-    ['fkey', 'check'].some((suffix) => constraintName(table.name, [name], suffix) === constraint),
+    ['fkey', 'check'].some((suffix) => isNamed(namesOf(table, [name], suffix))),
   );
   if (field) return [field];
-  return indexesOf(table).find((index) => index.name === constraint)?.fields ?? [];
+  const [index, another] = indexesOf(table).filter(isNamed);
+  return index && !another ? index.fields : [];
 }

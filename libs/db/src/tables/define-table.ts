@@ -1,6 +1,8 @@
 import type { Knex } from 'knex';
 import { Model, type Pojo, type TableMetadata } from 'objection';
 import { currentKnex } from '../connection/database.ts';
+import { isSql } from '../values/column-value.ts';
+import { checkJson } from '../values/json.ts';
 import type { Columns, RowOf } from './column.ts';
 import { Table, type TableOptions } from './table.ts';
 import { TableQuery } from './table-query.ts';
@@ -26,6 +28,17 @@ export class TableModel extends Model {
     const row = super.$parseDatabaseJson(json);
     if (typeof row.id === 'number') row.id = String(row.id);
     return row;
+  }
+
+  /** Objection is about to stringify the JSON fields, which would hide what is wrong with them. */
+  override $formatDatabaseJson(json: Pojo): Pojo {
+    const { columns } = (this.constructor as typeof TableModel).table;
+    for (const [key, value] of Object.entries(json)) {
+      // In a patch, `data:some.path` names a part of a JSON column.
+      const [field = key] = key.split(':');
+      if (columns.get(field)?.type.kind === 'json' && !isSql(value)) checkJson(value, field);
+    }
+    return super.$formatDatabaseJson(json);
   }
 
   static override tableMetadata(): TableMetadata {

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 
-const MAX_IDENTIFIER = 63;
+export const MAX_IDENTIFIER = 63;
 
 export function snakeCase(name: string): string {
   return name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
@@ -25,4 +25,12 @@ export function constraintName(table: string, fields: readonly string[], suffix:
   if (name.length <= MAX_IDENTIFIER) return name;
   const hash = createHash('sha256').update(name).digest('hex').slice(0, 8);
   return `${name.slice(0, MAX_IDENTIFIER - suffix.length - 10)}_${hash}_${suffix}`;
+}
+
+/** Like `constraintName`, with a hash that tells `teamName` from `team` and `name`. */
+export function unambiguousName(table: string, fields: readonly string[], suffix: string): string {
+  const parts = JSON.stringify([table, ...fields, suffix]);
+  const hash = createHash('sha256').update(parts).digest('hex').slice(0, 8);
+  const readable = [table, ...fields.map(snakeCase)].join('_');
+  return `${readable.slice(0, MAX_IDENTIFIER - suffix.length - 10)}_${hash}_${suffix}`;
 }

@@ -1,46 +1,45 @@
 import { type Model, QueryBuilder } from 'objection';
+import { refuseDroppedOptions } from '../builders/dropped-options.ts';
+import { withExactJson } from '../builders/graph-json.ts';
+import {
+  CONDITIONS,
+  findInOperations,
+  GRAPH_WRITE,
+  internalsOf,
+} from '../builders/objection-internals.ts';
+import { addOptions, OptionBuilder, optionsOf, tableBehind } from '../builders/option-builder.ts';
+import { foreignKnexRefusal } from '../builders/refused-methods.ts';
+import { checkedTimeout } from '../builders/strict-builder.ts';
+import { writeVersionedGraph } from '../builders/versioned-graph.ts';
+import { connectionsOf, isScopedKnex } from '../connection/scoped-knex.ts';
 import type { Row } from '../connection/statement.ts';
 import { UnsupportedQueryError } from '../errors.ts';
 import type { QueryOptions } from '../mixins/define-mixin.ts';
-import { addQueryOptions } from '../rules/knex-internals.ts';
-import { acrossTenants, currentScope } from '../scope/scope.ts';
+import { MAX_VALUES } from '../rules/insert-parts.ts';
+import { acrossTenants, currentScope, inScope } from '../scope/scope.ts';
+import { containsSql } from '../text/search.ts';
 import { savepoint } from '../units/unit-of-work.ts';
-import type { Table } from './table.ts';
-
-interface Operation {
-  readonly instance?: Model;
-  readonly delegate?: Operation;
-}
-
-/** The members of Objection's builder that its published types leave out. */
-interface Internals {
-  findOperation(matches: (operation: Operation) => boolean): Operation | null;
-}
-
-const ALL_TENANTS = 'mortiseAllTenants';
-const base = QueryBuilder.prototype as unknown as Internals;
 
 /** Objection's query builder, with the ways to ask a mixin for an exception. */
-export class TableQuery<M extends Model, R = M[], X = unknown> extends QueryBuilder<M, R, X> {
+export class TableQuery<M extends Model, R = M[], X = unknown> extends OptionBuilder<M, R, X> {
   declare RebindType: TableQuery<this['~M'], this['~R'], this['~X']>;
-
-  #seesDeleted = false;
 
   /** Passes options to the table's mixins, for this query alone. */
   mixinOptions(options: QueryOptions): this {
-    return this.onBuildKnex((knexQuery) => addQueryOptions(knexQuery, options));
+    return addOptions(this, { forMixins: options });
   }
 
+  /** Includes the soft-deleted rows of this query's own table. */
   withDeleted(): this {
-    this.#seesDeleted = true;
     return this.#needs('SoftDeletes', 'withDeleted').mixinOptions({ deleted: 'include' });
   }
 
+  /** Keeps only the soft-deleted rows of this query's own table. */
   onlyDeleted(): this {
-    this.#seesDeleted = true;
     return this.#needs('SoftDeletes', 'onlyDeleted').mixinOptions({ deleted: 'only' });
   }
 
+  /** Brings the matching soft-deleted rows back. */
   restore(): TableQuery<M, number> {
     const query = this.#needs('SoftDeletes', 'restore').mixinOptions({ restore: true });
     return query.patch({ isDeleted: false } as never) as never;
@@ -59,48 +58,83 @@ export class TableQuery<M extends Model, R = M[], X = unknown> extends QueryBuil
 
   /** Lifts the tenant's confinement for this query, its subqueries and its graph. */
   acrossTenants(): this {
-    return this.context({ [ALL_TENANTS]: true }).onBuildKnex(() => {
-      if (currentScope().allTenants) return;
-      throw new UnsupportedQueryError(
-        'acrossTenants() covers a whole statement. Call it on the outermost query.',
-      );
-    }) as this;
+    return addOptions(this, { allTenants: true });
   }
 
-  /** Keeps rows in which any of the columns contains `text`, in any letter case. */
+  /** Keeps rows in which any of the columns contains `text`, in any letter case and accents. */
   search(text: string | undefined, columns: readonly string[]): this {
     const wanted = text?.trim();
     if (!wanted) return this;
     if (columns.length === 0) return this.whereRaw('false');
-    const pattern = `%${wanted.replace(/[\\%_]/g, '\\$&')}%`;
     return this.where((group) => {
       const table = group.tableRefFor(group.modelClass() as unknown as typeof Model);
+      const contains = containsSql(connectionsOf(group.knex()).textSupport);
       for (const name of columns) {
-        group.orWhereRaw('??::text ilike ?', [
-          name.includes('.') ? name : `${table}.${name}`,
-          pattern,
-        ]);
+        const column = name.includes('.') ? name : `${table}.${name}`;
+        group.orWhereRaw(contains, { column, text: wanted });
       }
     });
   }
 
-  override execute(): Promise<R> {
-    if (this.#leavesTenant()) return acrossTenants(() => this.execute());
-    if (this.isInsert() && !this.has(/returning/))
+  override async execute(): Promise<R> {
+    return this.#inOwnScope((query) => query.#execute());
+  }
+
+  override async resultSize(): Promise<number> {
+    return this.#inOwnScope((query) => QueryBuilder.prototype.resultSize.call(query));
+  }
+
+  /** The scope is what reaches all the statements that Objection runs for one query. */
+  #inOwnScope<T>(run: (query: this) => Promise<T>): Promise<T> {
+    if (!isScopedKnex(this.knex())) throw foreignKnexRefusal('transacting');
+    if (optionsOf(this).allTenants && !currentScope().allTenants) {
+      return acrossTenants(() => this.#inOwnScope(run));
+    }
+    const timeout = internalsOf(this).findLastOperation('timeout');
+    if (!timeout) return run(this);
+    const timeoutMs = checkedTimeout(timeout.args?.[0]);
+    return inScope({ timeoutMs }, () => run(this.clone().clear('timeout')));
+  }
+
+  #execute(): Promise<R> {
+    refuseDroppedOptions(this as never, optionsOf(this).forMixins ?? {});
+    if (this.isFind() && !this.has(GRAPH_WRITE)) return super.execute();
+    if (this.isInsert() && !this.has(/returning/)) {
       return this.clone().returning('*').execute() as Promise<R>;
-    if (this.has(/^(insert|upsert)Graph/)) return savepoint(() => super.execute());
-    const instance = (this.isUpdate() || this.isDelete()) && this.#instance();
+    }
+    // Without a condition, a belongs-to unrelate would not look at the related row at all.
+    if (this.isUnrelate() && optionsOf(this).forMixins && !this.has(CONDITIONS)) {
+      return this.clone().whereRaw('true').execute() as Promise<R>;
+    }
+    if (this.#canFailHalfway()) return savepoint(() => this.#executeAllOrNothing());
+    const instance = (this.isUpdate() || this.isDelete()) && findInOperations(this, 'instance');
     return instance ? this.#executeAndRefresh(instance) : super.execute();
   }
 
-  override resultSize(): Promise<number> {
-    return this.#leavesTenant() ? acrossTenants(() => super.resultSize()) : super.resultSize();
+  #canFailHalfway(): boolean {
+    if (this.has(GRAPH_WRITE) || findInOperations(this, 'hasExtraProps')) return true;
+    if (!this.isInsert()) return false;
+    const keySide = findInOperations(this, 'relation')?.keySide;
+    const rows = findInOperations(this, 'models')?.length ?? 0;
+    const needsRelating = keySide === 'owner' || keySide === 'join';
+    // Objection may find only afterwards that it cannot tell which rows were skipped.
+    const mayFailLate = rows > 1 && this.has('onConflict');
+    return needsRelating || mayFailLate || rows * tableBehind(this).columns.size > MAX_VALUES;
   }
 
-  /** Objection builds the read of `patchAndFetch` from this, and it has to find the same row. */
-  override emptyInstance(): this {
-    const empty = super.emptyInstance();
-    return this.#seesDeleted ? empty.withDeleted() : empty;
+  #executeAllOrNothing(): Promise<R> {
+    const expected = optionsOf(this).forMixins?.expectedVersion as number | undefined;
+    if (!this.has(GRAPH_WRITE)) return super.execute();
+    const write = () =>
+      QueryBuilder.prototype.execute.call(withExactJson(this as never)) as Promise<R>;
+    if (expected === undefined) return write();
+    return writeVersionedGraph({
+      table: tableBehind(this),
+      roots: findInOperations(this, 'models') ?? [],
+      expected,
+      newQuery: () => this.emptyInstance() as never,
+      write,
+    });
   }
 
   /** Copies what the mixins stamped onto the instance, so that its version stays current. */
@@ -112,18 +146,8 @@ export class TableQuery<M extends Model, R = M[], X = unknown> extends QueryBuil
     return result;
   }
 
-  #instance(): Model | undefined {
-    const instanceOf = (operation: Operation | null) =>
-      (operation?.delegate ?? operation)?.instance;
-    return instanceOf(base.findOperation.call(this, (operation) => !!instanceOf(operation)));
-  }
-
-  #leavesTenant(): boolean {
-    return ALL_TENANTS in this.context() && !currentScope().allTenants;
-  }
-
   #needs(mixin: string, method: string): this {
-    const { table } = this.modelClass() as unknown as { table: Table };
+    const table = tableBehind(this);
     if (table.has(mixin)) return this;
     throw new UnsupportedQueryError(`${method}() needs the ${mixin} mixin on ${table.fullName}.`);
   }

@@ -1,8 +1,9 @@
 import { DbError } from '../errors.ts';
 import type { MixinRules } from '../mixins/define-mixin.ts';
-import { fitsAsId } from './check-value.ts';
+import { type Destination, fitsAsId } from '../values/column-value.ts';
 import type { ColumnDefinition, Columns } from './column.ts';
 import { snakeCase } from './naming.ts';
+import { findTable, registerTable } from './registry.ts';
 
 export interface TableOptions<Field extends string = string> {
   /** Says that all tenants share this table on purpose. */
@@ -15,9 +16,6 @@ export interface TableOptions<Field extends string = string> {
 
 const SQL_NAME = /^[a-z][a-z0-9_]{0,62}$/;
 const PROPERTY_NAME = /^[a-z][a-zA-Z0-9]*$/;
-
-// Like the model classes themselves, this holds definitions and no app's data.
-const tables = new Map<string, Table>();
 
 /** All that is known of one table. Its mixins hold for every query that names it. */
 export class Table {
@@ -40,7 +38,7 @@ export class Table {
     }
     if (options.existing) this.columns.set('id', { type: { kind: options.existing.id } });
     this.#addColumns(columns);
-    tables.set(this.fullName, this);
+    registerTable(this);
   }
 
   get isTenantOwned(): boolean {
@@ -79,7 +77,13 @@ export class Table {
   }
 
   referencedBy(reference: { readonly table: string }): Table | undefined {
-    return tables.get(`${this.schema}.${reference.table}`);
+    return findTable(`${this.schema}.${reference.table}`);
+  }
+
+  /** What a value for this field is checked against, if the table has the field. */
+  destinationOf(field: string): Destination | undefined {
+    const column = this.columns.get(field);
+    return column && { field, type: column.type, isMapped: !!this.options.existing };
   }
 
   mistake(fix: string): DbError {
@@ -95,8 +99,4 @@ export class Table {
       this.columns.set(field, definition);
     }
   }
-}
-
-export function findTable(fullName: string): Table | undefined {
-  return tables.get(fullName);
 }

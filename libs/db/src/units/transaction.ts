@@ -1,6 +1,6 @@
 import type pg from 'pg';
-import { isOutdated } from '../connection/prepared-statements.ts';
-import { roundTrip, type Step } from '../connection/round-trip.ts';
+import { cancelOnAbort } from '../connection/cancel.ts';
+import { mayBeOutdated, roundTrip, type Step } from '../connection/round-trip.ts';
 import type { Result } from '../connection/statement.ts';
 import { withoutRepeats } from '../connection/tenant-query.ts';
 import { translateError } from '../connection/translate-error.ts';
@@ -15,11 +15,14 @@ const MAX_POSTPONED = 200;
  */
 export class Transaction {
   readonly #client: pg.PoolClient;
+  readonly #signal?: AbortSignal;
   #postponed: Step[] = [{ text: 'begin' }];
   #isUntouched = true;
+  #underWay?: Promise<unknown>;
 
-  constructor(client: pg.PoolClient) {
+  constructor(client: pg.PoolClient, signal?: AbortSignal) {
     this.#client = client;
+    this.#signal = signal;
   }
 
   /** Nothing has been sent yet, so the next round trip could be repeated from the start. */
@@ -36,17 +39,11 @@ export class Transaction {
     if (this.#postponed.length > 0) await this.send([]);
   }
 
-  async send(own: readonly Step[]): Promise<Result[]> {
-    const [steps, canRepeat] = [withoutRepeats([...this.#postponed, ...own]), this.#isUntouched];
-    this.#postponed = [];
-    this.#isUntouched = false;
-    try {
-      return await roundTrip(this.#client, steps);
-    } catch (error) {
-      if (!canRepeat || !isOutdated(error)) throw error;
-      await roundTrip(this.#client, [{ text: 'rollback' }]);
-      return roundTrip(this.#client, steps);
-    }
+  send(own: readonly Step[]): Promise<Result[]> {
+    if (!this.#signal) return this.#send(own);
+    const results = cancelOnAbort(this.#client, this.#signal, () => this.#send(own));
+    if (!this.#signal.aborted) this.#underWay = results;
+    return results;
   }
 
   async commit(): Promise<void> {
@@ -55,13 +52,30 @@ export class Transaction {
 
   async rollback(): Promise<void> {
     this.#postponed = [];
-    if (this.#isUntouched) this.#client.release();
-    else await this.#finish('rollback');
+    if (this.#isUntouched) return this.#client.release();
+    if (!this.#signal?.aborted) return void (await this.#finish('rollback'));
+    await this.#underWay?.catch(() => {});
+    // Closing rolls back too, and a late request to cancel then meets nobody else's statement.
+    this.#client.release(true);
+  }
+
+  async #send(own: readonly Step[]): Promise<Result[]> {
+    const steps = withoutRepeats([...this.#postponed, ...own]);
+    const canRepeat = this.#isUntouched;
+    this.#postponed = [];
+    this.#isUntouched = false;
+    try {
+      return await roundTrip(this.#client, steps);
+    } catch (error) {
+      if (!canRepeat || !mayBeOutdated(error)) throw error;
+      await roundTrip(this.#client, [{ text: 'rollback' }]);
+      return roundTrip(this.#client, steps);
+    }
   }
 
   async #finish(text: string): Promise<Result> {
     try {
-      const [result] = await this.send([{ text, isKept: true, isAnswered: true }]);
+      const [result] = await this.#send([{ text, isKept: true, isAnswered: true }]);
       this.#client.release();
       return result as Result;
     } catch (error) {

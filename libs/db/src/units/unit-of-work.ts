@@ -1,4 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
+import { UnsupportedQueryError } from '../errors.ts';
 import { currentDatabase, currentScope, inScope, type Work } from '../scope/scope.ts';
 import { Frame } from './frame.ts';
 import { Unit } from './unit.ts';
@@ -6,10 +7,19 @@ import { Unit } from './unit.ts';
 /**
  * Runs `work` all or nothing. The transaction opens at the first write, commits when `work`
  * returns and rolls back when it throws. Inside another unit it is a savepoint.
+ *
+ * When `signal` aborts, the statement under way is cancelled, the unit rolls back and the call
+ * throws the signal's reason without waiting for `work`. Only an outermost unit takes one.
  */
-export function unitOfWork<T>(work: Work<T>): Promise<T> {
+export function unitOfWork<T>(
+  work: Work<T>,
+  { signal }: { readonly signal?: AbortSignal } = {},
+): Promise<T> {
   const parent = currentScope().frame;
-  return parent ? runSavepoint(parent, work) : runUnit(new Unit(0), work);
+  if (!parent) return runUnit(new Unit(0, signal), work);
+  if (!signal) return runSavepoint(parent, work);
+  const message = 'A unit inside another takes no signal. Give it to the outermost unit.';
+  return Promise.reject(new UnsupportedQueryError(message));
 }
 
 /** Undoes only the writes of `work` if it throws, and leaves the transaction usable. */
@@ -26,7 +36,9 @@ export function independently<T>(work: Work<T>): Promise<T> {
 export async function afterCommit(callback: Work<unknown>): Promise<void> {
   const { frame } = currentScope();
   // Its own unit, at the same depth: the caller's connection is free again by then.
-  const run = AsyncLocalStorage.bind(() => runUnit(new Unit(frame?.unit.depth ?? 0), callback));
+  const run = AsyncLocalStorage.bind(() =>
+    inScope({ timeoutMs: undefined }, () => runUnit(new Unit(frame?.unit.depth ?? 0), callback)),
+  );
   if (frame && !frame.ended) frame.afterCommit.push(run);
   else await run();
 }
@@ -36,7 +48,9 @@ async function runUnit<T>(unit: Unit, work: Work<T>): Promise<T> {
   const frame = new Frame(unit);
   let result: T;
   try {
-    result = await inScope({ frame }, work).finally(() => frame.end());
+    unit.signal?.throwIfAborted();
+    const running = inScope({ frame }, work).finally(() => frame.end());
+    result = await (unit.signal ? unlessAborted(running, unit.signal) : running);
     await unit.commit();
   } catch (error) {
     await unit.rollback();
@@ -44,6 +58,18 @@ async function runUnit<T>(unit: Unit, work: Work<T>): Promise<T> {
   }
   for (const callback of frame.afterCommit) await callback().catch(database.onError);
   return result;
+}
+
+async function unlessAborted<T>(running: Promise<T>, signal: AbortSignal): Promise<T> {
+  const { promise: aborted, reject } = Promise.withResolvers<never>();
+  const abort = () => reject(signal.reason);
+  if (signal.aborted) abort();
+  signal.addEventListener('abort', abort);
+  try {
+    return await Promise.race([aborted, running]);
+  } finally {
+    signal.removeEventListener('abort', abort);
+  }
 }
 
 function runSavepoint<T>(parent: Frame, work: Work<T>): Promise<T> {

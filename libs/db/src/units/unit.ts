@@ -5,11 +5,16 @@ import { explain, Transaction } from './transaction.ts';
 export class Unit {
   /** How many units wait for this one; picks the pool. */
   readonly depth: number;
+  /** Once it aborts, the statement under way is cancelled and no other runs. */
+  readonly signal?: AbortSignal;
+  /** The tables in which its writes may hold a foreign key's lock on a row. */
+  readonly referredTables = new Set<string>();
   readonly #transactions = new Map<Connections, Promise<Transaction>>();
   #savepoints = 0;
 
-  constructor(depth: number) {
+  constructor(depth: number, signal?: AbortSignal) {
     this.depth = depth;
+    this.signal = signal;
   }
 
   isOpenOn(connections: Connections): boolean {
@@ -17,9 +22,10 @@ export class Unit {
   }
 
   transactionOn(connections: Connections): Promise<Transaction> {
+    this.signal?.throwIfAborted();
     const transaction =
       this.#transactions.get(connections) ??
-      connections.acquire(this.depth).then((client) => new Transaction(client));
+      connections.acquire(this.depth).then((client) => new Transaction(client, this.signal));
     this.#transactions.set(connections, transaction);
     return transaction;
   }

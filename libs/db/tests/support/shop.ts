@@ -67,7 +67,19 @@ export class Order extends compose(
   });
 }
 
-export class Tag extends compose(defineTable('shop', 'tag', { name: column.text() }), ...all) {}
+export class Tag extends compose(defineTable('shop', 'tag', { name: column.text() }), ...all) {
+  static relationMappings = () => ({
+    orders: {
+      relation: Model.ManyToManyRelation,
+      modelClass: Order,
+      join: {
+        from: 'shop.tag.id',
+        through: { from: 'shop.order_tag.tagId', to: 'shop.order_tag.orderId' },
+        to: 'shop.order.id',
+      },
+    },
+  });
+}
 
 export class OrderTag extends compose(
   defineTable('shop', 'order_tag', {

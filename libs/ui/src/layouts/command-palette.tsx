@@ -51,8 +51,7 @@ function Finder({ onDone }: { onDone(): void }): ReactNode {
       [...appSidebar, ...adminSidebar, ...navbar, ...userDropdown].map((link) => [link.href, link]),
     ).values(),
   ].filter(
-    ({ label, method }) =>
-      !method && label.toLocaleLowerCase().includes(search.trim().toLocaleLowerCase()),
+    ({ label, method }) => !method && withoutAccents(label).includes(withoutAccents(search.trim())),
   );
 
   const go = (index: number) => {
@@ -107,4 +106,11 @@ function Finder({ onDone }: { onDone(): void }): ReactNode {
       )}
     </>
   );
+}
+
+function withoutAccents(text: string): string {
+  return text
+    .normalize('NFKD')
+    .replace(/[\u0300-\u036f]/g, '')
+    .toLocaleLowerCase();
 }

@@ -22,7 +22,18 @@ export function chooseStore({ config }: { config: Config }): BlobStore {
     return onDemand(async () => (await import('./s3.ts')).s3Store(variables));
   if (variables.MORTISE_AZURE_CONNECTION)
     return onDemand(async () => (await import('./azure.ts')).azureStore(variables));
-  return diskStore(variables.MORTISE_FILES_DIR ?? join(config.dataDir, 'files'));
+  return diskStore(diskFolder(variables, config.dataDir));
+}
+
+/** Where the files are, unless a cloud store has them. */
+export function localFolder(config: Pick<Config, 'dataDir' | 'read'>): string | undefined {
+  const variables = config.read(Variables);
+  const isInCloud = variables.MORTISE_S3_BUCKET || variables.MORTISE_AZURE_CONNECTION;
+  return isInCloud ? undefined : diskFolder(variables, config.dataDir);
+}
+
+function diskFolder({ MORTISE_FILES_DIR }: StoreVariables, dataDir: string): string {
+  return MORTISE_FILES_DIR ?? join(dataDir, 'files');
 }
 
 /** The cloud clients are large and optional, so only an app that uses one loads it. */

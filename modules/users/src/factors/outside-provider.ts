@@ -118,7 +118,7 @@ export class OutsideProvider {
       existing ??
       (await accounts.create({
         email,
-        name: (claims.name || email).slice(0, 100),
+        name: [...(claims.name || email)].slice(0, 100).join(''),
         password: null,
         emailConfirmed: true,
       }));

@@ -1,21 +1,47 @@
 import { resolve } from 'node:path';
-import { createApp } from '@mortise/core';
-import { migrationsOf, SetupError } from '@mortise/core/tooling';
+import { type Config, createApp } from '@mortise/core';
+import {
+  type LoadedModule,
+  migrationsOf,
+  parseEnvironment,
+  readConfig,
+  SetupError,
+} from '@mortise/core/tooling';
 import type { Database } from '@mortise/db';
 import { Migrator, restoreBackup, schemaOf, writeBackup } from '@mortise/db/tooling';
 import { type Command, parse } from '../command.ts';
+import type { Workspace } from '../workspace/workspace.ts';
 
-const ELSEWHERE =
-  'A backup holds neither uploaded files nor MORTISE_SECRET. By default, both are in the data directory.';
+const NO_SECRET =
+  'A backup does not hold MORTISE_SECRET. By default, that is the file "secret" in the data directory.';
 
 export const backup: Command = async ({ args, workspace, print }) => {
+  const { positionals, values } = parse(args, { files: { type: 'boolean' } }, 1);
   const [file = `mortise-${new Date().toISOString().replace(/\D/g, '').slice(0, 14)}.backup`] =
-    parse(args, {}, 1).positionals;
+    positionals;
   const modules = await workspace.modules();
-  await workspace.withDatabase(modules, (database) =>
-    writeBackup(onlyUrlOf(database, modules), resolve(file)),
+  const folders = localFolders(workspace, modules);
+  const hasFolders = Object.keys(folders).length > 0;
+  if (values.files && !hasFolders) {
+    throw new SetupError(
+      'No module keeps files on this machine. Leave out --files, and back up S3 or Azure with their own tools.',
+    );
+  }
+  const leftOut = await workspace.withDatabase(modules, (database) =>
+    writeBackup(onlyUrlOf(database, modules), resolve(file), {
+      schemas: modules.flatMap(({ definition }) => definition.backup?.schemas ?? []),
+      folders: values.files ? folders : undefined,
+    }),
   );
-  print(`Wrote ${file}.\n${ELSEWHERE}`);
+  print(`Wrote ${file}.`);
+  if (leftOut.length > 0) {
+    print(
+      `Schemas that belong to no module were left out: ${leftOut.join(', ')}. A module claims one in backup.schemas.`,
+    );
+  }
+  if (hasFolders && !values.files)
+    print('It holds no uploaded files. To include them, add --files.');
+  print(NO_SECRET);
   return undefined;
 };
 
@@ -42,16 +68,34 @@ export const restore: Command = async ({ args, workspace, print }) => {
       file: resolve(file),
       migrator: new Migrator(database, migrationsOf(modules)),
       boot,
+      folders: localFolders(workspace, modules),
     });
   });
   print(
     left.length > 0
-      ? `Restored ${file}, but for ${left.join(', ')}, which no installed module makes. Keep the file.`
+      ? `Restored ${file}, but for ${left.join(', ')}, for which no installed module has a place. Keep the file.`
       : `Restored ${file}.`,
   );
-  print(ELSEWHERE);
+  print(NO_SECRET);
   return Number(left.length > 0);
 };
+
+/** By module, as the host would find them when started from the root. */
+function localFolders(
+  { root, environment }: Workspace,
+  modules: readonly LoadedModule[],
+): Record<string, string> {
+  const config: Pick<Config, 'dataDir' | 'read'> = {
+    dataDir: readConfig(environment).MORTISE_DATA_DIR,
+    read: (schema) => parseEnvironment(schema, environment),
+  };
+  return Object.fromEntries(
+    modules.flatMap(({ name, definition }) => {
+      const folder = definition.backup?.folder?.(config);
+      return folder ? [[name, resolve(root, folder)]] : [];
+    }),
+  );
+}
 
 function onlyUrlOf(database: Database, modules: readonly { name: string }[]): string {
   const apart = modules.find(({ name }) => database.urlOf(schemaOf(name)) !== database.urlOf());

@@ -14,6 +14,7 @@ import { formatted } from '../workspace/formatted.ts';
 const OPTIONS = {
   rename: { type: 'string', multiple: true },
   'allow-data-loss': { type: 'boolean' },
+  concurrently: { type: 'boolean' },
 } as const;
 
 export const migration: Command = async ({ args, workspace, print }) => {
@@ -25,12 +26,11 @@ export const migration: Command = async ({ args, workspace, print }) => {
     throw new SetupError('Write mortise migration <module> "<what changed>".');
   const module = await workspace.module(name);
   const scratch = await startScratchPostgres();
-  const { source, risks, likelyRenames } = await planFor(
-    module,
-    scratch.url,
-    values.rename,
-  ).finally(scratch.stop);
-  if (!source) {
+  const { source, indexSource, risks, likelyRenames } = await planFor(module, scratch.url, {
+    renames: values.rename,
+    concurrently: values.concurrently,
+  }).finally(scratch.stop);
+  if (!source && !indexSource) {
     print(`The models of ${module.name} match its migrations, so nothing was written.`);
     return 0;
   }
@@ -44,10 +44,14 @@ export const migration: Command = async ({ args, workspace, print }) => {
     return 1;
   }
   const directory = migrationsDirectory(module);
-  const file = join(directory, migrationFileName(directory, message));
+  const write = (title: string, code: string) => {
+    const file = join(directory, migrationFileName(directory, title));
+    writeFileSync(file, formatted(workspace.root, file, code));
+    print(`Wrote ${relative(workspace.root, file)}`);
+  };
   mkdirSync(directory, { recursive: true });
-  writeFileSync(file, formatted(workspace.root, file, source));
-  print(`Wrote ${relative(workspace.root, file)}`);
+  if (source) write(message, source);
+  if (indexSource) write(source ? `${message} indexes` : message, indexSource);
   return 0;
 };
 
@@ -58,7 +62,7 @@ export function migrationsDirectory({ directory = '' }: LoadedModule): string {
 export function planFor(
   module: LoadedModule,
   scratchUrl: string,
-  renames?: string[],
+  options: { renames?: string[]; concurrently?: boolean } = {},
 ): Promise<MigrationPlan> {
   const tables = [...new Set(module.tables.map(({ table }) => table))].filter(
     ({ schema }) => schema === schemaOf(module.name),
@@ -68,6 +72,6 @@ export function planFor(
     directory: migrationsDirectory(module),
     tables,
     scratchUrl,
-    renames,
+    ...options,
   });
 }

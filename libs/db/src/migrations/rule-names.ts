@@ -1,0 +1,46 @@
+import { isSameRule, type RuleShape, type SchemaShape } from './shape.ts';
+
+/**
+ * Names the models' rules, which come under their spare names. One that exists keeps its name, and
+ * a new one gets its usual name unless a table or another rule has it.
+ *
+ * @param relations All that has a name in the current schema, `custom_…` and views included.
+ */
+export function withFinalNames(
+  wanted: SchemaShape,
+  current: SchemaShape = new Map(),
+  relations: readonly string[] = [],
+): SchemaShape {
+  const managed = new Set([...current].flatMap(([table, { rules }]) => [table, ...rules.keys()]));
+  const taken = new Set([...wanted.keys(), ...relations.filter((name) => !managed.has(name))]);
+  const names = new Map<RuleShape, string>();
+
+  for (const [table, { rules }] of wanted) {
+    const claimed = new Set<string>();
+    for (const [spareName, rule] of rules) {
+      const existing = [spareName, rule.usualName ?? spareName].find(
+        (name) =>
+          !wanted.has(name) &&
+          !claimed.has(name) &&
+          isSameRule(current.get(table)?.rules.get(name), rule),
+      );
+      if (!existing) continue;
+      names.set(rule, existing);
+      claimed.add(existing);
+      taken.add(existing);
+    }
+  }
+
+  const nameOf = (spareName: string, rule: RuleShape): string => {
+    const { usualName } = rule;
+    const name = names.get(rule) ?? (usualName && !taken.has(usualName) ? usualName : spareName);
+    taken.add(name);
+    return name;
+  };
+  return new Map(
+    [...wanted].map(([table, { columns, rules }]) => {
+      const named = [...rules].map(([spareName, rule]) => [nameOf(spareName, rule), rule] as const);
+      return [table, { columns, rules: new Map(named) }];
+    }),
+  );
+}
