@@ -116,7 +116,6 @@ describe.each([
   ['offset', (query) => query.offset(1)],
   ['orderBy', (query) => query.orderBy('note')],
   ['forUpdate', (query) => query.forUpdate()],
-  ['timeout', (query) => query.timeout(100)],
   ['joinRelated', (query) => query.joinRelated('customer')],
   ['withGraphFetched', (query) => query.withGraphFetched('customer')],
 ])('%s', (_, option) => {
@@ -301,7 +300,13 @@ describe('a graph write', () => {
   it('refuses what it cannot hold', async () => {
     const { id } = await customerWithOrder();
     for (const [method, query] of [
-      ['limit', () => Customer.query().limit(1).upsertGraph({ id })],
+      [
+        'limit',
+        () =>
+          Customer.query()
+            .limit(1)
+            .upsertGraph([{ id }, { name: 'y' }]),
+      ],
       ['onlyDeleted', () => Customer.query().onlyDeleted().upsertGraph({ id })],
       ['expectVersion', () => Customer.query().expectVersion(1).insertGraph({ name: 'y' })],
       ['expectVersion', () => Customer.query().expectVersion(1).upsertGraph({ name: 'y' })],
@@ -338,7 +343,17 @@ describe.each(['with', 'without'])('%s a change listener, a write', (listener) =
         await currentKnex().raw(`set local enable_${plan} = off`);
       }
       expect(await Order.query().patch({ total: '1' }).whereIn('id', next().select('id'))).toBe(3);
-      expect(await independently(() => next().patch({ total: '2' }))).toBe(3);
+      expect(
+        await independently(() =>
+          Order.query()
+            .patch({ total: '2' })
+            .where('total', 0)
+            .orderBy('count')
+            .limit(3)
+            .forUpdate()
+            .skipLocked(),
+        ),
+      ).toBe(3);
     });
     expect(await storedNotes('total = 1')).toEqual(['n0', 'n1', 'n2']);
     expect(await storedNotes('total = 2')).toEqual(['n3', 'n4', 'n5']);
@@ -361,13 +376,50 @@ it('what Knex would pass over is refused by name', async () => {
     ['incremented', () => table().update({ count: 0 }).increment('count')],
     ['orderBy()', () => table().orderBy('count', 'descending')],
     ['timeout()', () => table().timeout('200')],
-    ['timeout()', () => table().whereIn('id', table().select('id').timeout(200))],
+    [
+      'async',
+      () =>
+        table()
+          .where(async () => {})
+          .delete(),
+    ],
+    [
+      'async',
+      () =>
+        Order.query()
+          .where(async () => {})
+          .delete(),
+    ],
+    ['async', () => orders.query(async () => {}).delete()],
+    ['return another', () => orders.query((query) => query.clone().where('count', 9)).delete()],
+    ['skipLocked()', () => table().insert({}).forUpdate().skipLocked()],
     ['expectVersion()', () => Order.query().expectVersion(1)],
     ['from()', () => Order.query().with('picked', Order.query()).from('picked').onlyDeleted()],
   ]) {
     await expect(run(query), String(query)).rejects.toMatchObject(refused(words));
   }
   expect(await storedNotes('version = 1')).toEqual(['n0', 'n1']);
+});
+
+it('a default scope with an order, a limit and a timeout leaves the repository working', async () => {
+  class Capped extends Order {
+    static query(...args) {
+      return Order.query.apply(Capped, args).orderBy('count').limit(2).timeout(60_000);
+    }
+  }
+  const capped = new Repository(Capped);
+  for (const count of [0, 1, 2]) await capped.create({ count });
+  expect(await capped.page({})).toMatchObject({ totalCount: 3 });
+  expect((await capped.cursorPage({})).items.map(({ count }) => count)).toEqual([2, 1, 0]);
+  expect(await capped.list((query) => query.limit(1))).toHaveLength(1);
+  expect(await Order.query().whereIn('id', Capped.query().select('id'))).toHaveLength(2);
+});
+
+it('pluck takes a field by any of its names', async () => {
+  await numbered(1);
+  for (const name of ['tenantId', 'tenant_id', 'shop.order.tenantId', 'tenantId as ownerId']) {
+    expect(await currentKnex()('shop.order').pluck(name)).toEqual(['a']);
+  }
 });
 
 it('a version counts only for the rows that a delete reaches', async () => {

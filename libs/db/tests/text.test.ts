@@ -35,6 +35,8 @@ describe('text sorts alphabetically', () => {
     'a subquery': () => Order.query().from(Order.query().as('inner')).orderBy('note'),
     'a CTE': () =>
       currentKnex().with('picked', Order.query().toKnexQuery()).from('picked').orderBy('note'),
+    pluck: async () =>
+      (await currentKnex()('shop.order').orderBy('note').pluck('note')).map((note) => ({ note })),
     distinct: () => Order.query().distinct('note').orderBy('note'),
     'distinct rows': () => currentKnex()('shop.order').distinct().orderBy('note'),
     distinctOn: () => Order.query().distinctOn('note').orderBy('note'),
@@ -71,12 +73,16 @@ describe('text sorts alphabetically', () => {
       'Zebra',
     ]);
     expect(await Order.query().whereBetween('note', ['a', 'c']).resultSize()).toBe(4);
+    expect(
+      await Order.query().select('note').groupBy('note').having('note', '<', 'b'),
+    ).toHaveLength(2);
   });
 
   it('but not where the name means a result of the query', async () => {
     await insert(MIXED);
     const byLength = Order.query().select(raw('length(note)').as('note')).orderBy('note', 'desc');
     expect(notes(await byLength)).toEqual([6, 5, 5, 5]);
+    expect(await Order.query().select(raw('distinct on (note) *')).orderBy('note')).toHaveLength(4);
     const counted = Order.query().count('* as note').groupBy('count').orderBy('note');
     expect(notes(await counted)).toEqual(['4']);
   });

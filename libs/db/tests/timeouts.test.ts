@@ -30,6 +30,10 @@ describe('a timeout', () => {
           .patch({ note: raw(`(${FOREVER})::text`) })
           .timeout(200),
     ],
+    [
+      'a statement by its subquery',
+      () => Order.query().whereExists(slow(Order.query()).timeout(200)),
+    ],
     ['a count', () => slow(Order.query()).timeout(200).resultSize()],
     ['a specification', () => new Repository(Order).page({}, slow, (query) => query.timeout(200))],
     [

@@ -15,8 +15,13 @@ export function refuseDroppedOptions(query: AnyQueryBuilder, options: QueryOptio
   const onlyDeleted = options.deleted === 'only' && 'onlyDeleted';
 
   if (query.has(GRAPH_WRITE)) {
+    const limit = Number(internalsOf(query).findLastOperation('limit')?.args?.[0]);
+    const roots = findInOperations(query, 'models')?.length ?? 0;
     refuse(
-      used([...SLICE, ...WAIT_MODES]) || onlyDeleted || (query.isInsert() && expectVersion),
+      (roots > limit && 'limit') ||
+        used(['offset', ...WAIT_MODES]) ||
+        onlyDeleted ||
+        (query.isInsert() && expectVersion),
       'on this graph write. Leave it out',
     );
   } else if (query.isRelate() || query.isUnrelate()) {

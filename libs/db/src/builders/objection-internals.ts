@@ -24,6 +24,7 @@ export type Selector = string | RegExp | ((operation: Operation) => boolean);
 
 export interface Internals {
   has(selector: Selector): boolean;
+  addOperation(operation: Operation, args?: readonly unknown[], toFront?: boolean): Internals;
   clear(selector: Selector): Internals;
   findOperation(selector: Selector): Operation | null;
   findLastOperation(selector: Selector): Operation | null;

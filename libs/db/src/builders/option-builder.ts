@@ -12,9 +12,10 @@ import {
   GRAPH_WRITE,
   type Internals,
   internalsOf,
+  type Operation,
   type Selector,
 } from './objection-internals.ts';
-import { refuseMethods } from './refused-methods.ts';
+import { refuseAsync, refuseMethods } from './refused-methods.ts';
 
 /** What a query says beyond Objection's own calls. */
 export interface Options {
@@ -64,6 +65,13 @@ export class OptionBuilder<M extends Model, R, X> extends QueryBuilder<M, R, X> 
     return forMixins
       ? addOptions(super.emptyInstance(), forSameRows(forMixins))
       : super.emptyInstance();
+  }
+
+  /** @internal */
+  addOperation(operation: Operation, args?: readonly unknown[], toFront?: boolean): this {
+    if (typeof args?.[0] === 'function' && CONDITIONS.test(operation.name)) refuseAsync(args[0]);
+    base.addOperation.call(this, operation, args, toFront);
+    return this;
   }
 
   /** @internal The options belong to the conditions, so they go wherever those are copied. */

@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { UnsupportedQueryError } from '../errors.ts';
 
 const BY_PAGES = 'Read large results with cursorPage()';
@@ -35,5 +36,16 @@ export function foreignKnexRefusal(method: string): UnsupportedQueryError {
   return refusalOf(
     method,
     'This Knex or transaction is not from Mortise. Use unitOfWork(() => …) or savepoint(() => …)',
+  );
+}
+
+/** The query would run before the conditions that follow an `await`, and so match too much. */
+export function refuseAsync(callback: unknown): void {
+  if (types.isAsyncFunction(callback)) throw asyncRefusal();
+}
+
+export function asyncRefusal(): UnsupportedQueryError {
+  return new UnsupportedQueryError(
+    'A function that adds conditions cannot be async. Await what it needs beforehand.',
   );
 }

@@ -2,7 +2,7 @@ import type { Knex } from 'knex';
 import { UnsupportedQueryError } from '../errors.ts';
 import { PostgresBuilder } from '../rules/knex-internals.ts';
 import { isSql } from '../values/column-value.ts';
-import { foreignKnexRefusal, refuseMethods } from './refused-methods.ts';
+import { foreignKnexRefusal, refuseAsync, refuseMethods } from './refused-methods.ts';
 
 /** Knex's query builder, but for the calls in which Knex would pass over or round an argument. */
 export class StrictBuilder extends PostgresBuilder {
@@ -29,6 +29,19 @@ export class StrictBuilder extends PostgresBuilder {
     return super.timeout(checkedTimeout(ms), options);
   }
 
+  override skipLocked(): this {
+    return this.#asRead(() => super.skipLocked());
+  }
+
+  override noWait(): this {
+    return this.#asRead(() => super.noWait());
+  }
+
+  override whereWrapped(group: unknown): this {
+    refuseAsync(group);
+    return super.whereWrapped(group);
+  }
+
   increment(column: string | Record<string, unknown>, amount: unknown = 1): this {
     return this.#count('+', column, amount);
   }
@@ -41,6 +54,17 @@ export class StrictBuilder extends PostgresBuilder {
   transacting(transaction: Knex | undefined): this {
     if (transaction?.client !== this.client) throw foreignKnexRefusal('transacting');
     return this;
+  }
+
+  /** Knex allows some calls on a read only, which here hold for the rows that a write picks too. */
+  #asRead(call: () => this): this {
+    const method = this._method;
+    this._method = 'select';
+    try {
+      return call();
+    } finally {
+      this._method = method;
+    }
   }
 
   /** Knex would read the amount as a float, which loses digits of a bigint or a decimal. */

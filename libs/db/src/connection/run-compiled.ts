@@ -27,8 +27,10 @@ export async function runCompiled(
   };
   const { parts } = compiled;
   const runAll = () => (parts ? savepoint(() => runInTurn(parts, runOne)) : runOne(compiled));
-  const timeoutMs = compiled.timeout || currentScope().timeoutMs;
-  compiled.response = await (timeoutMs ? withTimeout(compiled, timeoutMs, runAll) : runAll());
+  const timeoutMs = Math.min(compiled.timeout || Infinity, currentScope().timeoutMs || Infinity);
+  compiled.response = await (timeoutMs < Infinity
+    ? withTimeout(compiled, timeoutMs, runAll)
+    : runAll());
   return compiled;
 }
 

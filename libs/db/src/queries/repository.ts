@@ -19,7 +19,7 @@ import {
   pageNumberOf,
   pageSizeOf,
 } from './pages.ts';
-import { allOf, type Specification } from './specification.ts';
+import { allOf, type Specification, specifies } from './specification.ts';
 
 export interface RepositoryOptions<M> {
   readonly sortable?: readonly (keyof M & string)[];
@@ -76,7 +76,7 @@ export class Repository<M extends TableModel> {
   /** How many rows `list` would give. */
   async count(...specifications: Specification<M>[]): Promise<number> {
     const query = this.query(...specifications);
-    if (!query.has(SLICE)) return query.resultSize();
+    if (!specifies(query, SLICE)) return query.resultSize();
     return (await query.select(`${this.#model.table.fullName}.id`)).length;
   }
 
@@ -106,12 +106,12 @@ export class Repository<M extends TableModel> {
     const pageSize = pageSizeOf(request);
     const ordering = this.#ordering(request.sort);
     const query = this.#search(request, specifications);
-    if (query.has(/^orderBy/)) {
+    if (specifies(query, /^orderBy/)) {
       throw new UnsupportedQueryError(
         'A cursor cannot follow orderBy(). Pass the order as sort, or use page().',
       );
     }
-    return ordering.readAfter(query, request.cursor, pageSize);
+    return ordering.readAfter(query.clearOrder(), request.cursor, pageSize);
   }
 
   async create(values: NewRowOf<OwnColumns<M>>): Promise<M> {
@@ -184,7 +184,7 @@ export class Repository<M extends TableModel> {
       deleted === 'only' ? query.onlyDeleted() : query.withDeleted();
     const query = this.query(...specifications);
     if (deleted) allOf(visibility)(query);
-    if (query.has(SLICE)) {
+    if (specifies(query, SLICE)) {
       throw new UnsupportedQueryError(
         'A page sets its own limit() and offset(). Leave them out of the specification, or use list().',
       );

@@ -1,5 +1,7 @@
+import { QueryBuilder } from 'objection';
 import { CONDITIONS, internalsOf, type Operation } from '../builders/objection-internals.ts';
 import { optionsOf } from '../builders/option-builder.ts';
+import { asyncRefusal } from '../builders/refused-methods.ts';
 import { UnsupportedQueryError } from '../errors.ts';
 import type { TableModel } from '../tables/define-table.ts';
 import type { TableQuery } from '../tables/table-query.ts';
@@ -12,6 +14,15 @@ export type Specification<M extends TableModel> = (query: TableQuery<M>) => unkn
 
 /** These add conditions when the query is built. */
 const LATE_CONDITIONS = /^(none|onBuild|onBuildKnex)$/;
+
+const specified = new WeakSet<Operation>();
+
+/** Whether a specification has made such a call, as opposed to the model's default scope. */
+export function specifies(query: object, method: RegExp): boolean {
+  return internalsOf(query).has(
+    (operation) => method.test(operation.name) && specified.has(operation),
+  );
+}
 
 /** Rows that meet every part. */
 export function allOf<M extends TableModel>(...parts: Specification<M>[]): Specification<M> {
@@ -28,7 +39,7 @@ export function anyOf<M extends TableModel>(...parts: Specification<M>[]): Speci
   };
 }
 
-/** Rows that do not meet the part, which can hold conditions only. */
+/** SQL's NOT of a part that holds conditions only. A row whose compared column is null meets neither. */
 export function not<M extends TableModel>(part: Specification<M>): Specification<M> {
   return (query) => query.whereNot(asCondition(part));
 }
@@ -42,7 +53,7 @@ function apply<M extends TableModel>(part: Specification<M>, query: TableQuery<M
   const internals = internalsOf(query);
   const earlier = operationsOf(query);
   const wasOnlyDeleted = optionsOf(query).forMixins?.deleted === 'only';
-  part(query);
+  refuseOtherResult(part(query), query);
   if (wasOnlyDeleted) query.onlyDeleted();
 
   const added = operationsOf(query).difference(earlier);
@@ -51,7 +62,8 @@ function apply<M extends TableModel>(part: Specification<M>, query: TableQuery<M
     for (const operation of added) if (operation.name === 'first') added.delete(operation);
     internals.clear((operation) => operation.name === 'first' && !earlier.has(operation));
   }
-  refuseMisfits(added, earlier);
+  refuseMisfits(query, added);
+  for (const operation of added) specified.add(operation);
 
   const isCondition = (operation: Operation) =>
     added.has(operation) &&
@@ -68,22 +80,35 @@ function operationsOf(query: object): Set<Operation> {
   return operations;
 }
 
-function refuseMisfits(added: ReadonlySet<Operation>, earlier: ReadonlySet<Operation>): void {
-  const has = (operations: ReadonlySet<Operation>, names: RegExp) =>
-    operations.values().some(({ name }) => names.test(name));
-  if (has(added, /^(insert|upsert|update|patch|delete|relate|unrelate)/)) {
+/** Conditions on a clone, or after an `await`, would be lost, and the query would match too much. */
+function refuseOtherResult(result: unknown, query: object): void {
+  if (result instanceof Promise) {
+    result.catch(() => {});
+    throw asyncRefusal();
+  }
+  if (result instanceof QueryBuilder && result !== query) {
+    throw new UnsupportedQueryError(
+      'A specification has to change the query that it gets, and not return another.',
+    );
+  }
+}
+
+function refuseMisfits(query: object, added: ReadonlySet<Operation>): void {
+  const calls = (method: RegExp) => added.values().some(({ name }) => method.test(name));
+  if (calls(/^(insert|upsert|update|patch|delete|relate|unrelate)/)) {
     throw new UnsupportedQueryError(
       'A specification cannot write. Write on the query that it gives.',
     );
   }
-  if (has(added, /^(first|range)$/)) {
+  if (calls(/^(first|range)$/)) {
     throw new UnsupportedQueryError(
       'A specification cannot call first(), findOne(), page() or range(). Use where() and limit().',
     );
   }
   for (const method of ['limit', 'offset']) {
-    const name = new RegExp(`^${method}$`);
-    if (!has(added, name) || !has(earlier, name)) continue;
+    const isOfTwo = (operation: Operation) =>
+      operation.name === method && specified.has(operation) && !added.has(operation);
+    if (!calls(new RegExp(`^${method}$`)) || !internalsOf(query).has(isOfTwo)) continue;
     throw new UnsupportedQueryError(`Two specifications call ${method}(). Keep it in one of them.`);
   }
 }

@@ -1,6 +1,6 @@
 import type { Knex } from 'knex';
-import { UnsupportedQueryError } from '../errors.ts';
 import type { ColumnType } from '../tables/column.ts';
+import { snakeCase } from '../tables/naming.ts';
 import { isSql } from '../values/column-value.ts';
 import { refuseDroppedClauses } from './dropped-clauses.ts';
 import { findColumn } from './find-column.ts';
@@ -11,6 +11,7 @@ import {
   PostgresCompiler,
   stateOf,
 } from './knex-internals.ts';
+import { mentionsIn } from './mentions.ts';
 
 /** A longer list travels as one array, since a statement can have only 65,535 values. */
 const MAX_LISTED = 100;
@@ -26,6 +27,7 @@ const ARRAY_TYPES: Partial<Record<ColumnType['kind'], string>> = {
 
 // Compiling is synchronous, so this holds the queries around the one at hand, innermost first.
 let queriesAtWork: readonly BuilderState[] = [];
+let timeoutsAtWork: number[] = [];
 
 /** Makes each clause hold at any size and in any plan, and refuses those that Knex would drop. */
 export class ClauseCompiler extends PostgresCompiler {
@@ -50,25 +52,39 @@ export class ClauseCompiler extends PostgresCompiler {
   override toSQL(method?: string, timeZone?: string): CompiledQuery {
     const outer = queriesAtWork;
     queriesAtWork = [this.source, ...outer];
+    if (!this.isNested) timeoutsAtWork = [];
+    if (this.source._timeout) timeoutsAtWork.push(this.source._timeout);
     try {
       refuseDroppedClauses(this.source, method ?? this.method);
-      if (this.isNested && this.source._timeout) {
-        throw new UnsupportedQueryError(
-          'timeout() covers a whole statement. Call it on the outermost query.',
-        );
-      }
-      return super.toSQL(method, timeZone);
+      const compiled = super.toSQL(method, timeZone);
+      // A subquery cannot be cancelled alone, so its timeout is the statement's.
+      if (timeoutsAtWork.length > 0) compiled.timeout = Math.min(...timeoutsAtWork);
+      return compiled;
     } finally {
       queriesAtWork = outer;
     }
   }
 
+  /** Knex would look for the camelCase name in rows that still have snake_case names. */
+  override pluck(): { sql: string; pluck: string } {
+    const [{ target, alias } = { target: '' }] = mentionsIn(this.single.pluck);
+    return {
+      ...super.pluck(),
+      pluck: snakeCase(alias ?? String(target).replace(/.*\./, '').trim()),
+    };
+  }
+
   /** Compiles a statement that runs beside this one, and not inside it. */
-  protected compileApart({ _method, _single, _statements }: BuilderState): CompiledQuery {
+  protected compileApart({ _method, _single, _statements, _timeout }: BuilderState): CompiledQuery {
     const atWork = queriesAtWork;
     queriesAtWork = [];
     try {
-      const query = Object.assign(this.client.queryBuilder(), { _method, _single, _statements });
+      const query = Object.assign(this.client.queryBuilder(), {
+        _method,
+        _single,
+        _statements,
+        _timeout,
+      });
       return query.toSQL() as unknown as CompiledQuery;
     } finally {
       queriesAtWork = atWork;

@@ -2,7 +2,7 @@ import type { Knex } from 'knex';
 import { snakeCase } from '../tables/naming.ts';
 import { ClauseCompiler } from './clause-compiler.ts';
 import { findColumn, selectionsOf } from './find-column.ts';
-import { type Clause, type CompiledQuery, identifierOf } from './knex-internals.ts';
+import { type Clause, type CompiledQuery, identifierOf, partsOfRaw } from './knex-internals.ts';
 import { fieldOf } from './mentions.ts';
 
 /**
@@ -45,12 +45,19 @@ export class CollationCompiler extends ClauseCompiler {
 
   /** "After this name" has to mean what the order means, or paging by hand would skip rows. */
   override whereBasic(clause: Clause): string {
-    const isRange = typeof clause.operator === 'string' && /^[<>]=?$/.test(clause.operator);
-    return super.whereBasic(isRange ? this.#withCollatedColumn(clause) : clause);
+    return super.whereBasic(isRange(clause) ? this.#withCollatedColumn(clause) : clause);
   }
 
   override whereBetween(clause: Clause): string {
     return super.whereBetween(this.#withCollatedColumn(clause));
+  }
+
+  override havingBasic(clause: Clause): string {
+    return super.havingBasic(isRange(clause) ? this.#withCollatedColumn(clause) : clause);
+  }
+
+  override havingBetween(clause: Clause): string {
+    return super.havingBetween(this.#withCollatedColumn(clause));
   }
 
   protected collateOrder(): void {
@@ -59,10 +66,15 @@ export class CollationCompiler extends ClauseCompiler {
     const keys = order.map(({ type, value }) =>
       type === 'orderByBasic' ? this.#sortKey(value) : undefined,
     );
-    if (!keys.some(Boolean)) return;
+    if (!keys.some(Boolean) || this.#hasRawDistinct()) return;
     if (columns.some(({ distinct }) => distinct)) this.#collateDistinct(order, keys);
     else if (columns.some(({ distinctOn }) => distinctOn)) this.#collateDistinctOn(order, keys);
     else this.grouped.order = order.map((term, index) => this.#sortedBy(term, keys[index]));
+  }
+
+  #hasRawDistinct(): boolean {
+    const [first] = selectionsOf(this.source);
+    return /^\s*distinct\b/i.test(partsOfRaw(first?.target)?.sql ?? '');
   }
 
   /** SELECT DISTINCT sorts only by what it selects, and a subquery must not gain a column. */
@@ -139,4 +151,8 @@ export class CollationCompiler extends ClauseCompiler {
         : this.client.raw(`? ?${nulls}`, [key, direction]);
     return { grouping: 'order', type: 'orderByRaw', value };
   }
+}
+
+function isRange({ operator }: Clause): boolean {
+  return typeof operator === 'string' && /^[<>]=?$/.test(operator);
 }

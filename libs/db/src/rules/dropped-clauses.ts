@@ -82,12 +82,19 @@ export function refusePicking(query: BuilderState, operation: string): void {
   );
 }
 
-function namesIn({ _single: single, _statements: statements }: BuilderState): Set<string> {
+function namesIn({
+  _method: method,
+  _single: single,
+  _statements: statements,
+}: BuilderState): Set<string> {
   const names = new Set(statements.map((each) => (each.distinctOn ? 'distinctOn' : each.grouping)));
   for (const [name, value] of Object.entries(single)) {
     const isCleared = name === 'counter' && Object.keys(value).length === 0;
     if (value !== undefined && value !== null && !isCleared) names.add(name);
   }
+  // A default scope may have a limit, which an insert of fewer rows keeps.
+  if (method === 'insert' && [single.insert].flat().length <= Number(single.limit))
+    names.delete('limit');
   return names;
 }
 

@@ -33,7 +33,8 @@ export function findColumn(
 /** The plain entries of a query's select list. */
 export function selectionsOf({ _statements: statements }: BuilderState): Mention[] {
   return statements
-    .filter(({ grouping, type, distinctOn }) => grouping === 'columns' && !type && !distinctOn)
+    .filter(({ grouping, distinctOn }) => grouping === 'columns' && !distinctOn)
+    .filter(({ type }) => !type || type === 'pluck')
     .flatMap(({ value }) => mentionsIn(value));
 }
 

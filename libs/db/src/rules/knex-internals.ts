@@ -58,6 +58,7 @@ export interface Single {
   merge?: { updates?: string[] | Row };
   using?: unknown;
   updateFrom?: unknown;
+  pluck?: string;
   limit?: number;
   offset?: unknown;
   lock?: string;
@@ -85,6 +86,9 @@ interface Builder extends BuilderState {
   limit(count: unknown, options?: unknown): this;
   offset(count: unknown, options?: unknown): this;
   timeout(ms: unknown, options?: unknown): this;
+  skipLocked(): this;
+  noWait(): this;
+  whereWrapped(group: unknown): this;
 }
 
 interface Compiler {
@@ -99,6 +103,7 @@ interface Compiler {
   grouped: { join?: Join[] } & { [Name in 'where' | 'order' | 'columns' | 'union']?: Clause[] };
   toSQL(method?: string, timeZone?: string): CompiledQuery;
   select(): string;
+  pluck(): { sql: string; pluck: string };
   insert(): CompiledQuery | '';
   update(): CompiledQuery;
   del(): CompiledQuery;
@@ -110,6 +115,8 @@ interface Compiler {
   whereBasic(clause: Clause): string;
   whereBetween(clause: Clause): string;
   whereIn(clause: Clause): string;
+  havingBasic(clause: Clause): string;
+  havingBetween(clause: Clause): string;
   havingIn(clause: Clause): string;
   onIn(clause: Clause): string;
   order(): string;

@@ -106,7 +106,7 @@ function faultOf({ type, isMapped }: Destination, text: string): string | false 
     case 'decimal':
       return (
         !fitsDecimal(text, type) &&
-        `must be a number with at most ${type.precision - type.scale} digits before the point and ${type.scale} after it`
+        `must be a number in plain digits, with at most ${type.precision - type.scale} before the point and ${type.scale} after it`
       );
     case 'uuid':
     case 'reference':
