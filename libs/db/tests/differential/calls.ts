@@ -250,8 +250,6 @@ const upsert = fc
       const stored = await query(
         `select *, ${LIVE} as is_visible from plain.order where id = any('{${rows.map(([id]) => id)}}')`,
       );
-      if (onConflict === 'merge' && stored.some((row) => row.tenant_id !== 'a'))
-        throw failure('tenant_mismatch');
       if (onConflict === 'merge' && stored.some((row) => !row.is_visible))
         throw failure('duplicate');
       for (const [id, given] of rows) {

@@ -10,10 +10,13 @@ const IN_SCOPE = `create function in_scope(tenant text) returns boolean language
   return tenant = 'a' or current_setting('plain.all_tenants') = 'true'`;
 const UNDO = new Error('undo');
 
+/** For an upsert on another tenant's id, it depends on PostgreSQL's version which check is first. */
+const codeOf = ({ code }) => (code === 'tenant_mismatch' ? 'duplicate' : code);
+
 const settled = (promise) =>
   promise.then(
     (result) => ({ result }),
-    (error) => (error.code ? { error: error.code } : Promise.reject(error)),
+    (error) => (error.code ? { error: codeOf(error) } : Promise.reject(error)),
   );
 
 describe.each([
@@ -76,7 +79,6 @@ describe.each([
       'in_use',
       'missing_reference',
       'result',
-      'tenant_mismatch',
       'unsupported_query',
       'version_conflict',
     ]);
