@@ -35,6 +35,7 @@ export {
 export { Events, type Subscriber, subscribe } from './events/event.ts';
 export { Observer } from './events/observer.ts';
 export { Health } from './health/health.ts';
+export { CorsOrigins } from './http/cors.ts';
 export { action, type Endpoint, endpoint, type HttpContext, view } from './http/endpoint.ts';
 export { RateLimiter } from './http/rate-limit.ts';
 export { rawRoutes } from './http/raw-routes.ts';

@@ -63,12 +63,9 @@ function createConfig(runtime: Runtime): Config {
     dataDir: resolve(config.MORTISE_DATA_DIR),
     // Never the request's Host header, which would let a stranger choose where a reset link leads.
     get publicUrl() {
+      const url = config.MORTISE_PUBLIC_URL ?? runtime.address;
       return (
-        (
-          config.MORTISE_PUBLIC_URL ??
-          runtime.address ??
-          `http://${config.HOST}:${config.PORT}`
-        ).replace(/\/$/, '') + runtime.basePath
+        (url ? new URL(url).origin : `http://${config.HOST}:${config.PORT}`) + runtime.basePath
       );
     },
     read: (schema) => parseEnvironment(schema, config.environment),

@@ -9,6 +9,7 @@ import type { Provider } from '../contracts/contract.ts';
 import { checkCompatibility } from '../diagnostics/check-compatibility.ts';
 import { checkModules } from '../diagnostics/check-modules.ts';
 import { SetupError } from '../diagnostics/diagnostic.ts';
+import { publicPathOf } from '../http/public-url.ts';
 import { createLogger } from '../logging/logger.ts';
 import type { ModuleDefinition } from '../modules/define-module.ts';
 import {
@@ -54,8 +55,8 @@ export async function createRuntime(
   mount?: Mount,
 ): Promise<{ runtime: Runtime; close(): Promise<void> }> {
   const { directory, provides = [], signInPath } = options;
-  const basePath = mount?.basePath ?? '';
   const config = readConfig(options.environment ?? readEnvironment());
+  const basePath = publicPathOf(config.MORTISE_PUBLIC_URL) + (mount?.basePath ?? '');
   const logger = await createLogger(config, options.logTo);
   const sources =
     options.modules?.map((each) =>

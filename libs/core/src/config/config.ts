@@ -25,8 +25,24 @@ const Variables = z.object({
   MORTISE_POOL_SIZE: z.int().min(1).max(1000).default(10).describe('a whole number from 1 to 1000'),
   MORTISE_PUBLIC_URL: z
     .url({ protocol: /^https?$/ })
+    .refine((url) => /^(\/[\w.~-]+)*\/*$/.test(URL.parse(url)?.pathname ?? '') && !/[?#]/.test(url))
     .optional()
-    .describe('an address such as https://app.example.com'),
+    .describe('a URL such as https://app.example.com or https://example.com/app'),
+  MORTISE_CORS_ORIGINS: z
+    .string()
+    .transform((list) => list.split(/[\s,]+/).filter(Boolean))
+    .refine((origins) =>
+      origins.every((origin) => /^https?:\/\/[^/*?#]+\/?$/i.test(origin) && URL.canParse(origin)),
+    )
+    .transform((origins) => origins.map((origin) => new URL(origin).origin))
+    .optional()
+    .describe('a list such as https://one.example.com,https://two.example.com'),
+  MORTISE_KEEP_ALIVE_SECONDS: z
+    .int()
+    .min(1)
+    .max(3600)
+    .default(75)
+    .describe('a whole number from 1 to 3600'),
   MORTISE_TRUSTED_PROXIES: z
     .int()
     .min(0)

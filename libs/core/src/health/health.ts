@@ -9,6 +9,8 @@ export interface HealthResult {
   readonly module: string;
   readonly name: string;
   readonly healthy: boolean;
+  /** The host is ready without it. */
+  readonly optional?: boolean;
 }
 
 export interface Health {
@@ -50,6 +52,16 @@ export function checkHealth({
       ...Object.entries(definition.healthChecks ?? {}).map(([name, check]) =>
         run(module, name, () => container.call(check)),
       ),
+      ...Object.entries(definition.optionalHealthChecks ?? {}).map(async ([name, check]) => ({
+        ...(await run(module, name, () => container.call(check))),
+        optional: true,
+      })),
     ]),
   ]);
+}
+
+export function statusOf(checks: readonly HealthResult[]): 'ok' | 'degraded' | 'failing' {
+  const failed = checks.filter(({ healthy }) => !healthy);
+  if (failed.length === 0) return 'ok';
+  return failed.every(({ optional }) => optional) ? 'degraded' : 'failing';
 }

@@ -6,11 +6,14 @@ import { passGate } from '../access/gate.ts';
 import { identify } from '../access/identify.ts';
 import type { Runtime } from '../app/runtime.ts';
 import { DomainError, NotFoundError } from '../errors/domain-errors.ts';
-import { checkHealth } from '../health/health.ts';
+import { checkHealth, statusOf } from '../health/health.ts';
 import { showHome } from '../inertia/home.ts';
 import { metrics } from '../telemetry/metrics.ts';
 import { inSpan } from '../telemetry/spans.ts';
+import { clientIpWithoutPort } from './client-ip.ts';
+import { cors } from './cors.ts';
 import { checkCsrf, issueCsrfToken } from './csrf.ts';
+import { atPublicUrl } from './public-url.ts';
 import type { RawRoutes } from './raw-routes.ts';
 import { pathOf, requestBasics } from './request-basics.ts';
 import { bySpecificity, routesOf } from './routes.ts';
@@ -37,8 +40,27 @@ export function createSite(runtime: Runtime): Site {
   const answerErrors: Middleware = (ctx, next) =>
     next().catch((error) => sendError(runtime, ctx, error));
 
+  const router = endpointRouter(runtime);
+  const raw = modules.flatMap(({ definition }) =>
+    definition.router ? rawRouter(runtime, definition.router) : [],
+  );
+  const kindOf: Site['kindOf'] = (method, path) => {
+    const [layer] = router.match(path, method).pathAndMethod;
+    if (layer) return layer.name === 'api' ? 'api' : 'page';
+    if (raw.some((each) => each.match(path, method).route)) return 'api';
+    if (path.startsWith('/_content/')) return 'page';
+    return /^\/(health\/(live|ready)|metrics)?$/.test(path) && method === 'GET'
+      ? 'host'
+      : undefined;
+  };
+  const isApiEndpoint = (method: string, path: string) =>
+    router.match(path, method).pathAndMethod[0]?.name === 'api';
+
+  if (proxies > 0) koa.use(clientIpWithoutPort);
+  koa.use(atPublicUrl(runtime, (method, path) => !!kindOf(method, path)));
   koa.use(requestBasics(logger));
   koa.use(answerErrors);
+  koa.use(cors(runtime, isApiEndpoint));
   if (config.MORTISE_METRICS_TOKEN) koa.use(metrics(config.MORTISE_METRICS_TOKEN));
   koa.use((ctx, next) => answerWithoutCaller(runtime, ctx, next));
   koa.use((ctx, next) =>
@@ -50,27 +72,12 @@ export function createSite(runtime: Runtime): Site {
   for (const middleware of modules.flatMap(({ definition }) => definition.middleware ?? [])) {
     koa.use((ctx, next) => container.call(middleware)(ctx, next));
   }
-  const router = endpointRouter(runtime);
   koa.use(router.routes() as Middleware);
-  const raw = modules.flatMap(({ definition }) =>
-    definition.router ? rawRouter(runtime, definition.router) : [],
-  );
   for (const each of raw) koa.use(each.routes() as Middleware);
   koa.use((ctx) =>
     ctx.path === '/' && ctx.method === 'GET' ? showHome(runtime, ctx) : refuseUnknown(router, ctx),
   );
-  return {
-    koa,
-    kindOf(method, path) {
-      const [layer] = router.match(path, method).pathAndMethod;
-      if (layer) return layer.name === 'api' ? 'api' : 'page';
-      if (raw.some((each) => each.match(path, method).route)) return 'api';
-      if (path.startsWith('/_content/')) return 'page';
-      return /^\/(health\/(live|ready)|metrics)?$/.test(path) && method === 'GET'
-        ? 'host'
-        : undefined;
-    },
-  };
+  return { koa, kindOf };
 }
 
 /** Health and assets need no session, and set no cookie. */
@@ -82,16 +89,15 @@ async function answerWithoutCaller(runtime: Runtime, ctx: Context, next: Next): 
     ctx.body = { status: 'ok' };
   } else if (path === '/health/ready') {
     const checks = await checkHealth(runtime);
-    const isReady = checks.every(({ healthy }) => healthy);
-    ctx.status = isReady ? 200 : 503;
-    ctx.body = { status: isReady ? 'ok' : 'failing', checks };
+    const status = statusOf(checks);
+    ctx.status = status === 'failing' ? 503 : 200;
+    ctx.body = { status, checks };
   } else if (runtime.config.MORTISE_ROLE === 'worker') {
     throw new NotFoundError('core.errors.workerOnly');
   } else {
-    runtime.mount?.confineCookies(ctx);
     issueCsrfToken(ctx);
     if (ctx.get('Precognition') === 'true') ctx.set('Precognition', 'true');
-    ctx.set('Vary', 'X-Inertia, Precognition');
+    ctx.append('Vary', 'X-Inertia, Precognition');
     await next();
   }
 }

@@ -3,6 +3,7 @@ import type { Context } from 'koa';
 import { currentCaller } from '../access/caller.ts';
 import { ForbiddenError } from '../errors/domain-errors.ts';
 import { bearerToken } from '../secrets/tokens.ts';
+import { isOwnHost } from './public-url.ts';
 
 const COOKIE = 'XSRF-TOKEN';
 
@@ -23,11 +24,12 @@ export function checkCsrf(ctx: Context): void {
   // No browser sends a bearer token by itself.
   const identity = currentCaller()?.identity;
   if (bearerToken(ctx) && identity && !identity.sessionId) return;
+  if (ctx.state.isAllowedOrigin && !ctx.get('Cookie')) return;
   const site = ctx.get('Sec-Fetch-Site');
   const origin = ctx.get('Origin');
   const isForeign = site
     ? !/^(same-origin|none)$/.test(site)
-    : !!origin && URL.parse(origin)?.host !== ctx.host;
+    : !!origin && !isOwnHost(ctx, URL.parse(origin)?.host);
   const token = ctx.cookies.get(COOKIE);
   const lacksToken = !!ctx.get('Cookie') && (!token || token !== ctx.get('X-XSRF-TOKEN'));
   if (isForeign || lacksToken) throw new ForbiddenError('core.errors.csrf');

@@ -1,5 +1,6 @@
 import type { Context } from 'koa';
 import type { Runtime } from '../app/runtime.ts';
+import { isOwnHost } from '../http/public-url.ts';
 import { localPath, type Redirect } from '../http/redirect.ts';
 import { belowBase } from '../mounting/mount.ts';
 import { putFlash } from './flash.ts';
@@ -12,7 +13,7 @@ interface Failure {
 }
 
 export function sendRedirect(
-  { translations, basePath }: Runtime,
+  { translations, basePath, mount }: Runtime,
   ctx: Context,
   { location, options }: Redirect,
   failure?: Failure,
@@ -33,10 +34,12 @@ export function sendRedirect(
   }
 
   const path = location ?? previousPage(ctx, basePath);
-  const isOwn = /^\/(?!\/)/.test(path) && !options.fullVisit;
+  // Inside an existing app, a full visit leads to one of that app's own pages.
+  const isOwn = /^\/(?!\/)/.test(path) && !(options.fullVisit && mount);
   // Headers hold only ASCII.
   const target = (isOwn ? basePath + path : path).toWellFormed().replace(/[^!-~]+/g, encodeURI);
-  const leavesSite = /^[a-z][\w+.-]*:|^\/\//i.test(target) && URL.parse(target)?.host !== ctx.host;
+  const leavesSite =
+    /^[a-z][\w+.-]*:|^\/\//i.test(target) && !isOwnHost(ctx, URL.parse(target)?.host);
   ctx.body = '';
   if (isInertia(ctx) && (leavesSite || options.fullVisit)) {
     ctx.status = 409;
@@ -52,7 +55,7 @@ export function sendRedirect(
 
 function previousPage(ctx: Context, basePath: string): string {
   const referrer = URL.parse(ctx.get('Referer'));
-  return referrer?.host === ctx.host
+  return referrer && isOwnHost(ctx, referrer.host)
     ? localPath(belowBase(basePath, referrer.pathname + referrer.search))
     : '/';
 }

@@ -76,7 +76,10 @@ export interface ModuleDefinition {
   readonly router?: RawRoutes;
   /** Beyond those that are found in `src/endpoints/`. */
   readonly endpoints?: readonly Endpoint[];
+  /** While one fails, `/health/ready` answers 503. */
   readonly healthChecks?: Readonly<Record<string, Using>>;
+  /** For what the host can serve without. A failure is reported, and the host stays ready. */
+  readonly optionalHealthChecks?: Readonly<Record<string, Using>>;
   /** Run by `mortise seed`. */
   readonly seeders?: readonly Using[];
   /** Run as `mortise <module> <command>`. */

@@ -52,11 +52,8 @@ export class Mount {
     };
   }
 
-  /** Keeps the cookies of a request below the base path from the rest of the site. */
-  confineCookies({ req, cookies }: Context): void {
-    if (!this.#visits.get(req)?.isBelowBase) return;
-    const set = cookies.set.bind(cookies);
-    cookies.set = (name, value, options) => set(name, value, { path: this.basePath, ...options });
+  isBelowBase(request: IncomingMessage): boolean {
+    return !!this.#visits.get(request)?.isBelowBase;
   }
 }
 
