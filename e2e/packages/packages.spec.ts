@@ -1,4 +1,4 @@
-import { exec, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import {
   chmodSync,
   cpSync,
@@ -11,7 +11,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { checkPackage, createPackageFromTarballData } from '@arethetypeswrong/core';
 import { freePort, startScratchPostgres } from '@mortise/db/tooling';
@@ -19,38 +19,13 @@ import { signIn, TestHost } from '@mortise/testing/playwright';
 import { expect, test } from '@playwright/test';
 import { publint } from 'publint';
 import { expectToast, fill, follow, press } from '../tests/support.ts';
+import { runIn, usersEnvironment } from './shell.ts';
 
 const ROOT = join(import.meta.dirname, '../..');
 const outside = {};
 const at = (path) => join(outside.directory, path);
 
-/** As a user's shell would, with nothing of this checkout on its path. */
-function usersEnvironment() {
-  const inherited = Object.entries(process.env).filter(
-    ([name]) =>
-      !/^(NX_|npm_(?!config_(registry|cache|userconfig))|PW_|FORCE_COLOR|INIT_CWD)/.test(name),
-  );
-  const PATH = process.env.PATH.split(delimiter)
-    .filter((entry) => !entry.includes('node_modules'))
-    .join(delimiter);
-  return {
-    ...Object.fromEntries(inherited),
-    PATH,
-    NO_COLOR: '1',
-    NX_DAEMON: 'false',
-    npm_config_prefer_offline: 'true',
-    npm_config_audit: 'false',
-  };
-}
-
-function run(folder, command) {
-  const env = usersEnvironment();
-  return new Promise((resolve, reject) => {
-    exec(command, { cwd: at(folder), env, maxBuffer: 2 ** 26 }, (error, stdout, stderr) =>
-      error ? reject(new Error(`${command} failed:\n${stdout}${stderr}`)) : resolve(stdout),
-    );
-  });
-}
+const run = (folder, command) => runIn(at(folder), command);
 
 test.describe.configure({ mode: 'serial', timeout: 600_000, retries: 0 });
 
@@ -116,6 +91,7 @@ test('in the project, a generated module passes the checks and the tests', async
     'git init -q && npm run setup && npx nx generate module invoices --fields "number:string:unique"',
   );
   expect(await run('my-app', 'npm run check')).toContain('The doctor found nothing.');
+  expect(await run('my-app', 'npx mortise openapi --out dist/client')).toContain('dist/client');
   expect(await run('my-app', 'npm test')).toMatch(/Test Files +2 passed/);
   await run('my-app', 'npm run build');
 });
@@ -153,6 +129,9 @@ test('with no build tool left, it serves that module, and one that was installed
   );
   const installed = (name) => existsSync(at(`my-app/node_modules/${name}`));
   expect(['vite', 'nx', 'vitest', 'rolldown', '@tailwindcss/oxide'].filter(installed)).toEqual([]);
+  await expect(
+    run('my-app', `${process.execPath} node_modules/.bin/mortise doctor`),
+  ).rejects.toThrow('is for development');
   const host = new TestHost(['apps/host/src/main.ts'], { NODE_ENV: 'production' }, at('my-app'));
   try {
     await host.start();

@@ -230,6 +230,12 @@ test('a page edit rebuilds one bundle, and a tab left open across the deploy rec
   await follow(page, 'Orders');
   await expect(page.getByRole('heading', { name: 'Deployed' })).toBeVisible();
 
+  // The catalog's contracts could import this file, and so put it into the bundle of Orders.
+  copy.replace('modules/catalog/src/errors.ts', 'export ', '// Changed.\nexport ');
+  expect(await copy.run('nx run orders:build --output-style=static')).not.toMatch(
+    /orders:build.*(cache|existing)/,
+  );
+
   await copy.run('nx build:dev orders');
   expect(
     readdirSync(copy.path('modules/orders/dist')).filter((name) => /^browse\..*\.map$/.test(name)),

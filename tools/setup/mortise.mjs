@@ -9,7 +9,13 @@ const run = (command, args, cwd) => spawnSync(command, args, { stdio: 'inherit',
 const args = process.argv.slice(2);
 
 if (existsSync(path('tools/cli'))) {
-  const node = path('node_modules/.bin/node');
+  const installedNode = path('node_modules/.bin/node');
+  // A production install has no Node of its own, and must not be turned into a development one.
+  const isProduction =
+    !existsSync(installedNode) &&
+    existsSync(path('node_modules/@mortise/cli')) &&
+    Number.parseInt(process.versions.node, 10) >= 24;
+  const node = isProduction ? process.execPath : installedNode;
   if (!existsSync(node)) run(process.execPath, ['tools/setup/install.mjs'], path(''));
   process.exitCode = run(node, [path('tools/cli/src/main.ts'), ...args]);
 } else {

@@ -1,5 +1,6 @@
+import { endpoint } from '@mortise/core';
 import { testApp } from '@mortise/testing';
-import { trace } from '@opentelemetry/api';
+import { SpanStatusCode, trace } from '@opentelemetry/api';
 import {
   InMemorySpanExporter,
   NodeTracerProvider,
@@ -7,16 +8,36 @@ import {
 } from '@opentelemetry/sdk-trace-node';
 import { expect, onTestFinished, test, vi } from 'vitest';
 
-const app = await testApp(import.meta.dirname);
+const fail = endpoint({
+  route: 'GET /',
+  anyUser: true,
+  handle: () => Promise.reject(new Error('Broken')),
+});
+const app = await testApp(import.meta.dirname, { with: [{ name: 'broken', endpoints: [fail] }] });
 const placeOrder = () =>
   app.admin().post('/api/orders', { customerEmail: 'buyer@example.com', total: '1' });
 
-test('the spans of a request and of its job name the module', async () => {
+function recordSpans() {
   const exporter = new InMemorySpanExporter();
   trace.setGlobalTracerProvider(
     new NodeTracerProvider({ spanProcessors: [new SimpleSpanProcessor(exporter)] }),
   );
   onTestFinished(() => trace.disable());
+  return exporter;
+}
+
+test("only the server's own error marks a request's span as failed", async () => {
+  const exporter = recordSpans();
+  expect((await app.admin().post('/api/orders', {})).status).toBe(422);
+  expect((await app.admin().get('/api/broken')).status).toBe(500);
+  const statusOf = (name) =>
+    exporter.getFinishedSpans().find((span) => span.name === name).status.code;
+  expect(statusOf('POST /api/orders')).toBe(SpanStatusCode.UNSET);
+  expect(statusOf('GET /api/broken')).toBe(SpanStatusCode.ERROR);
+});
+
+test('the spans of a request and of its job name the module', async () => {
+  const exporter = recordSpans();
   await placeOrder();
   const spans = () =>
     Object.fromEntries(

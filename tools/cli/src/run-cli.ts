@@ -1,3 +1,4 @@
+import { SetupError } from '@mortise/core/tooling';
 import { type Command, table } from './command.ts';
 import { type Environment, Workspace } from './workspace/workspace.ts';
 
@@ -54,7 +55,20 @@ export async function runCli(
   if (name === 'new') return (await import('@mortise/create')).createProject(args, cwd, print);
   const workspace = Workspace.around(cwd, readEnvironment);
   if (Object.hasOwn(COMMANDS, name))
-    return (await (await COMMANDS[name]?.())?.({ args, workspace, print })) ?? 0;
+    return (await (await load(name))?.({ args, workspace, print })) ?? 0;
   const { moduleCommand } = await import('./commands/in-app.ts');
   return (await moduleCommand({ args: argv, workspace, print })) ?? 0;
+}
+
+/** A production install has the commands that run the app, and not the build tools of the others. */
+async function load(name: string): Promise<Command | undefined> {
+  try {
+    return await COMMANDS[name]?.();
+  } catch (error) {
+    const [, missing] = /^Cannot find package '(.+?)'/.exec((error as Error).message) ?? [];
+    if (!missing) throw error;
+    throw new SetupError(
+      `"mortise ${name}" is for development, and needs ${missing}. Run "npm install --include=dev".`,
+    );
+  }
 }

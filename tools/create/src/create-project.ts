@@ -13,7 +13,9 @@ import {
 const USAGE = 'mortise new <folder> [--modules users,permissions,…] [--packages <folder>]';
 const DEFAULT_MODULES = 'users,permissions,tenants,admin,dashboard,localization,rate-limiting';
 const LIBRARIES = ['@mortise/core', '@mortise/db', '@mortise/ui'];
-const TOOLS = ['@mortise/cli', '@mortise/nx-plugin', '@mortise/testing', '@mortise/vite'];
+/** Production needs it for `migrate` and `backup`. */
+const CLI = '@mortise/cli';
+const TOOLS = ['@mortise/nx-plugin', '@mortise/testing', '@mortise/vite'];
 /** Modules that cannot start without `users`. Others only import its contracts. */
 const NEED_USERS = ['admin', 'api-tokens', 'oidc', 'tenants'];
 
@@ -99,7 +101,7 @@ function projectFiles(
   // The root names every tarball that is needed, so that npm asks no registry for one of them.
   const vendored = (packages: readonly PackedPackage[], up = '') =>
     Object.fromEntries(packages.map((each) => [each.name, `file:${up}vendor/${each.file}`]));
-  const running = withNeeds(index, [...LIBRARIES, ...modules.map((each) => each.name)]);
+  const running = withNeeds(index, [...LIBRARIES, CLI, ...modules.map((each) => each.name)]);
   const tools = withNeeds(index, TOOLS).filter((each) => !running.includes(each));
   return {
     ...index.template,

@@ -20,6 +20,9 @@ const AS_THEY_ARE = [
 const TOOLS =
   /^(@biomejs\/biome|@nx\/vite|@types\/(node|react|react-dom)|node|nx|typescript|vite|vitest)$/;
 
+/** A packed module brings the clients of its stores along, as peers. */
+const HOST_DEPENDENCIES = /^(@inertiajs\/react|@mortise\/(core|db|ui)|react|react-dom|zod)$/;
+
 const HOST_TEST = `import { testApp } from '@mortise/testing';
 import { expect, test } from 'vitest';
 
@@ -91,9 +94,9 @@ export function projectTemplate(root: string): Record<string, string> {
     'apps/host/package.json': json({
       private: true,
       type: 'module',
-      dependencies: only(host.dependencies, (name) => !/^@mortise\/(?!(core|db|ui)$)/.test(name)),
+      dependencies: only(host.dependencies, (name) => HOST_DEPENDENCIES.test(name)),
       devDependencies: host.devDependencies,
-      nx: { name: 'host' },
+      nx: { name: 'host', targets: { build: { inputs: ['bundle'] } } },
     }),
   };
 }

@@ -1,25 +1,35 @@
 import { once } from 'node:events';
 import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import type { HostConfig } from '../config/config.ts';
+import { type HostConfig, KEEP_ALIVE_SECONDS } from '../config/config.ts';
 import { SetupError } from '../diagnostics/diagnostic.ts';
+import { trackEventStreams } from '../http/event-streams.ts';
 
 const DRAIN_MS = 10_000;
 
 export interface Listener {
   readonly address: string;
-  /** Lets the requests under way finish, for ten seconds at most. */
+  /** Ends event streams, and lets other requests finish, for ten seconds at most. */
   close(): Promise<void>;
 }
 
+type ListenConfig = Pick<HostConfig, 'HOST' | 'PORT'> &
+  Partial<Pick<HostConfig, 'MORTISE_KEEP_ALIVE_SECONDS'>>;
+
 export async function listen(
   handler: RequestListener,
-  { HOST, PORT }: Pick<HostConfig, 'HOST' | 'PORT'>,
+  { HOST, PORT, MORTISE_KEEP_ALIVE_SECONDS = KEEP_ALIVE_SECONDS }: ListenConfig,
 ): Promise<Listener> {
   const server = createServer(
-    { headersTimeout: 15_000, requestTimeout: 3_600_000, connectionsCheckingInterval: 5000 },
+    {
+      headersTimeout: 15_000,
+      requestTimeout: 3_600_000,
+      connectionsCheckingInterval: 5000,
+      keepAliveTimeout: MORTISE_KEEP_ALIVE_SECONDS * 1000,
+    },
     handler,
   );
+  const endEventStreams = trackEventStreams(server);
   await once(server.listen(PORT, HOST), 'listening').catch(({ code }) => {
     const causes: Record<string, string> = {
       EADDRINUSE: `Port ${PORT} is in use. Stop what holds it, or set PORT to another.`,
@@ -37,7 +47,10 @@ export async function listen(
   return {
     address: `http://${host}:${(server.address() as AddressInfo).port}`,
     close: async () => {
-      const sweep = setInterval(() => server.closeIdleConnections(), 50);
+      const sweep = setInterval(() => {
+        endEventStreams();
+        server.closeIdleConnections();
+      }, 50);
       const deadline = setTimeout(() => server.closeAllConnections(), DRAIN_MS);
       await new Promise((resolve) => server.close(resolve));
       clearInterval(sweep);

@@ -2,10 +2,16 @@ import { z } from 'zod';
 import { defineContract } from '../contracts/contract.ts';
 import { type Environment, parseEnvironment } from './environment.ts';
 
+/** Longer than load balancers idle, or they would send a request into a connection that is closing. */
+export const KEEP_ALIVE_SECONDS = 75;
+
+// Not every form that PostgreSQL takes is a URL to JavaScript, so the data layer reads the rest.
 export const postgresUrl = z
-  .url({ protocol: /^postgres(ql)?$/ })
+  .string()
+  .trim()
+  .regex(/^postgres(ql)?:\/\//)
   .optional()
-  .describe('an address such as postgres://user:password@host:5432/database');
+  .describe('a URL such as postgres://user:password@host:5432/database');
 
 const text = z.string().trim();
 
@@ -41,7 +47,7 @@ const Variables = z.object({
     .int()
     .min(1)
     .max(3600)
-    .default(75)
+    .default(KEEP_ALIVE_SECONDS)
     .describe('a whole number from 1 to 3600'),
   MORTISE_TRUSTED_PROXIES: z
     .int()

@@ -6,6 +6,7 @@ import { passGate } from '../access/gate.ts';
 import { identify } from '../access/identify.ts';
 import type { Runtime } from '../app/runtime.ts';
 import { DomainError, NotFoundError } from '../errors/domain-errors.ts';
+import { toProblem } from '../errors/problem.ts';
 import { checkHealth, statusOf } from '../health/health.ts';
 import { showHome } from '../inertia/home.ts';
 import { metrics } from '../telemetry/metrics.ts';
@@ -114,6 +115,8 @@ async function inUnitOfWork(ctx: Context, next: Next): Promise<void> {
 
 function endpointRouter(runtime: Runtime): Router {
   const router = new SectionedRouter();
+  // A 4xx is the client's mistake, and no failure of the server.
+  const isServerError = (error: unknown) => toProblem(error, runtime.translations.t).status >= 500;
   const routes = new Map(runtime.modules.map((module) => [module, routesOf(module)]));
   for (const route of [...routes.values()].flat().sort(bySpecificity)) {
     const sendVersions = versionHeaders(route, routes.get(route.module) ?? []);
@@ -122,8 +125,12 @@ function endpointRouter(runtime: Runtime): Router {
     const answer = (ctx: RouterContext) => {
       sendVersions(ctx);
       ctx.state.route = route;
-      return inSpan(`${method} ${path}`, module.name, attributes, () =>
-        runEndpoint(runtime, route, ctx),
+      return inSpan(
+        `${method} ${path}`,
+        module.name,
+        attributes,
+        () => runEndpoint(runtime, route, ctx),
+        isServerError,
       );
     };
     router.register(path, [method], answer, { name: endpoint.kind });

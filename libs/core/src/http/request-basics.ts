@@ -1,6 +1,8 @@
 import { randomUUID } from 'node:crypto';
+import { Stream } from 'node:stream';
 import type { Context, Middleware } from 'koa';
 import type { Logger } from '../logging/logger.ts';
+import { isEventStream } from './event-streams.ts';
 import { cutOffSlowClient } from './slow-clients.ts';
 
 const REQUEST_ID = /^[\w.-]{1,100}$/;
@@ -23,6 +25,11 @@ export function requestBasics(logger: Logger): Middleware {
     if (ctx.secure) ctx.set('Strict-Transport-Security', 'max-age=31536000');
     await next();
     cutOffSlowClient(ctx);
+    if (ctx.body instanceof Stream && isEventStream(ctx.res) && !ctx.headerSent) {
+      // Neither Node nor nginx may hold the answer back until there are enough events.
+      ctx.set('X-Accel-Buffering', 'no');
+      ctx.flushHeaders();
+    }
     // The path alone: a query may hold a token.
     const line = {
       requestId,

@@ -39,7 +39,9 @@ export async function runEndpoint(
     ctx.method === 'POST' &&
     ctx.get('Idempotency-Key');
   const answer = () => handle(runtime, route, ctx, input);
-  return isRetryable ? answerOnce(runtime, ctx, input, answer) : answer();
+  return isRetryable
+    ? answerOnce(runtime, ctx, { input, isStreamed: !endpoint.body }, answer)
+    : answer();
 }
 
 async function handle(
@@ -51,6 +53,8 @@ async function handle(
   const { endpoint } = route;
   const { container, translations } = runtime;
   const { user } = container.get(Access);
+  // Beforehand, so that Koa guesses none and the handler can still say better.
+  if (endpoint.produces && !endpoint.produces.includes('*')) ctx.type = endpoint.produces;
   const result = await endpoint.handle?.({
     ...input,
     user,

@@ -3,6 +3,7 @@ import { visible } from '../access/gate.ts';
 import { type Permission, permissionsOf } from '../access/permissions.ts';
 import type { Runtime } from '../app/runtime.ts';
 import { defineContract } from '../contracts/contract.ts';
+import { publicPathOf } from '../http/public-url.ts';
 import type { RateLimit } from '../http/rate-limit.ts';
 import { routesOf } from '../http/routes.ts';
 import type { Menus, SlotEntry } from '../inertia/shell-types.ts';
@@ -57,7 +58,11 @@ export function createRegistry(runtime: Runtime): Registry {
     rateLimits: runtime.modules.flatMap(({ definition }) => definition.rateLimits ?? []),
     mailTemplates: () => runtime.modules.flatMap(readMailTemplates),
     openApi: () => {
-      document ??= describeApi(runtime.modules, runtime.config.MORTISE_APP_NAME);
+      document ??= describeApi(
+        runtime.modules,
+        runtime.config.MORTISE_APP_NAME,
+        publicPathOf(runtime.config.MORTISE_PUBLIC_URL),
+      );
       return document;
     },
     menus: () => menusOf(runtime),

@@ -2,43 +2,54 @@ import { STATUS_CODES } from 'node:http';
 import { z } from 'zod';
 import { type Route, routesOf } from '../http/routes.ts';
 import type { LoadedModule } from '../modules/load-module.ts';
-import { toJsonSchema } from './json-schema.ts';
+import { DocumentSchemas, type JsonSchema } from './json-schema.ts';
 
 export type OpenApiDocument = Readonly<Record<string, unknown>>;
 
-const Problem = z.object({
-  title: z.string(),
-  status: z.int(),
-  code: z.string(),
-  detail: z.string(),
-  requestId: z.string(),
-  errors: z.record(z.string(), z.array(z.string())).optional(),
-  expectedVersion: z.int().optional(),
-  actualVersion: z.int().optional(),
-});
+const Problem = z
+  .object({
+    title: z.string(),
+    status: z.int(),
+    code: z.string(),
+    detail: z.string(),
+    requestId: z.string(),
+    errors: z.record(z.string(), z.array(z.string())).optional(),
+    expectedVersion: z.int().optional(),
+    actualVersion: z.int().optional(),
+  })
+  .meta({ id: 'Problem' });
+
+type Describe = (schema: z.ZodType, direction: 'input' | 'output') => JsonSchema;
 
 /** OpenAPI 3.1, from the endpoints' own schemas. Views, actions and raw routes are left out. */
-export function describeApi(modules: readonly LoadedModule[], title: string): OpenApiDocument {
+export function describeApi(
+  modules: readonly LoadedModule[],
+  title: string,
+  basePath = '',
+): OpenApiDocument {
   const routes = modules.flatMap(routesOf).filter(({ endpoint }) => endpoint.kind === 'api');
   const paths: Record<string, Record<string, object>> = {};
+  const schemas = new DocumentSchemas();
+  // First, so that it keeps its name beside a module's namesake.
+  schemas.describe(Problem, 'output', 'Problem');
   for (const route of routes) {
     const path = route.path.replace(/:(\w+)/g, '{$1}');
     paths[path] = {
       ...paths[path],
-      [route.method.toLowerCase()]: describeOperation(route, routes),
+      [route.method.toLowerCase()]: describeOperation(route, routes, schemas),
     };
   }
   return {
     openapi: '3.1.0',
     info: { title, version: '1' },
-    servers: [{ url: '/' }],
+    servers: [{ url: basePath || '/' }],
     tags: [...new Set(routes.map(({ module }) => module))].map(({ name, package: own }) => ({
       name,
       description: own?.description,
     })),
     paths,
     components: {
-      schemas: { Problem: toJsonSchema(Problem, 'output') },
+      schemas: schemas.components,
       securitySchemes: {
         session: {
           type: 'apiKey',
@@ -52,18 +63,21 @@ export function describeApi(modules: readonly LoadedModule[], title: string): Op
   };
 }
 
-function describeOperation(route: Route, all: readonly Route[]): object {
+function describeOperation(route: Route, all: readonly Route[], schemas: DocumentSchemas): object {
   const { endpoint, module, name, version } = route;
   const { permission, body, streams } = endpoint;
-  const sent = body ?? streams;
-  const schema = sent && toJsonSchema(sent, 'input');
-  const hasFiles = JSON.stringify(schema ?? {}).includes('"format":"binary"');
   const needsModule = all.some((other) => other.name === name && other.module !== module);
-  const words = [needsModule ? module.name : [], name, version ? `v${version}` : []]
+  const operationId = [needsModule ? module.name : [], name, version ? `v${version}` : []]
     .flat()
-    .join('-');
+    .join('-')
+    .replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+  const describe: Describe = (schema, direction) =>
+    schemas.describe(schema, direction, `${operationId}Part`);
+  const sent = body ?? streams;
+  const schema = sent && describe(sent, 'input');
+  const hasFiles = !!schema && schemas.mentions(schema, '"format":"binary"');
   return {
-    operationId: words.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase()),
+    operationId,
     summary:
       endpoint.summary ??
       name
@@ -78,23 +92,21 @@ function describeOperation(route: Route, all: readonly Route[]): object {
       : endpoint.public
         ? []
         : [{ session: [] }],
-    parameters: describeParameters(route),
+    parameters: describeParameters(route, (each) => schemas.resolve(describe(each, 'input'))),
     requestBody: schema && {
       required: true,
       content: { [hasFiles ? 'multipart/form-data' : 'application/json']: { schema } },
     },
-    responses: describeResponses(route),
+    responses: describeResponses(route, describe),
   };
 }
 
-function describeParameters({
-  endpoint: { params, query, public: isPublic },
-  path,
-  method,
-}: Route): object[] {
-  const [ofPath, ofQuery] = [params, query].map(
-    (schema) => schema && toJsonSchema(schema, 'input'),
-  );
+function describeParameters(
+  { endpoint: { params, query, public: isPublic }, path, method }: Route,
+  describe: (schema: z.ZodType) => JsonSchema,
+): object[] {
+  const ofPath = params && describe(params);
+  const ofQuery = query && describe(query);
   return [
     ...[...path.matchAll(/:(\w+)/g)].map(([, name = '']) => ({
       name,
@@ -114,10 +126,10 @@ function describeParameters({
   ];
 }
 
-function describeResponses({
-  endpoint: { returns, produces, status, body, streams },
-  method,
-}: Route): object {
+function describeResponses(
+  { endpoint: { returns, produces, status, body, streams }, method }: Route,
+  describe: Describe,
+): object {
   const answer = (code: number, content?: object) => [
     code,
     { description: STATUS_CODES[code], content },
@@ -139,7 +151,7 @@ function describeResponses({
   return Object.fromEntries([
     answer(
       status ?? (returns || produces ? 200 : 204),
-      returns ? { 'application/json': { schema: toJsonSchema(returns, 'output') } } : bytes,
+      returns ? { 'application/json': { schema: describe(returns, 'output') } } : bytes,
     ),
     ...(produces === 'application/octet-stream' ? [answer(206, bytes), answer(416)] : []),
     ...refusals.map((code) =>

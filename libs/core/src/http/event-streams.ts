@@ -1,0 +1,20 @@
+import type { Server, ServerResponse } from 'node:http';
+import type { Duplex } from 'node:stream';
+
+export function isEventStream(response: ServerResponse): boolean {
+  return /^text\/event-stream\b/i.test(String(response.getHeader('Content-Type')));
+}
+
+/** Returns the way to end a server's event streams, which would never finish by themselves. */
+export function trackEventStreams(server: Server): () => void {
+  const latestResponses = new Map<Duplex, ServerResponse>();
+  server.on('connection', (socket) => socket.once('close', () => latestResponses.delete(socket)));
+  server.on('request', ({ socket }, response) => latestResponses.set(socket, response));
+  return () => {
+    for (const response of latestResponses.values()) {
+      if (!response.headersSent || response.writableEnded || !isEventStream(response)) continue;
+      // Its source may write once more before it notices.
+      response.on('error', () => {}).end();
+    }
+  };
+}
