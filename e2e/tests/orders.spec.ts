@@ -1,5 +1,5 @@
 import { api, expect, test } from '@mortise/testing/playwright';
-import { expectToast, fill, press } from './support.ts';
+import { confirmRowAction, expectToast, fill, press } from './support.ts';
 
 const addOrder = (page, customerEmail = 'buyer@example.com', total = '10') =>
   api(page, 'POST', '/api/orders', { customerEmail, total });
@@ -20,6 +20,36 @@ test('paging, sorting and search live in the address', async ({ admin: page }) =
   await expect(page).toHaveURL(/customerEmail&search=BUYER2$/);
   await page.getByRole('searchbox').fill('%');
   await expect(page.getByText('Nothing matches.')).toBeVisible();
+});
+
+test("deleting the last page's only row shows the page before it", async ({ admin: page }) => {
+  for (const n of [1, 2, 3]) await addOrder(page, `buyer${n}@example.com`);
+  const emails = page.locator('tbody td:first-child');
+  await page.goto('/orders?pageSize=2&page=9');
+  await expect(page.getByText('Page 2 of 2')).toBeVisible();
+  await confirmRowAction(page, 'buyer1', 'Delete');
+  await expect(emails).toHaveText([/buyer3/, /buyer2/]);
+  await expect(page).toHaveURL('/orders?pageSize=2');
+  await expectToast(page, 'deleted');
+  expect(await api(page, 'GET', '/api/orders?pageSize=2&page=2')).toEqual({
+    items: [],
+    totalCount: 2,
+    page: 2,
+    pageSize: 2,
+  });
+});
+
+test('an internationalised email address is sent as it was typed', async ({ admin: page }) => {
+  await page.goto('/orders/create');
+  await page.route('**/orders', (route) => route.fulfill({ status: 204 }));
+  for (const address of ['max@müller.de', 'jörg@straße.de', '用户@例子.中国']) {
+    await page.getByLabel('Customer email').clear();
+    await page.getByLabel('Customer email').pressSequentially(` ${address} `);
+    const sent = page.waitForRequest('**/orders');
+    await press(page, 'Save');
+    expect((await sent).postDataJSON().customerEmail).toBe(address);
+    await expect(page.getByRole('button', { name: 'Save' })).toBeEnabled();
+  }
 });
 
 test("a first load preloads its own bundle, and fetches no other module's and no chart", async ({

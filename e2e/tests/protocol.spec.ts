@@ -1,5 +1,5 @@
 import { api, expect, test } from '@mortise/testing/playwright';
-import { choose, fill, follow, press } from './support.ts';
+import { choose, expectToast, fill, follow, press, signOut } from './support.ts';
 
 const shown = async (page) => JSON.parse(await page.locator('output').textContent());
 const until = (page, expected) => expect.poll(() => shown(page)).toMatchObject(expected);
@@ -47,6 +47,56 @@ test.describe('props', () => {
     const { once } = await shown(page);
     await follow(page, 'Visit again');
     await until(page, { prepended: [5], once, big: 'bigint 9007199254740993' });
+  });
+});
+
+test.describe('nested props', () => {
+  test.beforeEach(({ admin: page }) => page.goto('/showcase/nested'));
+
+  test('keep their siblings through partial reloads', async ({ admin: page }) => {
+    await press(page, 'Load rare');
+    await until(page, { stats: { total: 1, rare: 1 } });
+    await press(page, 'Only other');
+    await until(page, { other: 2, auth: { name: 'Ada', unread: 2 } });
+    await press(page, 'Except other');
+    await until(page, { other: 2, stats: { total: 3, rare: 1 } });
+  });
+
+  test('merge by a key for each list, and reset with their parent', async ({ admin: page }) => {
+    await press(page, 'Merge');
+    await until(page, {
+      feed: { posts: [1, 2] },
+      lists: { posts: [{ step: 2 }], tags: [{ step: 2 }] },
+      ends: { posts: [{ step: 2 }], tags: [{ step: 2 }, { step: 1 }] },
+    });
+    await press(page, 'Reset feed');
+    await until(page, { feed: { posts: [3] } });
+    await press(page, 'Reset posts');
+    await until(page, { feed: { title: 'News', posts: [4] } });
+  });
+
+  test('a named once-prop follows its key, also to another page', async ({ admin: page }) => {
+    await follow(page, 'Germany');
+    await until(page, { other: 2, cities: 'de at step 1' });
+    await follow(page, 'Sibling');
+    await until(page, { address: { cities: 'de at step 1' } });
+    await follow(page, 'France');
+    await until(page, { cities: 'fr at step 3' });
+    await follow(page, 'Germany');
+    await until(page, { cities: 'de at step 2' });
+    await press(page, 'Reload French cities');
+    await until(page, { cities: 'fr at step 2' });
+    await follow(page, 'Germany');
+    await until(page, { cities: 'de at step 2' });
+  });
+
+  test('a flash arrives beside errors, and through two redirects', async ({ admin: page }) => {
+    await press(page, 'refuse');
+    await until(page, { errors: { code: 'Wrong code.' }, flash: { attemptsLeft: 2 } });
+    await press(page, 'first-hop');
+    await until(page, { flash: { first: 1, second: 2 } });
+    await expectToast(page, 'Copied.');
+    await expectToast(page, 'Showcase');
   });
 });
 
@@ -111,7 +161,11 @@ test.describe('history', () => {
     await expect(page.getByText('private@example.com')).toBeVisible();
   });
 
-  test('is encrypted, and Back restores it without the server', async ({ admin: page }) => {
+  test('is encrypted, and Back restores it without the server', async ({
+    admin: page,
+    expectedErrors,
+  }) => {
+    expectedErrors.push(/ERR_FAILED/);
     expect(await page.evaluate(() => history.state.page instanceof ArrayBuffer)).toBe(true);
     await follow(page, 'New order');
     await expect(page.getByLabel('Total')).toBeVisible();
@@ -121,8 +175,7 @@ test.describe('history', () => {
   });
 
   test('cannot be read after signing out', async ({ admin: page }) => {
-    await choose(page, page, 'Your account', 'Sign out');
-    await expect(page.getByLabel('Password')).toBeVisible();
+    await signOut(page);
     await page.goBack();
     await expect(page).toHaveURL(/login\?returnTo=%2Forders/);
     await expect(page.getByText('private@example.com')).toHaveCount(0);

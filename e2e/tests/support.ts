@@ -19,3 +19,8 @@ export async function confirmRowAction(page, rowText, action) {
   await choose(page.getByRole('row', { name: rowText }), page, 'Actions', action);
   await press(page.getByRole('alertdialog'), action);
 }
+
+export async function signOut(page) {
+  await choose(page, page, 'Your account', 'Sign out');
+  await expect(page.getByLabel('Password')).toBeVisible();
+}

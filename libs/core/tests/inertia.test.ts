@@ -27,6 +27,18 @@ const endpoints = [
     }),
   }),
   action({ route: 'PUT /', body: z.object({ a: z.string(), b: z.string() }), handle: saved }),
+  action({
+    route: 'POST /refuse',
+    handle: () => back({ errors: { a: 'No.' }, flash: { left: 2 } }),
+  }),
+  action({
+    route: 'POST /first',
+    handle: () => redirect('/site/second', { success: 'core.ui.copied', flash: { first: 1 } }),
+  }),
+  action({
+    route: 'GET /second',
+    handle: () => redirect('/site', { success: 'core.ui.yes', flash: { second: 2 } }),
+  }),
   action({ route: 'POST /away', handle: () => redirect('https://example.com/ü') }),
 ];
 const app = await useApp([{ name: 'site', endpoints }]);
@@ -86,6 +98,35 @@ test('a flash outlasts a prefetch and a stale version, and then shows once', asy
     toast: { kind: 'success', message: 'Copied.' },
   });
   expect((await client.page('/site')).flash).toBeUndefined();
+});
+
+test('a flash arrives beside errors', async () => {
+  const client = app.user();
+  await client.page('/site');
+  expect(await client.submit('POST', '/site/refuse')).toMatchObject({
+    flash: { left: 2 },
+    props: { errors: { a: 'No.' } },
+  });
+});
+
+test('two redirects in a row deliver both flashes', async () => {
+  expect((await app.user().submit('POST', '/site/first')).flash).toEqual({
+    first: 1,
+    second: 2,
+    earlierToasts: [{ kind: 'success', message: 'Copied.' }],
+    toast: { kind: 'success', message: 'Yes' },
+  });
+});
+
+test("a flash waits for its own tab, also for that tab's reload after a deploy", async () => {
+  const browser = app.user();
+  const tab = inertia(browser, { 'X-Tab-Id': '1' });
+  await tab.put('/site', { a: '', b: '' });
+  expect((await browser.with({ 'X-Tab-Id': '2' }).page('/site')).flash).toBeUndefined();
+  expect((await browser.page('/site')).flash).toBeUndefined();
+  await tab.with({ 'X-Inertia-Version': 'old' }).get('/site');
+  expect((await browser.page('/site')).flash).toMatchObject({ toast: { message: 'Copied.' } });
+  expect((await tab.page('/site')).flash).toBeUndefined();
 });
 
 test('a refused form leads back with its errors', async () => {

@@ -3,6 +3,7 @@ import type { Access } from '@mortise/core';
 import type { Paged } from '@mortise/core/contracts';
 import { Repository, type Specification } from '@mortise/db';
 import { type AuditFilter, type AuditLog, type AuditQuery, can } from './contracts.ts';
+import { startOfDay, startOfNextDay } from './days.ts';
 import { Entry } from './models/entry.ts';
 
 const BATCH = 200;
@@ -52,13 +53,14 @@ function matching({
   userId,
   from,
   to,
+  timeZone = 'UTC',
   search,
 }: AuditFilter): Specification<Entry> {
   return (query) => {
     for (const [field, value] of Object.entries({ kind, entity, entityId, userId }))
       if (value) query.where(field, value);
-    if (from) query.where('at', '>=', new Date(from));
-    if (to) query.where('at', '<', new Date(Date.parse(to) + 86_400_000));
+    if (from) query.where('at', '>=', startOfDay(from, timeZone));
+    if (to) query.where('at', '<', startOfNextDay(to, timeZone));
     query.search(search, ['action', 'entity', 'entityId', 'userName']);
   };
 }

@@ -17,7 +17,15 @@ export type Kind = z.output<typeof Kind>;
 
 const text = z.string().trim().min(1).max(200).optional();
 
-/** `from` and `to` are days in UTC, both included. */
+function isTimeZone(timeZone: string): boolean {
+  try {
+    return !!new Intl.DateTimeFormat('en', { timeZone });
+  } catch {
+    return false;
+  }
+}
+
+/** `from` and `to` are days in `timeZone`, both included. */
 export const AuditFilter = AtLevel.extend({
   kind: Kind.optional(),
   entity: text,
@@ -25,6 +33,8 @@ export const AuditFilter = AtLevel.extend({
   userId: text,
   from: field.date().optional(),
   to: field.date().optional(),
+  /** An IANA name, such as `America/New_York`. Default: UTC. */
+  timeZone: z.string().max(64).refine(isTimeZone, 'audit-logs.errors.timeZone').optional(),
   search: text,
 });
 export type AuditFilter = z.output<typeof AuditFilter>;

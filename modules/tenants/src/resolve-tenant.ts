@@ -4,8 +4,9 @@ import type { TenantDirectory } from './directory.ts';
 
 const CHOICE_COOKIE = 'mortise_tenant';
 const YEAR_MS = 365 * 24 * 3_600_000;
+const SWITCHER_PATH = /^(\/api)?\/tenant(\/choices)?\/?$/;
 
-/** The hostname, then `X-Tenant`, then the session's choice, then the oldest membership. */
+/** The hostname, then `?_tenant=`, `X-Tenant`, the session's choice and the oldest membership. */
 export async function resolveTenant(
   directory: TenantDirectory,
   ctx: HttpContext,
@@ -16,11 +17,16 @@ export async function resolveTenant(
   if (!identity) return ofHostname ? directory.active(ofHostname) : undefined;
 
   const { user, sessionId } = identity;
-  const demanded =
-    ofHostname ?? (ctx.get('X-Tenant').trim().toLowerCase() || identity.onlyTenantId);
+  const named = (takeTenantParam(ctx) || ctx.get('X-Tenant')).trim().toLowerCase();
+  // The hostname has gone to another tenant since the page was drawn.
+  if (ofHostname && named && named !== ofHostname && isFromPage(ctx) && !isRead(ctx))
+    throw new ForbiddenError('tenants.errors.closed');
+  const demanded = ofHostname ?? (named || identity.onlyTenantId);
   if (demanded) {
     const tenant = await directory.enter(demanded, user);
     if (tenant) return tenant;
+    // A page whose tenant has closed must still lead to the others.
+    if (!ofHostname && isFromPage(ctx) && SWITCHER_PATH.test(ctx.path)) return undefined;
     // The same for an unknown, a deactivated and a foreign tenant.
     throw new ForbiddenError('tenants.errors.closed');
   }
@@ -41,11 +47,33 @@ export async function resolveTenant(
   return undefined;
 }
 
-/** The cookie needs no signature, because each request checks it against the memberships. */
+/**
+ * Sets the tenant of new tabs, and of the page that this request redirects to. The cookie needs
+ * no signature, because each request checks it against the memberships.
+ */
 export function rememberChoice(
   ctx: HttpContext,
   sessionId: string | undefined,
   slug: string,
 ): void {
   ctx.cookies.set(CHOICE_COOKIE, `${sessionId}:${slug}`, { sameSite: 'lax', maxAge: YEAR_MS });
+  ctx.state.chosenTenant = slug;
+}
+
+/** For links and downloads, which cannot send a header. An endpoint's schema never sees it. */
+function takeTenantParam(ctx: HttpContext): string | undefined {
+  if (!isRead(ctx) || !ctx.url.includes('_tenant=')) return undefined;
+  const pairs = ctx.querystring.split('&');
+  const slug = new URLSearchParams(ctx.querystring).get('_tenant') ?? undefined;
+  ctx.querystring = pairs.filter((pair) => !pair.startsWith('_tenant=')).join('&');
+  ctx.state.linkedTenant = slug;
+  return slug;
+}
+
+function isRead({ method }: HttpContext): boolean {
+  return method === 'GET' || method === 'HEAD';
+}
+
+function isFromPage(ctx: HttpContext): boolean {
+  return !!(ctx.get('X-Inertia') || ctx.get('X-Tab-Id'));
 }

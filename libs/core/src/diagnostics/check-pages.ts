@@ -1,8 +1,10 @@
 import { join } from 'node:path';
+import { SHARED_PROPS } from '../inertia/prop-types.ts';
 import type { LoadedModule } from '../modules/load-module.ts';
 import { type Diagnostic, diagnostic } from './diagnostic.ts';
 
 export function* checkPages(module: LoadedModule): Generator<Diagnostic> {
+  yield* checkPropNames(module);
   const { directory, pages, slots } = module;
   if (!directory) return;
   const fileOf = (folder: string, name: string) =>
@@ -36,5 +38,18 @@ export function* checkPages(module: LoadedModule): Generator<Diagnostic> {
       'Add a view, or move the file out of pages/.',
       'warning',
     );
+  }
+}
+
+function* checkPropNames({ endpoints }: LoadedModule): Generator<Diagnostic> {
+  for (const { endpoint, file } of endpoints) {
+    for (const name of SHARED_PROPS.filter((each) => Object.hasOwn(endpoint.props ?? {}, each))) {
+      yield diagnostic(
+        'prop-reserved',
+        file,
+        `The view of "${endpoint.page}" declares the prop "${name}", which Mortise gives every page.`,
+        'Rename the prop, or nest it in an object.',
+      );
+    }
   }
 }

@@ -3,7 +3,7 @@ import type { z } from 'zod';
 import type { Gate } from '../access/gate.ts';
 import type { User } from '../access/identity.ts';
 import type { NoUses, Services, Uses } from '../contracts/contract.ts';
-import type { PropTree, PropValues } from '../inertia/prop-types.ts';
+import type { PropTree, PropValues, WithoutSharedProps } from '../inertia/prop-types.ts';
 import type { Layout } from '../inertia/shell-types.ts';
 import type { PageName, Translate } from '../translations/names.ts';
 import type { RateLimit } from './rate-limit.ts';
@@ -119,7 +119,7 @@ export function view<
     readonly page: PageName;
     /** Default: `public` for a public view, `admin` below `/admin`, and else `app`. */
     readonly layout?: LayoutChoice;
-    readonly props?: Props;
+    readonly props?: Props & WithoutSharedProps;
     handle?(
       input: Input<R, P, Q, undefined, U, Public>,
     ): Eventually<NoInfer<PropValues<Props>> | Redirect>;

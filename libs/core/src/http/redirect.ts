@@ -6,7 +6,9 @@ export interface RedirectOptions {
   readonly values?: MessageValues;
   /** Handed to the next page once, as its `flash`. With the toast it has to fit 3 kB. */
   readonly flash?: Readonly<Record<string, unknown>>;
-  /** For an address of this site that is no page of the app. */
+  /** Messages by field, for the form's `errors`. Unlike a thrown error, they roll nothing back. */
+  readonly errors?: Readonly<Record<string, string>>;
+  /** Loads the URL as a new document, as one that is no Inertia page needs. */
   readonly fullVisit?: boolean;
   /** Keeps the `#fragment` of the address that was asked for. */
   readonly preserveFragment?: boolean;

@@ -87,7 +87,7 @@ async function sendAsPage(
     ]);
     const toast =
       errors && !(WHOLE_FORM in errors) ? undefined : (errors?.[WHOLE_FORM]?.[0] ?? detail);
-    return sendRedirect(runtime, ctx, back(), { errors: Object.fromEntries(first), toast });
+    return sendRedirect(runtime, ctx, back({ errors: Object.fromEntries(first) }), toast);
   }
   const layout = currentCaller()?.identity ? 'app' : 'public';
   await renderPage(runtime, ctx, {

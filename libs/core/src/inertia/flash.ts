@@ -14,30 +14,57 @@ const Flash = z.object({
 /** What one response leaves for the next page. A cookie holds it, so hosts keep no state. */
 export type Flash = z.output<typeof Flash>;
 
-export function putFlash(ctx: Context, flash: Flash): void {
-  const json = Buffer.from(JSON.stringify(flash));
-  const errors = Object.entries(flash.errors ?? {});
-  if (json.length <= MAX_BYTES) {
-    ctx.cookies.set(COOKIE, json.toString('base64url'), {
-      sameSite: 'lax',
-      maxAge: 60_000,
-      overwrite: true,
-    });
-  } else if (errors.length > 0) {
-    // The rest show once these are mended.
-    putFlash(ctx, { ...flash, errors: Object.fromEntries(errors.slice(0, -1)) });
-  } else {
-    throw new Error(`A flash holds at most ${MAX_BYTES} bytes.`);
+/** Leaves a flash for the next page, on top of one that an earlier redirect of the chain left. */
+export function putFlash(ctx: Context, flash: Flash | undefined, { fullVisit = false } = {}): void {
+  // A full visit sends no tab id, so a waiting flash has to move to the cookie without one.
+  const cookie = fullVisit ? COOKIE : cookieOfTab(ctx);
+  if (!flash && cookie === cookieOfTab(ctx)) return;
+  const earlier = /^(GET|HEAD)$/.test(ctx.method) ? takeFlash(ctx) : undefined;
+  const both = earlier && flash ? combine(earlier, flash) : undefined;
+  const next = both && fits(both) ? both : (flash ?? earlier);
+  if (!next) return;
+  const value = Buffer.from(JSON.stringify(shorten(next))).toString('base64url');
+  ctx.cookies.set(cookie, value, { sameSite: 'lax', maxAge: 60_000, overwrite: true });
+}
+
+export function takeFlash(ctx: Context): Flash | undefined {
+  const cookie = cookieOfTab(ctx);
+  const value = ctx.cookies.get(cookie);
+  if (!value || ctx.get('Purpose') === 'prefetch') return undefined;
+  ctx.cookies.set(cookie, null);
+  try {
+    return Flash.parse(JSON.parse(Buffer.from(value, 'base64url').toString()));
+  } catch {
+    return undefined;
   }
 }
 
-export function takeFlash(ctx: Context): Flash {
-  const cookie = ctx.cookies.get(COOKIE);
-  if (!cookie || ctx.get('Purpose') === 'prefetch') return {};
-  ctx.cookies.set(COOKIE, null);
-  try {
-    return Flash.parse(JSON.parse(Buffer.from(cookie, 'base64url').toString()));
-  } catch {
-    return {};
-  }
+/** Tabs share cookies, and one that polls would take another's messages and errors. */
+function cookieOfTab(ctx: Context): string {
+  const tab = ctx.get('X-Tab-Id');
+  return /^\w{1,32}$/.test(tab) ? `${COOKIE}_${tab}` : COOKIE;
+}
+
+function combine(earlier: Flash, later: Flash): Flash {
+  const data = { ...earlier.data, ...later.data };
+  if (earlier.data?.toast && later.data?.toast)
+    data.earlierToasts = [earlier.data.earlierToasts ?? [], earlier.data.toast].flat();
+  return {
+    data,
+    errors: { ...earlier.errors, ...later.errors },
+    errorBag: later.errorBag ?? earlier.errorBag,
+    preserveFragment: later.preserveFragment ?? earlier.preserveFragment,
+  };
+}
+
+function fits(flash: Flash): boolean {
+  return Buffer.byteLength(JSON.stringify(flash)) <= MAX_BYTES;
+}
+
+function shorten(flash: Flash): Flash {
+  if (fits(flash)) return flash;
+  const errors = Object.entries(flash.errors ?? {});
+  if (errors.length === 0) throw new Error(`A flash holds at most ${MAX_BYTES} bytes.`);
+  // The rest show once these are mended.
+  return shorten({ ...flash, errors: Object.fromEntries(errors.slice(0, -1)) });
 }

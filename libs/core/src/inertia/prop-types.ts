@@ -6,6 +6,13 @@ export interface PropTree {
   readonly [name: string]: z.ZodType | Prop | PropTree;
 }
 
+/** The props that every page gets from the framework. */
+export const SHARED_PROPS = ['shell', 'layout', 'errors'] as const;
+
+export type WithoutSharedProps = {
+  readonly [Name in (typeof SHARED_PROPS)[number]]?: `Every page has "${Name}". Rename this prop.`;
+};
+
 type Lazy<Value> = () => Value | PromiseLike<Value>;
 
 /** What a view's handler returns. A function is called only if its prop is sent. */

@@ -7,12 +7,31 @@ export interface MergeOptions {
   readonly matchOn?: string;
 }
 
+/** A request's path parameters and query, as the text that was sent. */
+interface UrlValues {
+  readonly params: Readonly<Record<string, string | undefined>>;
+  readonly query: Readonly<Record<string, string | undefined>>;
+}
+
+export interface OnceOptions {
+  /** How long the browser keeps the value. Default: while its pages declare the prop. */
+  readonly seconds?: number;
+  /** Props with the same key share one value, also between pages. Default: the page's path. */
+  readonly key?: string | ((url: UrlValues) => string);
+}
+
+export interface Merge {
+  readonly how: 'append' | 'prepend' | 'deep';
+  readonly at?: string;
+  readonly matchOn: readonly string[];
+}
+
 export interface PropBehaviour {
   readonly sent?: 'always' | 'optional' | 'deferred';
   readonly group?: string;
   readonly rescue?: boolean;
-  readonly merge?: MergeOptions & { readonly how: 'append' | 'prepend' | 'deep' };
-  readonly once?: { readonly seconds?: number };
+  readonly merges?: readonly Merge[];
+  readonly once?: OnceOptions;
   readonly scroll?: { readonly pageName: string };
 }
 
@@ -44,28 +63,47 @@ export class Prop<Value = unknown, Late extends boolean = boolean> {
     return this.#with({ sent: 'deferred', group, rescue });
   }
 
-  /** A partial reload adds to the end of what the page has. */
+  /** A partial reload adds to the end of what the page has. Repeat it for each list, with `at`. */
   append(options: MergeOptions = {}): Prop<Value, Late> {
-    return this.#with({ merge: { ...options, how: 'append' } });
+    return this.#merging('append', options);
   }
 
+  /** A partial reload adds to the start of what the page has. */
   prepend(options: MergeOptions = {}): Prop<Value, Late> {
-    return this.#with({ merge: { ...options, how: 'prepend' } });
+    return this.#merging('prepend', options);
   }
 
-  /** `matchOn` is here the path to the field, such as `items.id`. */
-  deepMerge(options: Pick<MergeOptions, 'matchOn'> = {}): Prop<Value, Late> {
-    return this.#with({ merge: { ...options, how: 'deep' } });
+  /** `matchOn` is here the path to the field, one for each list: `['posts.id', 'tags.slug']`. */
+  deepMerge(options: { readonly matchOn?: string | readonly string[] } = {}): Prop<Value, Late> {
+    return this.#merging('deep', options);
   }
 
-  /** Kept by the browser across visits, for the same page, parameters, user, tenant and language. */
-  once(options: { readonly seconds?: number } = {}): Prop<Value, Late> {
+  /**
+   * Kept by the browser across visits, for the same user, tenant and language. A value that
+   * depends on the query needs a key: ``once({ key: ({ query }) => `cities:${query.country}` })``.
+   */
+  once(options: OnceOptions = {}): Prop<Value, Late> {
     return this.#with({ once: options });
   }
 
   /** For `<InfiniteScroll>`, on a `paged(…)` or `cursorPaged(…)` schema. */
   scroll({ pageName = 'page', matchOn = 'id' } = {}): Prop<Value, Late> {
-    return this.#with({ scroll: { pageName }, merge: { at: 'items', matchOn, how: 'append' } });
+    return this.#merging('append', { at: 'items', matchOn }).#with({ scroll: { pageName } });
+  }
+
+  #merging(
+    how: Merge['how'],
+    { at, matchOn }: { at?: string; matchOn?: string | readonly string[] },
+  ): Prop<Value, Late> {
+    const keys = [matchOn || []].flat();
+    const lists = new Set(keys.map((key) => key.replace(/[^.]*$/, '')));
+    if (lists.size < keys.length) {
+      throw new Error(
+        `matchOn has several keys for one list (${keys.join(', ')}), and Inertia uses only the first. Give the items one field that identifies them.`,
+      );
+    }
+    const others = this.behaviour.merges?.filter((other) => at && other.at && other.at !== at);
+    return this.#with({ merges: [...(others ?? []), { how, at, matchOn: keys }] });
   }
 
   #with<IsLate extends boolean>(behaviour: PropBehaviour): Prop<Value, IsLate> {

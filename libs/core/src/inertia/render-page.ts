@@ -1,19 +1,19 @@
 import type { Context } from 'koa';
 import { z } from 'zod';
 import type { Runtime } from '../app/runtime.ts';
-import { digest } from '../http/digest.ts';
 import { localPath } from '../http/redirect.ts';
 import { sendDocument } from './document.ts';
-import { takeFlash } from './flash.ts';
+import { putFlash, takeFlash } from './flash.ts';
 import { prop } from './prop.ts';
-import type { PropTree } from './prop-types.ts';
+import { type PropTree, SHARED_PROPS } from './prop-types.ts';
 import { PropResolver } from './resolve-props.ts';
 import { shellOf } from './shell.ts';
 import type { Layout, Shell } from './shell-types.ts';
+import { withoutTenantParam, withTenantParam } from './tenant-param.ts';
 
 const HISTORY_COOKIE = 'mortise_history';
 const SHARED = {
-  shell: prop(z.unknown()).once(),
+  shell: prop(z.unknown()).once({ key: 'shell' }),
   layout: prop(z.string()).always(),
   errors: prop(z.unknown()).always(),
 };
@@ -37,7 +37,10 @@ export function answerStaleVersion({ assets, basePath }: Runtime, ctx: Context):
   if (!isInertia(ctx) || !known || known === version) return false;
   ctx.body = '';
   ctx.status = 409;
-  ctx.set({ 'X-Inertia-Location': basePath + localPath(ctx.url), 'X-Inertia-Version': version });
+  const tenant = ctx.state.linkedTenant ?? ctx.get('X-Tenant');
+  const url = withTenantParam(basePath + localPath(ctx.url), tenant);
+  ctx.set({ 'X-Inertia-Location': url, 'X-Inertia-Version': version });
+  putFlash(ctx, undefined, { fullVisit: true });
   return true;
 }
 
@@ -51,30 +54,27 @@ export async function renderPage(
   const resolver = new PropResolver(ctx, request.status ? '-' : component, (err) =>
     runtime.logger.error({ err }, 'A deferred prop failed'),
   );
-  const own = await resolver.resolve(
-    request.props,
-    request.values,
-    shortDigest([ctx.path, shell.user?.id, shell.tenant?.id, shell.language, shell.permissions]),
-  );
-  const { data: flash, errors = {}, errorBag, preserveFragment } = takeFlash(ctx);
+  const own = await resolver.resolve(request.props, request.values, [
+    shell.user?.id,
+    shell.tenant?.id,
+    shell.language,
+    shell.permissions,
+  ]);
+  const { data: flash, errors = {}, errorBag, preserveFragment } = takeFlash(ctx) ?? {};
   const bagged = errorBag && Object.keys(errors).length > 0 ? { [errorBag]: errors } : errors;
-  const shared = await resolver.resolve(
-    SHARED,
-    { shell, layout, errors: bagged },
-    shortDigest(shell),
-  );
+  const shared = await resolver.resolve(SHARED, { shell, layout, errors: bagged }, shell);
 
   const json = serialise({
     component,
     props: { ...own, ...shared },
-    url: runtime.basePath + localPath(ctx.url),
+    url: runtime.basePath + withoutTenantParam(localPath(ctx.url)),
     version: runtime.assets.current().version,
     ...resolver.metadata,
-    sharedProps: Object.keys(SHARED),
+    sharedProps: SHARED_PROPS,
     flash,
     preserveFragment,
     encryptHistory: !!shell.user,
-    clearHistory: hasChangedHands(ctx, shell),
+    clearHistory: hasUserChanged(ctx, shell),
   });
   if (isInertia(ctx)) {
     ctx.set('X-Inertia', 'true');
@@ -86,12 +86,16 @@ export async function renderPage(
   ctx.status = request.status ?? 200;
 }
 
-/** After a sign-out or a change of user or tenant, Back must not show the earlier pages. */
-function hasChangedHands(ctx: Context, { user, tenant }: Shell): boolean {
-  const [before, now] = [ctx.cookies.get(HISTORY_COOKIE), shortDigest([user?.id, tenant?.id])];
-  if (before !== now && ctx.get('Purpose') !== 'prefetch')
-    ctx.cookies.set(HISTORY_COOKIE, now, { sameSite: 'lax' });
-  return before !== now;
+/**
+ * After a sign-out or a change of user, Back must not show the earlier pages. The browser's other
+ * tabs learn of it by reading the cookie. A change of tenant concerns one tab, which sees to it.
+ */
+function hasUserChanged(ctx: Context, { user }: Shell): boolean {
+  const now = `user:${encodeURIComponent(user?.id ?? '')}`;
+  const hasChanged = ctx.cookies.get(HISTORY_COOKIE) !== now;
+  if (hasChanged && ctx.get('Purpose') !== 'prefetch')
+    ctx.cookies.set(HISTORY_COOKIE, now, { sameSite: 'lax', httpOnly: false });
+  return hasChanged;
 }
 
 function serialise(page: object): string {
@@ -101,8 +105,4 @@ function serialise(page: object): string {
     return typeof value === 'bigint' ? { $bigint: String(value) } : value;
   });
   return hasBigIntegers ? `${json.slice(0, -1)},"preserveBigIntegers":true}` : json;
-}
-
-function shortDigest(value: unknown): string {
-  return digest(value).slice(0, 16);
 }

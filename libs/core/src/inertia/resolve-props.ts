@@ -1,7 +1,8 @@
 import { savepoint } from '@mortise/db';
 import type { Context } from 'koa';
 import { z } from 'zod';
-import { Prop } from './prop.ts';
+import { digest } from '../http/digest.ts';
+import { type OnceOptions, Prop } from './prop.ts';
 import type { PropTree } from './prop-types.ts';
 
 /** The fields of Inertia's page object that describe its props. */
@@ -39,24 +40,28 @@ export class PropResolver {
     this.#onRescue = onRescue;
   }
 
-  /** `onceKey` stands for all that the values of once-props depend on. */
-  async resolve(tree: PropTree, values: unknown, onceKey: string, parent = ''): Promise<Values> {
+  /** `scope` stands for all that once-props depend on besides the URL, such as the user. */
+  async resolve(tree: PropTree, values: unknown, scope: unknown, parent = ''): Promise<Values> {
     const props: Values = {};
     for (const [name, node] of Object.entries(tree)) {
-      const [path, given] = [parent + name, (values as Values | undefined)?.[name]];
+      const path = parent + name;
+      const given = (values as Values | undefined)?.[name];
       if (node instanceof Prop || node instanceof z.ZodType) {
         const prop = node instanceof Prop ? node : new Prop(node, {});
-        if (this.#isSent(prop, path, onceKey))
+        if (this.#isSent(prop, path, scope))
           Object.assign(props, await this.#load(prop, path, name, given));
-      } else {
-        const nested = await this.resolve(node, given, onceKey, `${path}.`);
-        if (!this.#isPartial || Object.keys(nested).length > 0) props[name] = nested;
+        continue;
       }
+      const nested = await this.resolve(node, given, scope, `${path}.`);
+      if (this.#isPartial && Object.keys(nested).length === 0) continue;
+      props[name] = nested;
+      // The client replaces an object unless told to merge it, and would lose what was left out.
+      if (this.#isPartial && !isComplete(node, nested)) this.#note('mergeProps', path);
     }
     return props;
   }
 
-  #isSent({ behaviour }: Prop, path: string, onceKey: string): boolean {
+  #isSent({ behaviour }: Prop, path: string, scope: unknown): boolean {
     const { sent, once, group = 'default' } = behaviour;
     const only = this.#header('Partial-Data');
     const isNamed = only.some((name) => isWithin(path, name) || isWithin(name, path));
@@ -65,9 +70,7 @@ export class PropResolver {
       if (!isNamed && (only.length > 0 || sent === 'optional')) return false;
     }
     if (once) {
-      const key = `${path}:${onceKey}`;
-      const expiresAt = once.seconds === undefined ? null : Date.now() + once.seconds * 1000;
-      this.metadata.onceProps = { ...this.metadata.onceProps, [key]: { prop: path, expiresAt } };
+      const key = this.#describeOnce(once, path, scope);
       if (!this.#isPartial && this.#header('Except-Once-Props').includes(key)) return false;
     }
     if (this.#isPartial) return true;
@@ -96,20 +99,41 @@ export class PropResolver {
     }
   }
 
-  #describeMerge({ behaviour: { merge, scroll } }: Prop, path: string, value: unknown): void {
-    const reset = this.#header('Reset').includes(path);
+  /** Returns the key by which the client knows the value. */
+  #describeOnce({ key: named, seconds }: OnceOptions, path: string, scope: unknown): string {
+    const ctx = this.#ctx;
+    const query = Object.fromEntries(Object.entries(ctx.query).map(([k, all]) => [k, String(all)]));
+    const name = typeof named === 'function' ? named({ params: ctx.params ?? {}, query }) : named;
+    // A digest, because a name may hold what a header cannot.
+    const key = digest([scope, name ?? [ctx.path, path]]).slice(0, 16);
+    const taken = this.metadata.onceProps?.[key];
+    if (taken) {
+      throw new Error(
+        `The props "${taken.prop}" and "${path}" of one page have the once key "${name}". Give each its own.`,
+      );
+    }
+    const expiresAt = seconds === undefined ? null : Date.now() + seconds * 1000;
+    this.metadata.onceProps = { ...this.metadata.onceProps, [key]: { prop: path, expiresAt } };
+    return key;
+  }
+
+  #describeMerge({ behaviour: { merges = [], scroll } }: Prop, path: string, value: unknown): void {
+    const isReset = (target: string) =>
+      this.#header('Reset').some((name) => isWithin(target, name));
     if (scroll) {
       const position = scrollPosition(value as ScrollValue, this.#ctx.query[scroll.pageName]);
       this.metadata.scrollProps = {
         ...this.metadata.scrollProps,
-        [path]: { ...scroll, ...position, reset },
+        [path]: { ...scroll, ...position, reset: isReset(`${path}.items`) },
       };
     }
-    if (!merge || reset) return;
-    const target = merge.at ? `${path}.${merge.at}` : path;
     const scrollsUp = scroll && this.#header('Infinite-Scroll-Merge-Intent')[0] === 'prepend';
-    this.#note(MERGE_LISTS[scrollsUp ? 'prepend' : merge.how], target);
-    if (merge.matchOn) this.#note('matchPropsOn', `${target}.${merge.matchOn}`);
+    for (const { how, at, matchOn } of merges) {
+      const target = at ? `${path}.${at}` : path;
+      if (isReset(target)) continue;
+      this.#note(MERGE_LISTS[scrollsUp ? 'prepend' : how], target);
+      for (const key of matchOn) this.#note('matchPropsOn', `${target}.${key}`);
+    }
   }
 
   #note(list: ListName, path: string): void {
@@ -137,6 +161,14 @@ function scrollPosition(value: ScrollValue, requested: unknown): object {
     currentPage: page,
     nextPage: page * pageSize < totalCount ? page + 1 : null,
   };
+}
+
+function isComplete(tree: PropTree, sent: Values): boolean {
+  return Object.entries(tree).every(
+    ([name, node]) =>
+      name in sent &&
+      (node instanceof Prop || node instanceof z.ZodType || isComplete(node, sent[name] as Values)),
+  );
 }
 
 function isWithin(path: string, ancestor: string): boolean {

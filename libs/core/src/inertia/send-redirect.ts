@@ -1,47 +1,45 @@
+import Router from '@koa/router';
 import type { Context } from 'koa';
 import type { Runtime } from '../app/runtime.ts';
 import { isOwnHost } from '../http/public-url.ts';
-import { localPath, type Redirect } from '../http/redirect.ts';
+import { localPath, type Redirect, type RedirectOptions } from '../http/redirect.ts';
+import { routesOf } from '../http/routes.ts';
 import { belowBase } from '../mounting/mount.ts';
-import { putFlash } from './flash.ts';
+import { type Flash, putFlash } from './flash.ts';
 import { isInertia } from './render-page.ts';
 import type { Toast } from './shell-types.ts';
+import { withTenantParam } from './tenant-param.ts';
 
-interface Failure {
-  readonly errors: Record<string, string>;
-  readonly toast?: string;
+/** What a tenant resolver leaves in `ctx.state` for the redirect that ends the request. */
+interface TenantState {
+  /** The tenant that this request switched to. */
+  readonly chosenTenant?: string;
+  /** The tenant that this request's URL named. */
+  readonly linkedTenant?: string;
 }
 
+/** `failure` is the message of a refused form, for a toast. */
 export function sendRedirect(
-  { translations, basePath, mount }: Runtime,
+  runtime: Runtime,
   ctx: Context,
   { location, options }: Redirect,
-  failure?: Failure,
+  failure?: string,
 ): void {
-  const { success, values, flash, preserveFragment } = options;
-  const message = success ? translations.t(success, values) : failure?.toast;
-  const toast: Toast | undefined = message
-    ? { kind: success ? 'success' : 'error', message: message.slice(0, 500) }
-    : undefined;
-  if (toast || flash || failure || preserveFragment) {
-    const errorBag = ctx.get('X-Inertia-Error-Bag').slice(0, 100) || undefined;
-    putFlash(ctx, {
-      data: { ...flash, toast },
-      errors: failure?.errors,
-      errorBag,
-      preserveFragment,
-    });
-  }
-
+  const { basePath } = runtime;
   const path = location ?? previousPage(ctx, basePath);
-  // Inside an existing app, a full visit leads to one of that app's own pages.
-  const isOwn = /^\/(?!\/)/.test(path) && !(options.fullVisit && mount);
+  const isOwn =
+    /^\/(?!\/)/.test(path) &&
+    !(location && options.fullVisit && isExistingApps(runtime, ctx, path));
+  const url = isOwn ? withTenantParam(basePath + path, tenantOfNextPage(ctx, options)) : path;
   // Headers hold only ASCII.
-  const target = (isOwn ? basePath + path : path).toWellFormed().replace(/[^!-~]+/g, encodeURI);
+  const target = url.toWellFormed().replace(/[^!-~]+/g, encodeURI);
   const leavesSite =
     /^[a-z][\w+.-]*:|^\/\//i.test(target) && !isOwnHost(ctx, URL.parse(target)?.host);
+  const fullVisit = isInertia(ctx) && (leavesSite || !!options.fullVisit);
+  putFlash(ctx, flashOf(runtime, ctx, options, failure), { fullVisit });
+
   ctx.body = '';
-  if (isInertia(ctx) && (leavesSite || options.fullVisit)) {
+  if (fullVisit) {
     ctx.status = 409;
     ctx.set('X-Inertia-Location', target);
   } else if (isInertia(ctx) && target.includes('#') && ctx.get('Purpose') !== 'prefetch') {
@@ -51,6 +49,49 @@ export function sendRedirect(
     ctx.status = /^(GET|HEAD)$/.test(ctx.method) ? 302 : 303;
     ctx.set('Location', target);
   }
+}
+
+function flashOf(
+  { translations }: Runtime,
+  ctx: Context,
+  { success, values, flash, errors, preserveFragment }: RedirectOptions,
+  failure: string | undefined,
+): Flash | undefined {
+  const message = success ? translations.t(success, values) : failure;
+  if (!message && !flash && !errors && !preserveFragment) return undefined;
+  const toast: Toast | undefined = message
+    ? { kind: success ? 'success' : 'error', message: message.slice(0, 500) }
+    : undefined;
+  return {
+    data: { ...flash, ...(toast && { toast }) },
+    errors,
+    errorBag: ctx.get('X-Inertia-Error-Bag').slice(0, 100) || undefined,
+    preserveFragment,
+  };
+}
+
+/** A page's request repeats its old `X-Tenant` when it follows a redirect, so the URL overrules it. */
+function tenantOfNextPage(ctx: Context, { errors }: RedirectOptions): string | undefined {
+  const { chosenTenant, linkedTenant }: TenantState = ctx.state;
+  return chosenTenant && ctx.get('X-Tenant') && !errors ? chosenTenant : linkedTenant;
+}
+
+/** Inside an existing app, a full visit leads to that app, unless a module has a page at the path. */
+function isExistingApps(
+  { mount, modules, signInPath }: Runtime,
+  ctx: Context,
+  url: string,
+): boolean {
+  if (!mount) return false;
+  const pathIn = (each: string) => each.replace(/[?#].*/s, '');
+  const path = pathIn(url);
+  if (signInPath && path === pathIn(signInPath)) return true;
+  // Both have a home page, and only Mortise's shows the tenant that was just chosen.
+  if (path === '/') return !(ctx.state as TenantState).chosenTenant;
+  const views = new Router();
+  for (const route of modules.flatMap((module) => routesOf(module)))
+    if (route.endpoint.kind === 'view') views.register(route.path, ['GET'], () => {});
+  return !views.match(path, 'GET').route;
 }
 
 function previousPage(ctx: Context, basePath: string): string {

@@ -6,15 +6,23 @@ import { toast } from '../overlays/toasts.tsx';
 import { translatorFor } from '../translations/catalogs.ts';
 import { followBasePath } from './base-path.ts';
 import { Boundary } from './boundary.tsx';
+import { guardHistory, noteArrival, ownerOf } from './history-guard.ts';
+import { dropReplacedOnceKeys } from './once-keys.ts';
 import { resolvePage } from './resolve-page.tsx';
+import { returnToTabTenant } from './tab-tenant.ts';
+import { bindRequests, TenantBinding } from './tenant-binding.ts';
 
 /** Draws the page that the host sent, and every one after it. */
 export async function startApp(): Promise<void> {
   const nonce = document.querySelector<HTMLScriptElement>('script[type=importmap]')?.nonce;
   // Where Radix's scroll lock looks for the nonce of its style element.
   Object.assign(globalThis, { __webpack_nonce__: nonce });
+  const first = JSON.parse(document.querySelector('script[data-page=app]')?.textContent ?? '');
+  let shell: Shell = first.props.shell;
+  if (returnToTabTenant(shell)) return;
   followBasePath();
-  let shell: Shell;
+  bindRequests(shell);
+  guardHistory(shell);
 
   const reportFailure = (key: 'core.ui.offline' | 'core.errors.internal') => {
     toast({ kind: 'error', message: translatorFor(shell.language)(key) });
@@ -25,23 +33,17 @@ export async function startApp(): Promise<void> {
     response.headers['x-inertia'] ? undefined : reportFailure('core.errors.internal'),
   );
   router.on('flash', ({ detail: { flash } }) => {
-    if (flash.toast) toast(flash.toast as Toast);
+    for (const each of [flash.earlierToasts ?? [], flash.toast ?? []].flat()) toast(each as Toast);
   });
+  router.on('beforeUpdate', ({ detail: { page } }) => dropReplacedOnceKeys(page));
 
   await createInertiaApp({
     nonce,
     progress: { color: 'var(--primary)' },
     title: (title) => [title, shell.appName].filter(Boolean).join(' · '),
     resolve: (name, page) => {
-      const sent = page?.props.shell as Shell | undefined;
-      // Pages that were fetched ahead belong to whoever was signed in then.
-      if (
-        shell &&
-        sent &&
-        (sent.user?.id !== shell.user?.id || sent.tenant?.id !== shell.tenant?.id)
-      )
-        router.flushAll();
-      shell = sent ?? shell;
+      shell = (page?.props.shell as Shell | undefined) ?? shell;
+      if (page) noteArrival(page, shell);
       return resolvePage(name, shell);
     },
     setup: ({ el, App, props }) =>
@@ -49,7 +51,9 @@ export async function startApp(): Promise<void> {
         <App {...props}>
           {({ Component, props: pageProps, key }) => (
             <Frame>
-              <Boundary key={key}>
+              <TenantBinding />
+              {/* What was typed for one user or tenant never carries over to another. */}
+              <Boundary key={`${key} ${ownerOf(pageProps.shell as Shell)}`}>
                 <Component {...pageProps} />
               </Boundary>
             </Frame>

@@ -7,13 +7,14 @@ import { INPUT_LOOK } from './input-look.ts';
 export function CopyField({ label, value }: { label: string; value: string }): ReactNode {
   const t = useT();
   const input = useRef<HTMLInputElement>(null);
-  // Without HTTPS there is no clipboard, and the selection has to do.
-  const copy = () => {
+  const copy = async () => {
     input.current?.select();
-    navigator.clipboard?.writeText(value).then(
-      () => toast({ kind: 'success', message: t('core.ui.copied') }),
-      () => {},
+    // Plain HTTP has no clipboard API, and a browser may refuse it.
+    const isCopied = await (navigator.clipboard?.writeText(value) ?? Promise.reject()).then(
+      () => true,
+      () => document.execCommand('copy'),
     );
+    if (isCopied) toast({ kind: 'success', message: t('core.ui.copied') });
   };
   return (
     <div className="flex w-full gap-2">

@@ -2,8 +2,11 @@ import type { ReactNode } from 'react';
 import { Button } from '../controls/button.tsx';
 import { Alert } from '../display/alert.tsx';
 import { Details } from '../display/details.tsx';
+import { useFormat } from '../translations/use-format.ts';
 import { useT } from '../translations/use-t.ts';
 import type { Values } from './form-context.ts';
+
+const MOMENT = /^\d{4}-\d\d-\d\dT\d\d:\d\d[\d:.]*Z$/;
 
 interface ConflictProps {
   base: Values;
@@ -29,7 +32,10 @@ export function ConflictNotice({
   onTakeTheirs,
 }: ConflictProps): ReactNode {
   const t = useT();
+  const format = useFormat();
   const show = (value: unknown) => {
+    // In the user's time zone, as its field shows it.
+    if (typeof value === 'string' && MOMENT.test(value)) return format.dateTime(value);
     if (typeof value === 'boolean') return t(value ? 'core.ui.yes' : 'core.ui.no');
     return value === null || value === ''
       ? '–'

@@ -6,10 +6,22 @@ import { type FieldProps, useField } from './form-context.ts';
 type TextProps = FieldProps &
   Pick<ComponentProps<'input'>, 'type' | 'autoComplete' | 'inputMode' | 'placeholder'>;
 
-function useText(props: FieldProps) {
+// With `type="email"`, Chromium turns a domain into Punycode and `ß` into `ss` as it is typed.
+const EMAIL_INPUT = {
+  type: 'text',
+  inputMode: 'email',
+  autoCapitalize: 'none',
+  autoCorrect: 'off',
+  spellCheck: false,
+  dir: 'ltr',
+} as const;
+
+function useText(props: FieldProps, { trim = false } = {}) {
   const field = useField<string | null>(props);
-  const onChange = ({ target }: { target: { value: string } }) =>
-    field.set(props.optional ? target.value || null : target.value);
+  const onChange = ({ target }: { target: { value: string } }) => {
+    const text = trim ? target.value.trim() : target.value;
+    field.set(props.optional ? text || null : text);
+  };
   return {
     field,
     input: { ...field.control, value: field.value ?? '', onChange, className: INPUT_LOOK },
@@ -23,10 +35,14 @@ export function TextField({
   placeholder,
   ...props
 }: TextProps): ReactNode {
-  const { field, input } = useText(props);
+  const isEmail = type === 'email';
+  const { field, input } = useText(props, { trim: isEmail });
+  const kind = isEmail
+    ? { ...EMAIL_INPUT, autoComplete: autoComplete ?? 'email' }
+    : { type, autoComplete, inputMode };
   return (
     <FieldFrame field={field} {...props}>
-      <input {...input} {...{ type, autoComplete, inputMode, placeholder }} />
+      <input {...input} {...kind} placeholder={placeholder} />
     </FieldFrame>
   );
 }

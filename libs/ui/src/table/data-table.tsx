@@ -1,5 +1,5 @@
 import type { Paged } from '@mortise/core/contracts';
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect, useEffectEvent } from 'react';
 import { classes } from '../classes.ts';
 import type { Action } from '../controls/action.tsx';
 import { ActionMenu } from '../controls/action-menu.tsx';
@@ -10,7 +10,7 @@ import { EmptyState } from '../display/empty-state.tsx';
 import { Skeleton } from '../display/progress.tsx';
 import { type Format, useFormat } from '../translations/use-format.ts';
 import { useT } from '../translations/use-t.ts';
-import { Pager, SearchBox } from './table-controls.tsx';
+import { lastPageOf, Pager, SearchBox } from './table-controls.tsx';
 import { useUrlState } from './use-url-state.ts';
 
 export interface Column<Row> {
@@ -41,7 +41,18 @@ export function DataTable<Row extends object>(props: DataTableProps<Row>): React
   const t = useT();
   const url = useUrlState();
   const page = rows && 'items' in rows ? rows : undefined;
-  const items = page?.items ?? (rows as readonly Row[] | undefined);
+  // As after deleting the last page's only row, or following an old link.
+  const isPastEnd =
+    page?.items.length === 0 &&
+    page.page > lastPageOf(page) &&
+    Number(url.get('page')) === page.page;
+  const showLastPage = useEffectEvent((last: number) =>
+    url.set({ page: last > 1 ? last : '' }, { replace: true }),
+  );
+  useEffect(() => {
+    if (isPastEnd) showLastPage(lastPageOf(page));
+  }, [isPastEnd, page]);
+  const items = isPastEnd ? undefined : (page?.items ?? (rows as readonly Row[] | undefined));
   return (
     <div
       className="min-w-0 rounded-panel border bg-surface shadow-xs"
@@ -96,7 +107,9 @@ export function DataTable<Row extends object>(props: DataTableProps<Row>): React
           </table>
         </div>
       )}
-      {!!page?.totalCount && <Pager rows={page} onPage={(next) => url.set({ page: next })} />}
+      {!!page?.totalCount && !isPastEnd && (
+        <Pager rows={page} onPage={(next) => url.set({ page: next })} />
+      )}
     </div>
   );
 }

@@ -9,15 +9,18 @@ export function Filter({
   name,
   label,
   options,
+  params,
 }: {
   name: string;
   label: string;
   options?: readonly Option[];
+  /** More query values to set with it, such as the time zone that a day is meant in. */
+  params?: Readonly<Record<string, string>>;
 }): ReactNode {
   const t = useT();
   const url = useUrlState();
   const onChange = ({ target }: { target: { value: string } }) =>
-    url.set({ [name]: target.value, cursor: '' });
+    url.set({ ...params, [name]: target.value, cursor: '' });
   return (
     // biome-ignore lint/a11y/noLabelWithoutControl: either branch is its control
     <label className="flex items-center gap-2 whitespace-nowrap">
@@ -34,6 +37,7 @@ export function Filter({
       ) : (
         <input
           type="date"
+          max="9999-12-31"
           defaultValue={url.get(name)}
           onChange={onChange}
           className={INPUT_LOOK}

@@ -46,15 +46,20 @@ export function SearchBox({
   );
 }
 
+export function lastPageOf({ totalCount, pageSize }: Paged<unknown>): number {
+  return Math.max(1, Math.ceil(totalCount / pageSize));
+}
+
 export function Pager({
-  rows: { page, pageSize, totalCount },
+  rows,
   onPage,
 }: {
   rows: Paged<unknown>;
   onPage(page: number): void;
 }): ReactNode {
   const t = useT();
-  const pages = Math.max(1, Math.ceil(totalCount / pageSize));
+  const { page, totalCount } = rows;
+  const pages = lastPageOf(rows);
   return (
     <div className="flex min-h-13 flex-wrap items-center gap-2 border-t px-4 py-2 text-muted">
       <p className="flex-1" aria-live="polite">

@@ -17,6 +17,13 @@ export function useFormat(): Format {
     const locale =
       navigator.languages.find((tag) => tag.startsWith(`${language}-`) && !tag.includes('@')) ??
       language;
+    const date: Format['date'] = (value) =>
+      value
+        ? new Date(value).toLocaleDateString(locale, {
+            dateStyle: 'medium',
+            timeZone: isDay(value) ? 'UTC' : undefined,
+          })
+        : '';
     return {
       number: (value, options) => {
         if (value === null || value === undefined) return '';
@@ -26,18 +33,16 @@ export function useFormat(): Format {
           value as number,
         );
       },
-      // A day is the same day everywhere.
-      date: (value) =>
-        value
-          ? new Date(value).toLocaleDateString(locale, {
-              dateStyle: 'medium',
-              timeZone: value.length === 10 ? 'UTC' : undefined,
-            })
-          : '',
+      date,
       dateTime: (value) =>
-        value
+        value && !isDay(value)
           ? new Date(value).toLocaleString(locale, { dateStyle: 'medium', timeStyle: 'short' })
-          : '',
+          : date(value),
     };
   }, [language]);
+}
+
+/** A day has no time, and is the same day everywhere. */
+function isDay(value: string): boolean {
+  return value.length === 10;
 }

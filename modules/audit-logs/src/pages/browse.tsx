@@ -1,13 +1,16 @@
 import { usePage } from '@inertiajs/react';
 import type { PageProps } from '@mortise/core/contracts';
-import { Button, Filter, LevelSwitch, PageHeader, useCan, useT } from '@mortise/ui';
-import type { ReactNode } from 'react';
+import { Button, Filter, LevelSwitch, PageHeader, useCan, useT, useUrlState } from '@mortise/ui';
+import { type ReactNode, useEffect, useEffectEvent } from 'react';
 import { EntryTable } from '../components/entry-table.tsx';
 import type { browse } from '../endpoints/audit-logs.ts';
 
 export default function Browse({ level, entries }: PageProps<typeof browse>): ReactNode {
-  const [t, can] = [useT(), useCan()];
-  const query = usePage().url.replace(/^[^?]*/, '');
+  const t = useT();
+  const can = useCan();
+  const timeZone = useViewerDays();
+  const query = new URL(usePage().url, location.origin).searchParams;
+  query.set('timeZone', timeZone);
   const kinds = (['change', 'event', 'refusal'] as const).map((value) => ({
     value,
     label: t(`audit-logs.kinds.${value}`),
@@ -15,8 +18,8 @@ export default function Browse({ level, entries }: PageProps<typeof browse>): Re
   const filters = (
     <>
       <Filter name="kind" label={t('audit-logs.kind')} options={kinds} />
-      <Filter name="from" label={t('audit-logs.from')} />
-      <Filter name="to" label={t('audit-logs.to')} />
+      <Filter name="from" label={t('audit-logs.from')} params={{ timeZone }} />
+      <Filter name="to" label={t('audit-logs.to')} params={{ timeZone }} />
     </>
   );
   return (
@@ -24,7 +27,7 @@ export default function Browse({ level, entries }: PageProps<typeof browse>): Re
       <PageHeader title={t('audit-logs.title')} description={t(`core.ui.levels.${level}`)}>
         <LevelSwitch permission="audit-logs.platform" />
         {can('audit-logs.export') && (
-          <Button href={`/api/audit-logs/export${query}`} download icon="down">
+          <Button href={`/api/audit-logs/export?${query}`} download icon="down">
             {t('audit-logs.export')}
           </Button>
         )}
@@ -32,4 +35,17 @@ export default function Browse({ level, entries }: PageProps<typeof browse>): Re
       <EntryTable rows={entries} filters={filters} />
     </>
   );
+}
+
+/** The viewer's time zone. The table shows its times, so a link's days are moved into it too. */
+function useViewerDays(): string {
+  const url = useUrlState();
+  const reported = new Intl.DateTimeFormat().resolvedOptions().timeZone;
+  const timeZone = reported && reported !== 'Etc/Unknown' ? reported : 'UTC';
+  const isElsewhere = !!(url.get('from') || url.get('to')) && url.get('timeZone') !== timeZone;
+  const move = useEffectEvent(() => url.set({ timeZone }, { replace: true }));
+  useEffect(() => {
+    if (isElsewhere) move();
+  }, [isElsewhere]);
+  return timeZone;
 }

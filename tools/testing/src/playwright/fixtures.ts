@@ -56,7 +56,18 @@ async function liftSignInLimit(address: string): Promise<void> {
 }
 
 function collectErrors(context: BrowserContext, errors: string[]): void {
-  context.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+  // Inertia redirects with a 409, which a browser logs as if it had failed.
+  const redirects = new Set<string>();
+  context.on('response', (response) => {
+    const headers = response.headers();
+    if (headers['x-inertia-location'] || headers['x-inertia-redirect'])
+      redirects.add(response.url());
+  });
+  context.on('console', (message) => {
+    const isRedirect =
+      message.text().includes('status of 409') && redirects.has(message.location().url);
+    if (message.type() === 'error' && !isRedirect) errors.push(message.text());
+  });
   context.on('weberror', (event) => errors.push(event.error().message));
 }
 

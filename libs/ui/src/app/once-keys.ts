@@ -1,0 +1,13 @@
+interface Page {
+  onceProps?: Record<string, { prop: unknown }>;
+}
+
+/**
+ * A partial reload that brings a once-prop under a new key leaves Inertia with the old key too,
+ * which then stands for the new value. The newest key of a prop comes last.
+ */
+export function dropReplacedOnceKeys(page: Page): void {
+  if (!page.onceProps) return;
+  const newest = new Map(Object.entries(page.onceProps).map((entry) => [entry[1].prop, entry]));
+  page.onceProps = Object.fromEntries(newest.values());
+}
