@@ -66,6 +66,7 @@ test('copying works, and every kind of redirect keeps to the base path', async (
   await page.goto('/office/showcase/nested');
   await press(page, 'full-visit');
   await expect(page).toHaveURL('/office/showcase/nested?step=9');
+  await expectToast(page, 'Copied.');
   await press(page, 'to-fragment');
   await expect(page).toHaveURL('/office/showcase/props#part');
 });

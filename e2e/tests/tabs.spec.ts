@@ -1,6 +1,6 @@
 import { text } from 'node:stream/consumers';
 import { api, expect, test } from '@mortise/testing/playwright';
-import { choose, expectToast, fill, follow, press, signOut } from './support.ts';
+import { choose, fill, follow, press, signOut } from './support.ts';
 
 const banner = (page) => page.getByRole('banner');
 const listIn = async (page, tenant, path) =>
@@ -129,12 +129,26 @@ test('a form whose tenant has closed is refused, and another tab can still switc
   await signOut(page);
 });
 
-test('a full visit keeps its toast', async ({ admin: page }) => {
-  await open(page, '/showcase/nested');
-  const loaded = page.waitForEvent('load');
-  await press(page, 'full-visit');
-  await loaded;
-  await expectToast(page, 'Copied.');
+test.describe('where the CSP lets a page call another origin', () => {
+  test.use({ bypassCSP: true });
+
+  test('that origin is not told the tenant', async ({ admin: page, host }) => {
+    const url = `${host.address.replace('127.0.0.1', 'localhost')}/elsewhere`;
+    await page.route(url, (route) =>
+      route.fulfill({
+        headers: { 'Access-Control-Allow-Origin': '*' },
+        json: route.request().headers(),
+      }),
+    );
+    await open(page, '/showcase/tenant');
+    const received = await page.evaluate(async (other) => {
+      const { http } = await import('@inertiajs/react');
+      const { data } = await http.getClient().request({ method: 'get', url: other });
+      return { byInertia: JSON.parse(data), byFetch: await (await fetch(other)).json() };
+    }, url);
+    expect(received.byInertia).not.toHaveProperty('x-tenant');
+    expect(received.byFetch).not.toHaveProperty('x-tenant');
+  });
 });
 
 test.describe('after signing out in another tab, Back shows the sign-in page', () => {

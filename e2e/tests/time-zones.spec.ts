@@ -25,3 +25,8 @@ test("the audit log's filter, links and export use the viewer's days", async ({ 
   await page.goto(`/admin/audit-logs?from=${day}&to=${day}`);
   await expect(entry).toBeVisible();
 });
+
+test('a day without a time is that day in every zone', async ({ admin: page }) => {
+  await page.goto('/showcase/kit');
+  await expect(page.getByText('A day:')).toHaveText('A day: Mar 8, 2026');
+});

@@ -21,7 +21,7 @@ test.for([
 
 test('an evening in New York belongs to its day, in the list and in the export', async () => {
   const evening = { at: new Date('2026-03-08T23:30-04:00'), kind: 'event', action: 'late.evening' };
-  await app.run(() => Entry.query().insert(evening), { tenant: { id: 'days', name: 'Days' } });
+  await app.run(() => Entry.query().insert(evening), 'days');
   const admin = app.admin({ tenant: 'days' });
   const day = 'from=2026-03-08&to=2026-03-08';
   const countOf = async (query) => (await admin.get(`/api/audit-logs?${query}`)).body.totalCount;
