@@ -126,6 +126,8 @@ test('a form whose tenant has closed is refused, and another tab can still switc
   await choose(idle, idle, 'Your account', 'Switch tenant');
   await press(idle.getByRole('row', { name: `Second ${tenant}` }), 'Enter');
   await expect(banner(idle)).toContainText(`Second ${tenant}`);
+  // Their dashboards may still be loading, which signing out would fail.
+  await Promise.all([idle.close(), second.close()]);
   await signOut(page);
 });
 
