@@ -1,11 +1,27 @@
 import { defineModule, endpoint } from '@mortise/core';
 import { testApp } from '@mortise/testing';
 import { expect, test } from 'vitest';
+import { z } from 'zod';
+import { shapeOf } from '../src/components/shape.ts';
 
 const ping = endpoint({ route: 'GET /', public: true, version: [1, 2], handle: () => {} });
+const Tree = z
+  .object({
+    name: z.string(),
+    get children() {
+      return z.array(Tree);
+    },
+  })
+  .meta({ id: 'Tree' });
+const tree = endpoint({
+  route: 'GET /tree',
+  public: true,
+  returns: Tree,
+  handle: () => ({ name: 'root', children: [] }),
+});
 const pings = defineModule({
   name: 'pings',
-  endpoints: [ping],
+  endpoints: [ping, tree],
   apiVersions: { 1: { deprecated: '2026-01-01', sunset: '2027-01-01' } },
 });
 const app = await testApp(import.meta.dirname, { with: [pings, '@mortise/orders'] });
@@ -34,4 +50,10 @@ test('only a deprecated version carries the headers', async () => {
     sunset: 'Fri, 01 Jan 2027 00:00:00 GMT',
   });
   expect([current['api-supported-versions'], current.deprecation]).toEqual(['1, 2', undefined]);
+});
+
+test('the page spells a recursive schema out once', async () => {
+  const { paths, components } = (await app.admin().get('/openapi.json')).body;
+  const { schema } = paths['/api/pings/tree'].get.responses[200].content['application/json'];
+  expect(shapeOf(schema, components.schemas)).toBe('Tree {\n  name: string\n  children: Tree[]\n}');
 });

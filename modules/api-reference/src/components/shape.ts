@@ -1,4 +1,5 @@
 export interface Schema {
+  $ref?: string;
   type?: string | string[];
   format?: string;
   enum?: unknown[];
@@ -8,16 +9,36 @@ export interface Schema {
   required?: string[];
 }
 
+/** The document's named schemas. */
+export type Components = Readonly<Record<string, Schema>>;
+
 /** A JSON schema as a TypeScript reader would write it. */
-export function shapeOf(schema: Schema, indent = ''): string {
-  const { type = 'any', format, anyOf, items, properties, required = [] } = schema;
-  if (schema.enum) return schema.enum.map((value) => JSON.stringify(value)).join(' | ');
-  if (anyOf) return anyOf.map((each) => shapeOf(each, indent)).join(' | ');
-  if (items) return `${shapeOf(items, indent)}[]`;
-  if (!properties) return format ?? [type].flat().join(' | ');
-  const lines = Object.entries(properties).map(
-    ([name, each]) =>
-      `${indent}  ${name}${required.includes(name) ? '' : '?'}: ${shapeOf(each, `${indent}  `)}`,
-  );
-  return `{\n${lines.join('\n')}\n${indent}}`;
+export function shapeOf(root: Schema, components: Components): string {
+  // A component is spelt out once and only named after that, which ends a recursive one.
+  const spelt = new Set<string>();
+
+  function describeComponent(reference: string, indent: string): string {
+    const name = reference.slice(reference.lastIndexOf('/') + 1);
+    const component = components[name];
+    if (!component || spelt.has(name)) return name;
+    spelt.add(name);
+    const shape = describe(component, indent);
+    return component.properties ? `${name} ${shape}` : `${name} (${shape})`;
+  }
+
+  function describe(schema: Schema, indent: string): string {
+    const { type = 'any', format, anyOf, items, properties, required = [] } = schema;
+    if (schema.$ref) return describeComponent(schema.$ref, indent);
+    if (schema.enum) return schema.enum.map((value) => JSON.stringify(value)).join(' | ');
+    if (anyOf) return anyOf.map((each) => describe(each, indent)).join(' | ');
+    if (items) return `${describe(items, indent)}[]`;
+    if (!properties) return format ?? [type].flat().join(' | ');
+    const lines = Object.entries(properties).map(
+      ([name, each]) =>
+        `${indent}  ${name}${required.includes(name) ? '' : '?'}: ${describe(each, `${indent}  `)}`,
+    );
+    return `{\n${lines.join('\n')}\n${indent}}`;
+  }
+
+  return describe(root, '');
 }

@@ -1,6 +1,6 @@
 import { Badge, Button, Card, Details, PageHeader, Skeleton, useApi, useT } from '@mortise/ui';
 import type { ReactNode } from 'react';
-import { type Schema, shapeOf } from '../components/shape.ts';
+import { type Components, type Schema, shapeOf } from '../components/shape.ts';
 import { DOCUMENT_PATH } from '../contracts.ts';
 
 type Content = { content?: Record<string, { schema: Schema }> };
@@ -16,9 +16,14 @@ interface Operation {
   responses: Record<string, Content>;
 }
 
+interface OpenApiDocument {
+  paths: Record<string, Record<string, Operation>>;
+  components: { schemas: Components };
+}
+
 export default function Reference(): ReactNode {
   const t = useT();
-  const document = useApi<{ paths: Record<string, Record<string, Operation>> }>(DOCUMENT_PATH);
+  const document = useApi<OpenApiDocument>(DOCUMENT_PATH);
   const operations = Object.entries(document?.paths ?? {}).flatMap(([path, methods]) =>
     Object.entries(methods).map(([method, operation]) => ({
       ...operation,
@@ -36,7 +41,11 @@ export default function Reference(): ReactNode {
       {[...Map.groupBy(operations, ({ tags }) => tags[0])].map(([tag, members]) => (
         <Card key={tag} title={tag}>
           {members.map((operation) => (
-            <Entry key={operation.route} {...operation} />
+            <Entry
+              key={operation.route}
+              {...operation}
+              components={document?.components.schemas ?? {}}
+            />
           ))}
         </Card>
       ))}
@@ -52,8 +61,9 @@ function Entry({
   parameters,
   requestBody,
   responses,
+  components,
   ...rest
-}: Operation & { route: string }): ReactNode {
+}: Operation & { route: string; components: Components }): ReactNode {
   const t = useT();
   const code = (text: string) => (
     <pre dir="ltr" className="whitespace-pre-wrap">
@@ -62,7 +72,7 @@ function Entry({
   );
   const body = ({ content = {} }: Content = {}) =>
     Object.entries(content)
-      .map(([type, { schema }]) => `${type} ${shapeOf(schema)}`)
+      .map(([type, { schema }]) => `${type} ${shapeOf(schema, components)}`)
       .join();
   const [success = '', ...refusals] = Object.keys(responses);
   const items: [string, string][] = [
@@ -76,7 +86,7 @@ function Entry({
       parameters
         .map(
           ({ name, required, schema, in: place }) =>
-            `${name}${required ? '' : '?'}: ${shapeOf(schema)} (${place})`,
+            `${name}${required ? '' : '?'}: ${shapeOf(schema, components)} (${place})`,
         )
         .join('\n'),
     ],
