@@ -1,17 +1,18 @@
 import { execFileSync } from 'node:child_process';
-import { chownSync, globSync, mkdtempSync, rmSync } from 'node:fs';
+import { chownSync, globSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { freePort } from '@mortise/db/tooling';
 import pg from 'pg';
 import { onTestFinished } from 'vitest';
+import { makeCertificates } from './certificates.ts';
 
 const [initdb] = globSync('/usr/lib/postgresql/*/bin/initdb');
 
 export const hasSystemPostgres = () => !!initdb;
 
 /** Debian's PostgreSQL, which unlike the embedded one has `pg_dump`, until the test ends. */
-export async function startSystemPostgres() {
+export async function startSystemPostgres({ onEnd = onTestFinished } = {}) {
   const directory = mkdtempSync(join(tmpdir(), 'system-postgres-'));
   const id = (flag) => Number(execFileSync('id', [flag, 'postgres']));
   const account = process.getuid() === 0 ? { uid: id('-u'), gid: id('-g') } : undefined;
@@ -27,23 +28,38 @@ export async function startSystemPostgres() {
 
   const port = await freePort();
   run('initdb', '-D', 'data', '-U', 'postgres', '-A', 'trust', '-E', 'UTF8', '--no-sync');
-  run('pg_ctl', '-D', 'data', '-l', 'log', '-o', `-p ${port} -h 127.0.0.1 -k '' -F`, 'start');
-  onTestFinished(() => {
+  const options = `-p ${port} -h 127.0.0.1 -k ${directory} -F`;
+  run('pg_ctl', '-D', 'data', '-l', 'log', '-o', options, 'start');
+  onEnd(() => {
     run('pg_ctl', '-D', 'data', '-m', 'immediate', 'stop');
     rmSync(directory, { recursive: true });
   });
 
-  const asSuperuser = async (statement) => {
-    const client = new pg.Client(`postgres://postgres@127.0.0.1:${port}`);
+  const sql = async (statement, user = 'postgres') => {
+    const client = new pg.Client({ host: directory, port, user, database: 'postgres' });
     await client.connect();
-    await client.query(statement).finally(() => client.end());
+    return (await client.query(statement).finally(() => client.end())).rows;
   };
-  await asSuperuser('create role app login');
+  await sql('create role app login');
   return {
     path,
+    port,
+    /** Holds the socket, too. */
+    directory,
+    sql,
+    makeCertificates: (name) => makeCertificates(directory, name, account),
+    /** From now on, TCP takes only TLS and a password, with the certificate of that name. */
+    async requireTls(name) {
+      const rules = 'local all all trust\nhostssl all all 127.0.0.1/32 scram-sha-256\n';
+      writeFileSync(join(directory, 'data/pg_hba.conf'), rules);
+      await sql(`alter system set ssl_cert_file = '../${name}-server.pem'`);
+      await sql(`alter system set ssl_key_file = '../${name}-server.key'`);
+      await sql('alter system set ssl = on');
+      run('pg_ctl', '-D', 'data', '-l', 'log', 'restart');
+    },
     /** Owned by a role that row-level security confines. */
     async createDatabase(name) {
-      await asSuperuser(`create database ${name} owner app`);
+      await sql(`create database ${name} owner app`);
       return `postgres://app@127.0.0.1:${port}/${name}`;
     },
   };

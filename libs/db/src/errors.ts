@@ -69,3 +69,8 @@ export class DatabaseUnavailableError extends DbError {
     super('database_unavailable', `The database is not available: ${cause.message}`, { cause });
   }
 }
+
+/** `fault` never repeats the URL, which holds a password. */
+export function invalidUrl(fault: string): DbError {
+  return new DbError('invalid_url', `The database URL is not valid. ${fault}`);
+}

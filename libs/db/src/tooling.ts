@@ -2,6 +2,8 @@
 
 export { restoreBackup } from './backup/restore-backup.ts';
 export { writeBackup } from './backup/write-backup.ts';
+export { connectionOptions } from './connection/connection-options.ts';
+export { isUnverified } from './connection/tls-options.ts';
 export { freePort } from './embedded/cluster.ts';
 export type { PostgresServer } from './embedded/embedded-postgres.ts';
 export { startEmbeddedPostgres, startScratchPostgres } from './embedded/embedded-postgres.ts';

@@ -1,49 +1,78 @@
-import { once } from 'node:events';
-import { connect, createServer } from 'node:net';
 import { Database } from '@mortise/db';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { test, vi } from 'vitest';
+import { Relay } from '../../../tools/testing/src/relay.ts';
+import { withPlainKnex } from '../src/migrations/plain-connection.ts';
 import { useDatabase } from './support/shop.ts';
 
 const shop = useDatabase();
 
-/** A database behind a relay that can swallow everything, as a dead network does. */
-async function behindRelay() {
-  const target = new URL(shop.server.url);
-  const [relay, sockets] = [{ isSilent: false }, []];
-  const server = createServer((near) => {
-    const far = connect(Number(target.port), target.hostname);
-    for (const [from, to] of [
-      [near, far],
-      [far, near],
-    ]) {
-      sockets.push(from.on('error', () => {}).on('close', () => to.destroy()));
-      from.on('data', (chunk) => relay.isSilent || to.write(chunk));
-    }
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  const url = Object.assign(new URL(target), {
-    hostname: '127.0.0.1',
-    port: server.address().port,
-  });
-  const db = new Database({ url: url.href });
+async function behindRelay({ onTestFinished }) {
+  const relay = await Relay.before(shop.server.url);
+  const db = new Database({ url: relay.url });
+  onTestFinished(() => db.close().finally(() => relay.close()));
   const ask = async (text = 'select 1') => (await db.run(() => db.query(text))).rowCount;
-  const close = async () => {
-    await db.close();
-    for (const socket of sockets) socket.destroy();
-    server.close();
-  };
-  return { relay, ask, close };
+  return { relay, db, ask };
 }
 
-test('a statement on a silent server fails, and so do the next, until the server is back; a slow one is left alone', async () => {
-  const [silent, slow] = [await behindRelay(), await behindRelay()];
-  onTestFinished(() => Promise.all([silent.close(), slow.close()]));
-  const slowAnswer = slow.ask('select pg_sleep(8)');
-  await silent.ask();
-  silent.relay.isSilent = true;
-  await expect(silent.ask()).rejects.toMatchObject({ code: 'database_unavailable' });
-  await expect(silent.ask()).rejects.toThrow('it does not answer');
-  silent.relay.isSilent = false;
-  expect(await vi.waitFor(silent.ask, { timeout: 60_000, interval: 200 })).toBe(1);
-  expect(await slowAnswer).toBe(1);
+const until = (check) => vi.waitFor(check, { timeout: 60_000, interval: 200 });
+
+test.concurrent('a statement on a silent server fails, and so do the next, until the server is back', async ({
+  expect,
+  onTestFinished,
+}) => {
+  const { relay, db, ask } = await behindRelay({ onTestFinished });
+  await ask();
+  await db.queryUnscoped('select 1');
+  relay.silence();
+  const unavailable = { code: 'database_unavailable' };
+  await Promise.all([
+    expect(ask()).rejects.toMatchObject(unavailable),
+    expect(db.queryUnscoped('select 1')).rejects.toMatchObject(unavailable),
+  ]);
+  await expect(ask()).rejects.toThrow('it does not answer');
+  relay.restore();
+  expect(await until(ask)).toBe(1);
+  expect((await db.queryUnscoped('select 1')).rowCount).toBe(1);
+});
+
+test.concurrent('a slow statement is left alone', async ({ expect, onTestFinished }) => {
+  const { relay, ask } = await behindRelay({ onTestFinished });
+  const migrating = withPlainKnex(relay.url, (knex) => knex.raw('select pg_sleep(14)'));
+  expect(await ask('select pg_sleep(8)')).toBe(1);
+  expect((await migrating).rowCount).toBe(1);
+});
+
+test.concurrent('a migration or a backup on a silent server fails', async ({
+  expect,
+  onTestFinished,
+}) => {
+  const { relay } = await behindRelay({ onTestFinished });
+  const migrating = withPlainKnex(relay.url, (knex) =>
+    knex.transaction(async (transaction) => {
+      relay.silence();
+      await transaction.raw('select 1');
+    }),
+  );
+  await expect(migrating).rejects.toThrow('it does not answer');
+});
+
+test.concurrent('closing needs no answer from the server', async ({ expect, onTestFinished }) => {
+  const { relay, db, ask } = await behindRelay({ onTestFinished });
+  await ask();
+  relay.silence();
+  await db.close();
+  await until(() => expect(relay.connections).toBe(0));
+});
+
+test.concurrent('unscoped SQL leaves no failed transaction behind, and can be cancelled', async ({
+  expect,
+  onTestFinished,
+}) => {
+  const { db } = await behindRelay({ onTestFinished });
+  await expect(db.queryUnscoped('begin; select 1 / 0; commit')).rejects.toThrow('by zero');
+  expect((await db.queryUnscoped('select $1::int as n', [7])).rows).toEqual([{ n: 7 }]);
+  const signal = AbortSignal.timeout(200);
+  await expect(db.queryUnscoped('select pg_sleep(600)', [], { signal })).rejects.toMatchObject({
+    name: 'TimeoutError',
+  });
 });

@@ -1,5 +1,5 @@
 import { Database } from '@mortise/db';
-import { schemaOf, startEmbeddedPostgres } from '@mortise/db/tooling';
+import { connectionOptions, schemaOf, startEmbeddedPostgres } from '@mortise/db/tooling';
 import { z } from 'zod';
 import { type HostConfig, postgresUrl } from '../config/config.ts';
 import { parseEnvironment } from '../config/environment.ts';
@@ -19,6 +19,7 @@ export async function openDatabase(
   modules: readonly Pick<LoadedModule, 'name'>[],
   onError?: (error: unknown) => void,
 ): Promise<OpenDatabase> {
+  if (config.DATABASE_URL) checkUrl('DATABASE_URL', config.DATABASE_URL);
   const schemaUrls = ownUrls(config, modules);
   const embedded = config.DATABASE_URL
     ? undefined
@@ -26,6 +27,14 @@ export async function openDatabase(
   const url = config.DATABASE_URL ?? embedded?.url ?? '';
   const database = new Database({ url, poolSize: config.MORTISE_POOL_SIZE, schemaUrls, onError });
   return { database, close: () => database.close().finally(() => embedded?.stop()) };
+}
+
+function checkUrl(variable: string, url: string): void {
+  try {
+    connectionOptions(url);
+  } catch (error) {
+    throw new SetupError(`${variable}: ${(error as Error).message}`);
+  }
 }
 
 function ownUrls(
@@ -41,6 +50,7 @@ function ownUrls(
       // A misspelt name would quietly put the module's data in the main database.
       if (url && !schemas.includes(schema))
         throw new SetupError(`${name} names no installed module. Correct or unset it.`);
+      if (url) checkUrl(name, url);
       return url ? [[schema, url]] : [];
     });
   return Object.fromEntries(entries);

@@ -1,12 +1,17 @@
 import pg from 'pg';
-import { DatabaseUnavailableError } from '../errors.ts';
 import { FULL_TEXT_SUPPORT, readTextSupport, type TextSupport } from '../text/text-support.ts';
+import { connectFailure } from './connect-failure.ts';
+import { connectionOptions } from './connection-options.ts';
 import { Lookups } from './lookups.ts';
 import { PreparedStatements } from './prepared-statements.ts';
-import { Watchdog } from './watchdog.ts';
+import { cutSoon, Watchdog } from './watchdog.ts';
 
 const RESERVE_SIZE = 2;
+const UNSCOPED_SIZE = 3;
 const ACQUIRE_TIMEOUT_MS = 10_000;
+
+/** A level of nesting, or the pool for libraries that run their own SQL. */
+type PoolName = number | 'unscoped';
 
 /**
  * The connections to one database. Independent work has a small pool for each level of nesting,
@@ -15,8 +20,8 @@ const ACQUIRE_TIMEOUT_MS = 10_000;
 export class Connections {
   readonly url: string;
   readonly #size: number;
-  readonly #pools = new Map<number, pg.Pool>();
-  readonly #clients = new Set<pg.PoolClient>();
+  readonly #pools = new Map<PoolName, pg.Pool>();
+  readonly #clients = new Set<pg.Client>();
   readonly #lookups: Lookups[] = [];
   readonly #watchdog: Watchdog;
   #textSupport?: TextSupport;
@@ -26,17 +31,17 @@ export class Connections {
     this.#size = size;
     this.#watchdog = new Watchdog(
       url,
-      () => this.#pools.values().some((pool) => pool.totalCount > pool.idleCount),
+      () => this.#pools.values().some((pool) => pool.ending || pool.totalCount > pool.idleCount),
       () => this.#cutAll(),
     );
   }
 
-  async acquire(depth: number): Promise<pg.PoolClient> {
+  async acquire(name: PoolName): Promise<pg.PoolClient> {
     try {
       if (this.#watchdog.isSilent) throw new Error('it does not answer.');
-      return await this.#pool(depth).connect();
+      return await this.#pool(name).connect();
     } catch (error) {
-      throw new DatabaseUnavailableError(error as Error);
+      throw connectFailure(error);
     }
   }
 
@@ -58,32 +63,49 @@ export class Connections {
   async close(): Promise<void> {
     await Promise.all([...this.#pools.values()].map((pool) => pool.ending || pool.end()));
     this.#watchdog.stop();
+    // A silent server never answers a goodbye.
+    for (const client of this.#clients) cutSoon(client);
   }
 
   #cutAll(): void {
     for (const client of this.#clients) client.connection.stream.destroy();
   }
 
-  #pool(depth: number): pg.Pool {
-    const existing = this.#pools.get(depth);
+  #pool(name: PoolName): pg.Pool {
+    const existing = this.#pools.get(name);
     if (existing) return existing;
+    const isScoped = name !== 'unscoped';
+    const nestedSize = isScoped ? RESERVE_SIZE : UNSCOPED_SIZE;
     const pool = new pg.Pool({
-      connectionString: this.url,
-      max: depth === 0 ? this.#size : RESERVE_SIZE,
+      Client: this.#watchedClient(),
+      max: name === 0 ? this.#size : nestedSize,
       connectionTimeoutMillis: ACQUIRE_TIMEOUT_MS,
-      keepAlive: true,
-      onConnect: (client) => this.#adopt(client as pg.PoolClient),
+      onConnect: (client) => this.#adopt(client as pg.PoolClient, isScoped),
     });
     // A broken connection fails its next query and leaves the pool; unheard, it ends the process.
     pool.on('error', () => {});
-    this.#pools.set(depth, pool);
+    this.#pools.set(name, pool);
     return pool;
   }
 
-  async #adopt(client: pg.PoolClient): Promise<void> {
-    this.#clients.add(client);
-    client.on('error', () => {}).once('end', () => this.#clients.delete(client));
+  /** Reads the URL for each connection, so that renewed certificate files need no restart. */
+  #watchedClient(): typeof pg.Client {
+    const { url } = this;
+    const clients = this.#clients;
+    return class extends pg.Client {
+      constructor() {
+        // The pool has its own timer for a new connection.
+        super({ ...connectionOptions(url), connectionTimeoutMillis: 0 });
+        clients.add(this);
+        this.on('error', () => {});
+        this.connection.once('end', () => clients.delete(this));
+      }
+    };
+  }
+
+  async #adopt(client: pg.PoolClient, isScoped: boolean): Promise<void> {
     client.connection.stream.on('data', () => this.#watchdog.heard());
+    if (!isScoped) return;
     await PreparedStatements.enableIfDirect(client);
     this.#textSupport ??= await readTextSupport(client);
   }

@@ -4,6 +4,7 @@ import { DbError } from '../errors.ts';
 import { currentDatabase, inScope, type Work } from '../scope/scope.ts';
 import { Connections } from './connections.ts';
 import { postponeStatement, runStatement } from './run-statement.ts';
+import { runUnscoped } from './run-unscoped.ts';
 import { createScopedKnex } from './scoped-knex.ts';
 import type { Result } from './statement.ts';
 
@@ -55,6 +56,19 @@ export class Database {
    */
   postpone(text: string, values: readonly unknown[] = [], schema?: string): Promise<void> {
     return postponeStatement(this.#target(schema).connections, { text, values });
+  }
+
+  /**
+   * Runs SQL outside any unit of work and with no tenant, for a library that would otherwise open
+   * a pool of its own. Without `values`, the text may hold several statements, and the result is
+   * then a list, as with pg. When `signal` aborts, the statement is cancelled.
+   */
+  queryUnscoped(
+    text: string,
+    values?: readonly unknown[],
+    { schema, signal }: { readonly schema?: string; readonly signal?: AbortSignal } = {},
+  ): Promise<Result> {
+    return runUnscoped(this.#target(schema).connections, text, values, signal);
   }
 
   #target(schema?: string): { connections: Connections; knex: Knex } {

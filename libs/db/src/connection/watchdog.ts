@@ -1,9 +1,11 @@
 import pg from 'pg';
+import { connectionOptions } from './connection-options.ts';
 
 const TICK_MS = 1000;
 /** Without any answer for this long, the server is asked whether it is there. */
 const QUIET_MS = 2000;
 const PROBE_TIMEOUT_MS = 4000;
+const GOODBYE_MS = 1000;
 
 /**
  * Tells a server that has gone silent, as in a failover, from a slow statement. TCP alone would
@@ -13,12 +15,19 @@ export class Watchdog {
   readonly #url: string;
   readonly #isWaitedFor: () => boolean;
   readonly #onSilence: () => void;
+  readonly #probeTimeoutMs: number;
   readonly #timer = setInterval(() => this.#check(), TICK_MS).unref();
   #heardAt = performance.now();
   #isProbing = false;
   #isSilent = false;
 
-  constructor(url: string, isWaitedFor: () => boolean, onSilence: () => void) {
+  constructor(
+    url: string,
+    isWaitedFor: () => boolean,
+    onSilence: () => void,
+    probeTimeoutMs = PROBE_TIMEOUT_MS,
+  ) {
+    this.#probeTimeoutMs = probeTimeoutMs;
     this.#url = url;
     this.#isWaitedFor = isWaitedFor;
     this.#onSilence = onSilence;
@@ -41,10 +50,10 @@ export class Watchdog {
     const startedAt = performance.now();
     if (this.#isProbing || (!this.#isSilent && startedAt - this.#heardAt < QUIET_MS)) return;
     this.#isProbing = true;
-    const answers = await answersInTime(this.#url);
+    const answers = await answersInTime(this.#url, this.#probeTimeoutMs);
     this.#isProbing = false;
     // If this process itself stood still, the answer may be waiting unread.
-    const wasAwake = performance.now() - startedAt < PROBE_TIMEOUT_MS + TICK_MS;
+    const wasAwake = performance.now() - startedAt < this.#probeTimeoutMs + TICK_MS;
     if (answers) {
       this.#isSilent = false;
       this.heard();
@@ -55,14 +64,22 @@ export class Watchdog {
   }
 }
 
+/** For a connection that has been told to end, in case the server never confirms it. */
+export function cutSoon(client: pg.Client): void {
+  setTimeout(() => client.connection.stream.destroy(), GOODBYE_MS).unref();
+}
+
 /** A refusal is an answer too: it fails a request at once. */
-async function answersInTime(connectionString: string): Promise<boolean> {
-  const client = new pg.Client({ connectionString, connectionTimeoutMillis: PROBE_TIMEOUT_MS });
+async function answersInTime(url: string, connectionTimeoutMillis: number): Promise<boolean> {
+  let client: pg.Client | undefined;
   try {
+    client = new pg.Client({ ...connectionOptions(url), connectionTimeoutMillis });
     await client.on('error', () => {}).connect();
     client.end().catch(() => {});
     return true;
   } catch (error) {
     return (error as Error).message !== 'timeout expired';
+  } finally {
+    if (client) cutSoon(client);
   }
 }

@@ -16,6 +16,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import pg from 'pg';
+import { connectionOptions } from '../connection/connection-options.ts';
 import { DbError } from '../errors.ts';
 import { binaryDirectory, ensureServerDirectory, serverAccount } from './installation.ts';
 
@@ -50,7 +51,7 @@ export class Cluster {
   async answers(): Promise<boolean> {
     if (!this.#process()?.port) return false;
     const client = new pg.Client({
-      connectionString: this.url('postgres'),
+      ...connectionOptions(this.url('postgres')),
       connectionTimeoutMillis: 2000,
     });
     return client

@@ -2,6 +2,7 @@ import { chmodSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import pg from 'pg';
+import { connectionOptions } from '../connection/connection-options.ts';
 import { Cluster, isRunning } from './cluster.ts';
 
 export interface PostgresServer {
@@ -56,7 +57,7 @@ export async function startScratchPostgres(): Promise<PostgresServer> {
 }
 
 async function createAppDatabase(cluster: Cluster): Promise<void> {
-  const client = new pg.Client(cluster.url('postgres'));
+  const client = new pg.Client(connectionOptions(cluster.url('postgres')));
   await client.connect();
   try {
     const lacks = async (query: string) => (await client.query(query)).rowCount === 0;
