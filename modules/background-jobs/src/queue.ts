@@ -11,6 +11,9 @@ export const QUEUE_SCHEMA = 'background_jobs_queue';
 export const QUEUE = 'mortise';
 /** A job whose host has been silent this long is taken over. The least that pg-boss allows. */
 const HEARTBEAT_SECONDS = 10;
+const UPKEEP_TIMEOUT_MS = 300_000;
+/** pg-boss's migrations and index builds take as long as they take. */
+const CHANGES_SCHEMA = /\b(create|alter|drop)\s+(unique\s+)?(table|index)\b|\breindex\b/i;
 
 export interface JobData {
   readonly name: string;
@@ -22,6 +25,22 @@ export interface JobData {
 export const inUnit: Db = {
   executeSql: (text, values) => currentDatabase().query(text, values, MODULE_SCHEMA),
 };
+
+/** Has pg-boss work outside any unit, on connections that are given up when the server is silent. */
+export function outsideUnit(timeoutMs: number): Db {
+  const database = currentDatabase();
+  return {
+    async executeSql(text, values) {
+      const deadline = new AbortController();
+      const expire = () =>
+        deadline.abort(new Error(`The job queue got no answer in ${timeoutMs / 1000} s.`));
+      const timer = CHANGES_SCHEMA.test(text) ? undefined : setTimeout(expire, timeoutMs);
+      return database
+        .queryUnscoped(text, values, { schema: MODULE_SCHEMA, signal: deadline.signal })
+        .finally(() => clearTimeout(timer));
+    },
+  };
+}
 
 // pg-boss's way in for plain SQL. Its own `send` costs PostgreSQL more, and a round trip.
 const insertInto = (table: string): string => `insert into ${QUEUE_SCHEMA}.${table}
@@ -91,6 +110,7 @@ export class JobQueue implements Jobs, AsyncDisposable {
           ...sendOptions(job),
           key: job.name,
           tz: timeZone,
+          missed: 'once',
           ...(precision && { precision }),
         })
         .catch((cause) => {
@@ -106,9 +126,8 @@ export class JobQueue implements Jobs, AsyncDisposable {
   async #connect(): Promise<PgBoss> {
     const { config, logger } = this.#uses;
     const boss = new PgBoss({
-      connectionString: currentDatabase().urlOf(MODULE_SCHEMA),
+      db: outsideUnit(UPKEEP_TIMEOUT_MS),
       schema: QUEUE_SCHEMA,
-      max: 3,
       supervise: config.runsJobs,
       schedule: config.runsJobs,
       superviseIntervalSeconds: 5,

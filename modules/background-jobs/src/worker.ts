@@ -3,13 +3,18 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Config, JobRunner, Logger } from '@mortise/core';
 import { defineContract } from '@mortise/core/contracts';
 import { toStorable } from '@mortise/db';
-import type { JobWithMetadata, PgBoss } from 'pg-boss';
+import type { Db, JobWithMetadata, PgBoss } from 'pg-boss';
 import { z } from 'zod';
-import { inUnit, type JobData, type JobQueue, QUEUE, QUEUE_SCHEMA } from './queue.ts';
+import { inUnit, type JobData, type JobQueue, outsideUnit, QUEUE, QUEUE_SCHEMA } from './queue.ts';
 
 const POLL_MS = 500;
 const HEARTBEAT_MS = 2000;
 const DRAIN_MS = 10_000;
+const STATEMENT_TIMEOUT_MS = 15_000;
+// The next claim counts as a retry, so the job gets one more to make up for it.
+const HAND_BACK = `update ${QUEUE_SCHEMA}.job
+  set state = 'retry', retry_limit = retry_limit + 1, start_after = now(), output = null
+  where name = $1 and id = $2 and retry_count = $3 and state = 'active'`;
 const Variables = z.object({
   MORTISE_JOB_CONCURRENCY: z
     .int()
@@ -38,7 +43,9 @@ export class Worker {
   readonly #slots: number;
   readonly #running = new Map<AbortController, Promise<void>>();
   readonly #stopping = new AbortController();
+  readonly #cutOff = new Error('The host has stopped.');
   #loop?: Promise<void>;
+  #isQueueAway = false;
 
   constructor(uses: Dependencies) {
     this.#uses = uses;
@@ -49,33 +56,31 @@ export class Worker {
     const { queue, config } = this.#uses;
     const boss = await queue.boss();
     await queue.syncSchedules();
-    if (config.runsJobs) this.#loop = detached(() => this.#poll(boss));
+    const db = outsideUnit(STATEMENT_TIMEOUT_MS);
+    if (config.runsJobs) this.#loop = detached(() => this.#poll(boss, db));
   }
 
-  /** Lets running jobs finish. Those that take too long are undone, and retried elsewhere. */
+  /** Lets running jobs finish. Those that take too long are undone, and run again elsewhere. */
   async stop(): Promise<void> {
     this.#stopping.abort();
     await this.#loop;
     const deadline = setTimeout(() => {
-      for (const controller of this.#running.keys())
-        controller.abort(new Error('The host has stopped.'));
+      for (const controller of this.#running.keys()) controller.abort(this.#cutOff);
     }, DRAIN_MS);
     await Promise.all(this.#running.values());
     clearTimeout(deadline);
   }
 
-  async #poll(boss: PgBoss): Promise<void> {
+  async #poll(boss: PgBoss, db: Db): Promise<void> {
     const { signal } = this.#stopping;
     while (!signal.aborted) {
       const batchSize = this.#slots - this.#running.size;
-      const claim = () => boss.fetch<JobData>(QUEUE, { batchSize, includeMetadata: true });
-      // While the database is away, the health check says so.
-      const jobs = batchSize > 0 ? await claim().catch(() => []) : [];
+      const jobs = batchSize > 0 ? await this.#claim(boss, db, batchSize) : [];
       for (const job of jobs) {
         const controller = new AbortController();
         this.#running.set(
           controller,
-          this.#run(boss, job, controller).finally(() => this.#running.delete(controller)),
+          this.#run(boss, db, job, controller).finally(() => this.#running.delete(controller)),
         );
       }
       const pause = sleep(POLL_MS, undefined, { signal }).catch(() => {});
@@ -83,8 +88,24 @@ export class Worker {
     }
   }
 
+  /** Logs an outage when it begins and when it ends, and not at each poll. */
+  async #claim(boss: PgBoss, db: Db, batchSize: number): Promise<JobWithMetadata<JobData>[]> {
+    const { logger } = this.#uses;
+    try {
+      const jobs = await boss.fetch<JobData>(QUEUE, { batchSize, includeMetadata: true, db });
+      if (this.#isQueueAway) logger.info('The job queue is back');
+      this.#isQueueAway = false;
+      return jobs;
+    } catch (err) {
+      if (!this.#isQueueAway) logger.warn({ err }, 'No jobs can be fetched');
+      this.#isQueueAway = true;
+      return [];
+    }
+  }
+
   async #run(
     boss: PgBoss,
+    db: Db,
     { id, retryCount, retryLimit, data }: JobWithMetadata<JobData>,
     controller: AbortController,
   ): Promise<void> {
@@ -92,14 +113,14 @@ export class Worker {
     const attempt = { id, retryCount };
     const lost = () => new Error('The job was cancelled, or taken over by another host.');
     const heartbeat = setInterval(() => {
-      boss.touch(QUEUE, attempt).then(
+      boss.touch(QUEUE, attempt, { db }).then(
         (result) => changedRows(result) || controller.abort(lost()),
         () => {},
       );
     }, HEARTBEAT_MS);
     const progress = async (percent: number) => {
       const sql = `update ${QUEUE_SCHEMA}.job set output = $3 where name = $1 and id = $2 and state = 'active'`;
-      await boss.getDb().executeSql(sql, [QUEUE, id, { progress: percent }]);
+      await db.executeSql(sql, [QUEUE, id, { progress: percent }]);
     };
     try {
       await runner.run(
@@ -110,13 +131,14 @@ export class Worker {
         },
       );
     } catch (err) {
-      logger.warn({ err, job: data.name, id }, 'A job failed');
+      const isCutOff = controller.signal.reason === this.#cutOff;
+      const error = toStorable(String((err as Error)?.message ?? err));
+      logger.warn({ err, job: data.name, id }, isCutOff ? 'A job was cut off' : 'A job failed');
+      const settling = isCutOff
+        ? db.executeSql(HAND_BACK, [QUEUE, id, retryCount])
+        : boss.fail(QUEUE, attempt, { error }, { db });
       // If this fails too, the missing heartbeat brings the job back.
-      await boss
-        .fail(QUEUE, attempt, {
-          error: toStorable(String((err as Error)?.message ?? err)),
-        })
-        .catch(() => {});
+      await settling.catch(() => {});
     } finally {
       clearInterval(heartbeat);
     }
