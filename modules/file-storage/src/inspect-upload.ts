@@ -1,8 +1,8 @@
 import { DomainError } from '@mortise/core';
-import { lookup } from 'mime-types';
+import { detectType, matchesPattern } from './detect-type.ts';
 
-const SNIFFED_BYTES = 4100;
-const UNKNOWN = 'application/octet-stream';
+/** Enough for a licence before an SVG's root element, or for the first entries of a zip file. */
+const SNIFFED_BYTES = 32 * 1024;
 
 export interface UploadRules {
   readonly maxBytes: number;
@@ -48,20 +48,15 @@ export class InspectedUpload implements AsyncIterable<Uint8Array> {
     }
   }
 
-  /** The content decides where it can, so that a new extension changes no type. */
   async #checkType(head: Uint8Array[]): Promise<void> {
-    const { fileTypeFromBuffer, supportedMimeTypes } = await import('file-type');
-    const sniffed = (await fileTypeFromBuffer(Buffer.concat(head)).catch(() => undefined))?.mime;
-    const named = lookup(this.#name) || UNKNOWN;
-    const type = sniffed ?? (supportedMimeTypes.has(named) ? UNKNOWN : named);
+    // Cut to one length, so that the type does not depend on how the bytes arrived.
+    const detected = await detectType(this.#name, Buffer.concat(head).subarray(0, SNIFFED_BYTES));
+    const { type } = detected;
     const allowed = this.#rules.allowedTypes
       .toLowerCase()
       .split(/[\s,;]+/)
       .filter(Boolean);
-    const matches = (pattern: string) =>
-      type === (pattern.includes('/') ? pattern : lookup(pattern)) ||
-      pattern === type.replace(/\/.*/, '/*');
-    if (allowed.length > 0 && !allowed.some(matches)) {
+    if (allowed.length > 0 && !allowed.some((pattern) => matchesPattern(detected, pattern))) {
       throw new DomainError(415, 'file-storage.errors.typeRefused', {
         values: { type, allowed: allowed.join(', ') },
       });

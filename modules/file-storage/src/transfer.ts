@@ -1,8 +1,8 @@
 import { Readable } from 'node:stream';
 import { DomainError, type HttpContext, InvalidError } from '@mortise/core';
 import busboy from 'busboy';
-import parseRange from 'range-parser';
 import type { FileOut, Files } from './contracts.ts';
+import { failedPrecondition, requestedRange } from './download-conditions.ts';
 
 const IDLE_MS = 60_000;
 /** What a browser can show without running anything. */
@@ -60,21 +60,19 @@ export function receiveFile(
 
 /** Always as a download, and never under a type that a page could run. */
 export async function sendFile(ctx: HttpContext, files: Files, id: string): Promise<void> {
-  const { name, type, size } = await files.get(id);
-  const etag = `"${id}"`;
-  const ranges =
-    ctx.get('Range') && [etag, ''].includes(ctx.get('If-Range'))
-      ? parseRange(size, ctx.get('Range'))
-      : undefined;
-  if (ranges === -1) {
-    ctx.status = 416;
-    ctx.set('Content-Range', `bytes */${size}`);
+  const { name, type, size, createdAt } = await files.get(id);
+  // A file's content never changes.
+  const validators = { etag: `"${id}"`, lastModified: createdAt.toUTCString() };
+  const refusal = failedPrecondition(ctx, validators);
+  const range = requestedRange(ctx, validators, size);
+  if (refusal || range === 'unsatisfiable') {
     ctx.body = '';
+    ctx.status = refusal ?? 416;
+    ctx.set('ETag', validators.etag);
+    if (!refusal) ctx.set('Content-Range', `bytes */${size}`);
     return;
   }
-  const range =
-    Array.isArray(ranges) && ranges.length === 1 && ranges.type === 'bytes' ? ranges[0] : undefined;
-  ctx.body = Readable.from(await files.read(id, range), { objectMode: false });
+  ctx.body = ctx.method === 'HEAD' ? '' : asStream(await files.read(id, range));
   ctx.status = range ? 206 : 200;
   ctx.length = range ? range.end - range.start + 1 : size;
   if (range) ctx.set('Content-Range', `bytes ${range.start}-${range.end}/${size}`);
@@ -87,6 +85,15 @@ export async function sendFile(ctx: HttpContext, files: Files, id: string): Prom
     'Content-Disposition': `attachment; filename="${name.replace(/[^\w. -]/g, '_')}"; filename*=UTF-8''${encoded}`,
     'Content-Security-Policy': "sandbox; default-src 'none'",
     'Accept-Ranges': 'bytes',
-    ETag: etag,
+    'Last-Modified': validators.lastModified,
+    ETag: validators.etag,
   });
+}
+
+/** Koa destroys the body when the client leaves. A stream inside a wrapper would not hear of it. */
+function asStream(content: AsyncIterable<Uint8Array>): Readable {
+  const stream =
+    content instanceof Readable ? content : Readable.from(content, { objectMode: false });
+  // Until Koa pipes it, nothing else listens.
+  return stream.on('error', () => {});
 }
