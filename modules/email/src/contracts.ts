@@ -8,7 +8,7 @@ import {
 } from '@mortise/core/contracts';
 import { z } from 'zod';
 
-export const can = definePermissions('email', ['view', 'editTemplates', 'platform'], {
+export const can = definePermissions('email', ['view', 'resend', 'editTemplates', 'platform'], {
   platform: ['platform'],
 });
 

@@ -17,7 +17,7 @@ export const keepDays = defineSetting({
 });
 export const Prune = defineJob('email.prune', z.object({}));
 
-const messages = new Repository(Message, {
+export const messages = new Repository(Message, {
   searchable: ['to', 'subject'],
   sortable: ['to', 'status'],
 });

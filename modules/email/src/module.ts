@@ -4,16 +4,19 @@ import {
   defineModule,
   handleJob,
   Jobs,
+  Logger,
   Mailer,
   provide,
   provideFrom,
   Registry,
   Settings,
   Translator,
+  using,
 } from '@mortise/core';
 import { can, MailHistory } from './contracts.ts';
 import { createHistory, keepDays, Prune, pruneHistory } from './history.ts';
 import { Deliver, Outbox, OutboxService, testLimit } from './outbox.ts';
+import { Smtp, SmtpClient } from './smtp.ts';
 import { TemplateService, Templates } from './templates.ts';
 
 export default defineModule({
@@ -29,9 +32,17 @@ export default defineModule({
       { registry: Registry, config: Config, access: Access, translator: Translator },
       (uses) => new TemplateService(uses),
     ),
+    provide(Smtp, { config: Config, logger: Logger }, (uses) => new SmtpClient(uses)),
     provide(
       Outbox,
-      { templates: Templates, jobs: Jobs, config: Config, translator: Translator },
+      {
+        templates: Templates,
+        jobs: Jobs,
+        smtp: Smtp,
+        access: Access,
+        logger: Logger,
+        translator: Translator,
+      },
       (uses) => new OutboxService(uses),
     ),
     provideFrom(Mailer, Outbox),
@@ -45,6 +56,7 @@ export default defineModule({
       cron: '40 3 * * *',
     }),
   ],
+  optionalHealthChecks: { smtp: using({ smtp: Smtp }, ({ smtp }) => smtp.check()) },
   menu: [
     {
       section: 'adminSidebar',

@@ -1,29 +1,29 @@
-import type { Config, JobContext, Jobs, Mail, Mailer, Translator } from '@mortise/core';
+import {
+  type Access,
+  ConflictError,
+  type JobContext,
+  type Jobs,
+  type Logger,
+  type Mail,
+  type Mailer,
+  type Translator,
+} from '@mortise/core';
 import {
   defineContract,
   defineJob,
   defineRateLimit,
   field,
+  type Level,
   PLATFORM,
 } from '@mortise/core/contracts';
 import { currentTenantId, independently, toStorable, withTenant } from '@mortise/db';
 import { z } from 'zod';
+import { can } from './contracts.ts';
+import { messages } from './history.ts';
 import { Message } from './models/message.ts';
 import type { Rendered } from './render.ts';
+import { isUndeliverable, type SmtpClient } from './smtp.ts';
 import type { TemplateService } from './templates.ts';
-
-const Variables = z.object({
-  MORTISE_SMTP_URL: z
-    .url({ protocol: /^smtps?$/ })
-    .optional()
-    .describe('an address such as smtps://user:password@host:465'),
-  MORTISE_MAIL_FROM: z
-    .string()
-    .trim()
-    .includes('@')
-    .default('no-reply@localhost')
-    .describe('a sender such as "Shop <shop@example.com>"'),
-});
 
 const Delivery = z.object({ id: z.string(), owner: z.string() });
 export const Deliver = defineJob('email.deliver', Delivery, { retries: 10, timeoutSeconds: 120 });
@@ -38,21 +38,21 @@ export const testLimit = defineRateLimit({
 interface Dependencies {
   templates: TemplateService;
   jobs: Jobs;
-  config: Config;
+  smtp: SmtpClient;
+  access: Access;
+  logger: Logger;
   translator: Translator;
 }
 
 export class OutboxService implements Mailer {
   readonly #uses: Dependencies;
-  readonly #variables: z.output<typeof Variables>;
 
   constructor(uses: Dependencies) {
     this.#uses = uses;
-    this.#variables = uses.config.read(Variables);
   }
 
   get reachesPeople(): boolean {
-    return !!this.#variables.MORTISE_SMTP_URL;
+    return this.#uses.smtp.isConfigured;
   }
 
   async send({
@@ -89,20 +89,15 @@ export class OutboxService implements Mailer {
       const note = (values: Partial<Message>) =>
         independently(() => Message.query().findById(id).patch(values));
       try {
-        await this.#transmit(message);
+        await this.#uses.smtp.send(message);
       } catch (error) {
-        const {
-          message: cause,
-          responseCode = 0,
-          code,
-        } = error as Error & { responseCode?: number; code?: string };
-        // A refused sign-in is the operator's to mend, and worth another try.
-        const isPermanent = responseCode >= 500 && code !== 'EAUTH';
-        await note({
-          status: isPermanent || isLastAttempt ? 'failed' : 'queued',
-          error: toStorable(cause),
-        });
-        if (isPermanent) return;
+        const cause = toStorable((error as Error).message);
+        const isFinal = isUndeliverable(error) || isLastAttempt;
+        const details = { id, template: message.template, cause };
+        if (isFinal) this.#uses.logger.error(details, 'A mail has failed');
+        else this.#uses.logger.warn(details, 'A mail was not sent, and will be tried again');
+        await note({ status: isFinal ? 'failed' : 'queued', error: cause });
+        if (isUndeliverable(error)) return;
         throw error;
       }
       await note({
@@ -113,19 +108,15 @@ export class OutboxService implements Mailer {
     });
   }
 
-  async #transmit({ id, to, subject, html, text }: Message): Promise<void> {
-    const { MORTISE_SMTP_URL: url, MORTISE_MAIL_FROM: from } = this.#variables;
-    if (!url) throw new Error('MORTISE_SMTP_URL is not set on this host.');
-    const { createTransport } = await import('nodemailer');
-    // The same id on each attempt lets a receiver drop a repeat.
-    const messageId = `<${id}@${new URL(this.#uses.config.publicUrl).hostname}>`;
-    await createTransport(url).sendMail({
-      from,
-      to,
-      subject,
-      html: html ?? '',
-      text: text ?? '',
-      messageId,
+  /** Tries a mail that has not left again, now and with all its retries. */
+  resend(level: Level, id: string): Promise<void> {
+    const { access, jobs } = this.#uses;
+    return access.at(level, can.platform, async () => {
+      const { status, tenantId } = await messages.get(id, { lock: true });
+      if (!this.reachesPeople) throw new ConflictError('email.errors.noServer');
+      if (status === 'sent') throw new ConflictError('email.errors.alreadySent');
+      await messages.update(id, { status: 'queued', error: null });
+      await jobs.enqueue(Deliver, { id, owner: tenantId });
     });
   }
 }

@@ -39,7 +39,10 @@ export class TemplateService {
   shipped(name: string): MailTemplate {
     const template = this.#shipped.find((each) => each.name === name);
     if (template) return template;
-    throw new NotFoundError('email.errors.noTemplate', { values: { name } });
+    // The sender's mistake, and nothing that the caller of its endpoint could mend.
+    throw new Error(
+      `No module has the mail template "${name}". List it under "mails" in its module, and name it as <module>/<name>.`,
+    );
   }
 
   async render(name: string, language: string, data: object): Promise<Rendered> {
@@ -105,8 +108,12 @@ export class TemplateService {
     work: (template: MailTemplate) => Promise<T>,
   ): Promise<T> {
     const { access, translator } = this.#uses;
-    const template = this.shipped(name);
-    if ((template.secret && level === 'tenant') || !translator.languages.includes(language)) {
+    const template = this.#shipped.find((each) => each.name === name);
+    if (
+      !template ||
+      (template.secret && level === 'tenant') ||
+      !translator.languages.includes(language)
+    ) {
       throw new NotFoundError('email.errors.noTemplate', { values: { name } });
     }
     return access.at(level, can.platform, () => work(template));

@@ -13,6 +13,11 @@ const editing = {
   query: AtLevel.extend({ name: z.string(), language: z.string() }),
   uses,
 };
+const resending = {
+  ...reading,
+  route: 'POST /messages/:id/resend',
+  permission: can.resend,
+} as const;
 const testing = {
   ...editing,
   route: 'POST /template/test',
@@ -51,6 +56,11 @@ export const showMessage = endpoint({
   produces: 'text/html',
   handle: async ({ query, params, ctx, history }) =>
     sendFramed(ctx, (await history.get(query.level, params.id)).html ?? ''),
+});
+
+export const resendMessage = endpoint({
+  ...resending,
+  handle: ({ query, params, outbox }) => outbox.resend(query.level, params.id),
 });
 
 export const listTemplates = endpoint({
@@ -104,9 +114,10 @@ export const message = view({
   ...reading,
   route: 'GET /messages/:id',
   page: 'email/message',
-  props: { level: Level, message: MessageDetail },
-  handle: ({ query: { level }, params, history }) => ({
+  props: { level: Level, message: MessageDetail, reachesPeople: z.boolean() },
+  handle: ({ query: { level }, params, history, outbox }) => ({
     level,
+    reachesPeople: outbox.reachesPeople,
     message: () => history.get(level, params.id),
   }),
 });
@@ -134,6 +145,14 @@ export const template = view({
     template: () => templates.get(query),
     preview: () => templates.preview(query),
   }),
+});
+
+export const submitResend = action({
+  ...resending,
+  handle: async ({ query, params, outbox }) => {
+    await outbox.resend(query.level, params.id);
+    return back({ success: 'email.resent' });
+  },
 });
 
 export const submitWording = action({
