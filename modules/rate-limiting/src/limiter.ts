@@ -19,7 +19,7 @@ interface Dependencies {
   translator: Translator;
 }
 
-export class LimiterService implements RateLimiter, RateLimits, AsyncDisposable {
+export class LimiterService implements RateLimiter, RateLimits {
   readonly #uses: Dependencies;
   readonly #counters: Counters;
   readonly #tunings: Cache<TunedPolicy | undefined>;
@@ -63,10 +63,6 @@ export class LimiterService implements RateLimiter, RateLimits, AsyncDisposable 
         .merge();
     else await TunedPolicy.query().where({ key }).delete();
     await this.#tunings.forget(key);
-  }
-
-  [Symbol.asyncDispose](): Promise<void> {
-    return this.#counters[Symbol.asyncDispose]();
   }
 }
 

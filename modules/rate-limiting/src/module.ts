@@ -3,16 +3,18 @@ import {
   Config,
   defineModule,
   handleJob,
+  Logger,
   provide,
   provideFrom,
   RateLimiter,
   Registry,
   Translator,
+  using,
 } from '@mortise/core';
 import { defineJob } from '@mortise/core/contracts';
 import { z } from 'zod';
 import { can, RateLimits } from './contracts.ts';
-import { Counters, pruneCounters } from './counters.ts';
+import { Counters, pruneCounters, RequestCounters } from './counters.ts';
 import { Limiter, LimiterService } from './limiter.ts';
 
 export default defineModule({
@@ -21,10 +23,11 @@ export default defineModule({
   viewPrefix: '/admin/rate-limits',
   permissions: can,
   provides: [
+    provide(RequestCounters, { config: Config, logger: Logger }, (uses) => new Counters(uses)),
     provide(
       Limiter,
-      { caches: Caches, config: Config, registry: Registry, translator: Translator },
-      (uses) => new LimiterService(uses, new Counters(uses.config)),
+      { caches: Caches, counters: RequestCounters, registry: Registry, translator: Translator },
+      (uses) => new LimiterService(uses, uses.counters),
     ),
     provideFrom(RateLimiter, Limiter),
     provideFrom(RateLimits, Limiter),
@@ -34,6 +37,9 @@ export default defineModule({
       cron: '10 * * * *',
     }),
   ],
+  optionalHealthChecks: {
+    store: using({ counters: RequestCounters }, ({ counters }) => counters.check()),
+  },
   menu: [
     {
       section: 'adminSidebar',

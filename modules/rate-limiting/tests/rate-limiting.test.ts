@@ -1,9 +1,11 @@
-import { spawn, spawnSync } from 'node:child_process';
 import { endpoint } from '@mortise/core';
 import { defineRateLimit } from '@mortise/core/contracts';
 import { startTestApp } from '@mortise/testing';
-import { freePort } from '@mortise/testing/host';
+import { Redis } from 'ioredis';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { hidePackage } from '../../../tools/testing/src/hide-package.ts';
+import { Relay } from '../../../tools/testing/src/relay.ts';
+import { hasRedis, startRedis } from './redis-server.ts';
 
 const rateLimits = ['address', 'user', 'tenant'].map((by) =>
   defineRateLimit({ key: `shop.${by}`, label: 'core.ui.yes', by, limit: 2, seconds: 600 }),
@@ -15,7 +17,6 @@ const shop = {
     endpoint({ route: `GET /${rateLimit.by}`, rateLimit, handle() {} }),
   ),
 };
-const hasRedis = spawnSync('redis-server', ['--version']).status === 0;
 
 async function boot(environment, more) {
   const app = await startTestApp(import.meta.dirname, { with: [shop], environment, ...more });
@@ -27,14 +28,6 @@ async function statuses(by, ...clients) {
   const seen = [];
   for (const client of clients) seen.push((await client.get(`/api/shop/${by}`)).status);
   return seen;
-}
-
-async function startRedis() {
-  const port = await freePort();
-  const server = spawn('redis-server', ['--port', port, '--bind', '127.0.0.1', '--save', '']);
-  onTestFinished(() => void server.kill());
-  await vi.waitUntil(() => /Ready to accept/.test(server.stdout.read() ?? ''), 30_000);
-  return `redis://127.0.0.1:${port}`;
 }
 
 test.each(['memory', 'postgres', ...(hasRedis ? ['redis'] : [])])(
@@ -96,4 +89,63 @@ test('sign-in and reset are limited by default', async () => {
     await lastOf(1, '/account/login'),
     await lastOf(11, '/api/auth/forgot'),
   ]).toEqual([1, 1, 1]);
+});
+
+const reportOf = async (app) => (await app.anonymous().get('/health/ready')).body;
+const becomes = (app, status) =>
+  vi.waitFor(async () => expect((await reportOf(app)).status).toBe(status), {
+    timeout: 60_000,
+    interval: 200,
+  });
+
+test.runIf(hasRedis)('limits hold while Redis is away, and Redis takes over again', async () => {
+  const relay = await Relay.before(await startRedis());
+  onTestFinished(() => relay.close());
+  const app = await boot({ MORTISE_RATE_LIMIT_STORE: relay.url });
+  const spent = app.user();
+  await becomes(app, 'ok');
+  expect(await statuses('user', spent, spent, spent)).toEqual([204, 204, 429]);
+  for (const outage of ['silence', 'drop']) {
+    app.logs.length = 0;
+    relay[outage]();
+    const user = app.user();
+    expect(await statuses('user', user, user, user)).toEqual([204, 204, 429]);
+    expect((await reportOf(app)).status).toBe('degraded');
+    relay.restore();
+    await becomes(app, 'ok');
+    expect(await statuses('user', spent)).toEqual([429]);
+    expect(app.logs.map(({ msg }) => msg).filter((line) => line.startsWith('Redis'))).toEqual([
+      'Redis is away, so rate limits are counted in PostgreSQL',
+      'Redis is back',
+    ]);
+  }
+});
+
+test.runIf(hasRedis)(
+  'a primary that has become a replica is left for a new connection',
+  async () => {
+    const url = await startRedis();
+    const app = await boot({ MORTISE_RATE_LIMIT_STORE: url });
+    const redis = new Redis(url);
+    onTestFinished(() => redis.disconnect());
+    await becomes(app, 'ok');
+    const connections = async () => /total_connections_received:(\d+)/.exec(await redis.info())[1];
+    const primary = new URL(await startRedis());
+    await redis.replicaof(primary.hostname, primary.port);
+    const before = Number(await connections());
+    await becomes(app, 'degraded');
+    await vi.waitFor(
+      async () => expect(Number(await connections())).toBeGreaterThan(before),
+      30_000,
+    );
+    await redis.replicaof('NO', 'ONE');
+    await becomes(app, 'ok');
+  },
+);
+
+test('without ioredis, the boot says what to install', async () => {
+  hidePackage('ioredis');
+  await expect(boot({ MORTISE_RATE_LIMIT_STORE: 'redis://127.0.0.1:9' })).rejects.toThrow(
+    'npm install ioredis --workspace apps/host',
+  );
 });
