@@ -27,12 +27,13 @@ export async function startCluster() {
       const client = await cluster.connect();
       return (await client.query(text).finally(() => client.end())).rows;
     },
-    addHost(DATABASE_URL = cluster.postgres.url) {
+    addHost(DATABASE_URL = cluster.postgres.url, more = {}) {
       const environment = {
         DATABASE_URL,
         MORTISE_MULTI_TENANT: 'true',
         MORTISE_POOL_SIZE: '4',
         MORTISE_SECRET: 'a secret that serves only these tests',
+        ...more,
       };
       hosts.push(new TestHost([join(import.meta.dirname, '../../src/main.ts')], environment));
       return hosts.at(-1);

@@ -5,13 +5,17 @@ import { expect, vi } from 'vitest';
 const TENANTS = Array.from({ length: 12 }, (_, n) => `t${n}`);
 
 /** Each tenant creates, changes and lists orders on the hosts in turn, and notes what it is told. */
-export async function startTraffic(hosts) {
+export async function startTraffic(hosts, { pauseMs = 600 } = {}) {
   const session = {};
   const call = (host, tenant, method, path, body) =>
     fetch(host.address + path, {
       method,
-      headers: { ...session, 'content-type': 'application/json', 'x-tenant': tenant },
-      body: body && JSON.stringify(body),
+      headers: {
+        ...session,
+        ...(!(body instanceof FormData) && { 'content-type': 'application/json' }),
+        'x-tenant': tenant,
+      },
+      body: body instanceof FormData ? body : body && JSON.stringify(body),
       signal: AbortSignal.timeout(60_000),
     });
   const cookies = (
@@ -47,11 +51,12 @@ export async function startTraffic(hosts) {
       if (order && (await ask(other, tenant, 'PATCH', `/api/orders/${order.id}`, { total: '2' })))
         traffic.changed.push(order.id);
       await ask(host, tenant, 'GET', '/api/orders');
-      await sleep(600);
+      await sleep(pauseMs);
     }
   });
 
   return Object.assign(traffic, {
+    call,
     statusOn: async (host) => (await call(host, 't0', 'GET', '/api/orders')).status,
     /** Resolves once each of these hosts has answered more requests well. */
     async flows(through = hosts) {
