@@ -86,8 +86,11 @@ export class OutboxService implements Mailer {
       const message = await Message.query().findById(id);
       if (!message || message.status === 'sent') return;
       // Apart from the job's transaction, so that a mail that has left is known to have left.
+      // After a resend there are two jobs, and the one that fails must not undo that.
       const note = (values: Partial<Message>) =>
-        independently(() => Message.query().findById(id).patch(values));
+        independently(() =>
+          Message.query().findById(id).whereNot({ status: 'sent' }).patch(values),
+        );
       try {
         await this.#uses.smtp.send(message);
       } catch (error) {

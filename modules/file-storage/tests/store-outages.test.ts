@@ -87,7 +87,7 @@ describe('a transfer under way', async () => {
 
   test('waits for a slow sender and for more than 50 slow readers', async () => {
     const id = randomUUID();
-    await store.put(id, [randomBytes(300_000)]);
+    await until(() => store.put(id, [randomBytes(300_000)]));
     const readers = [];
     for (let count = 0; count < 55; count++) readers.push(await store.get(id));
     async function* slowly() {
@@ -104,7 +104,7 @@ describe('a transfer under way', async () => {
 
   test('fails and lets go when the store falls silent', async () => {
     const id = randomUUID();
-    await store.put(id, [randomBytes(16_000_000)]);
+    await until(() => store.put(id, [randomBytes(16_000_000)]));
     const content = await store.get(id);
     relay.silence();
     await Promise.all([

@@ -1,6 +1,9 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { buffer } from 'node:stream/consumers';
 import { parseEnvironment } from '@mortise/core/tooling';
 import { startTestApp } from '@mortise/testing';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { hidePackage } from '../../../tools/testing/src/hide-package.ts';
 import { chooseStore } from '../src/stores/choose-store.ts';
 
@@ -35,4 +38,25 @@ test.each([
 ])('half a configuration is refused: %s', (message, environment) => {
   const config = { read: (schema) => parseEnvironment(schema, environment) };
   expect(() => chooseStore({ config })).toThrow(message);
+});
+
+test('S3 gets the session token, and a download that it breaks off is logged', async () => {
+  const server = createServer().listen(0, '127.0.0.1');
+  onTestFinished(() => void server.close());
+  await once(server, 'listening');
+  const environment = {
+    ...S3,
+    MORTISE_S3_ENDPOINT: `http://127.0.0.1:${server.address().port}`,
+    AWS_SESSION_TOKEN: 'temporary',
+  };
+  const logger = { error: vi.fn() };
+  const config = { read: (schema) => parseEnvironment(schema, environment) };
+  const opening = chooseStore({ config, logger }).get(crypto.randomUUID());
+  const [request, response] = await once(server, 'request');
+  expect(request.headers['x-amz-security-token']).toBe('temporary');
+  response.writeHead(200, { 'content-length': 10 }).write('half');
+  const content = await opening;
+  response.destroy();
+  await expect(buffer(content)).rejects.toMatchObject({ status: 503 });
+  expect(logger.error).toHaveBeenCalledOnce();
 });

@@ -106,7 +106,7 @@ test.runIf(hasRedis)(
     await expectNothingLost(cluster, traffic);
     expect(uploads.statuses).toEqual(new Set([201, 503]));
     for (const [id, content] of uploads.stored)
-      expect(await (await uploads.download(id)).text()).toBe(content);
+      await until(async () => expect(await (await uploads.download(id)).text()).toBe(content));
     await until(async () => {
       // Skips the pauses between retries, which by now are long.
       await cluster.sql(
