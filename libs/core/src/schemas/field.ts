@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { isEmailAddress, normalizeEmailAddress } from './email-address.ts';
 
 const trimmed = () => z.string().trim();
 
@@ -7,7 +8,12 @@ export const field = {
   /** One line that is not blank. */
   string: (maxLength = 255) => trimmed().min(1).max(maxLength),
   text: (maxLength = 20_000) => z.string().max(maxLength),
-  email: (maxLength = 254) => trimmed().toLowerCase().max(maxLength).check(z.email()),
+  /** In one spelling: `Max@Müller.de` becomes `max@xn--mller-kva.de`. */
+  email: (maxLength = 254) =>
+    trimmed()
+      .overwrite(normalizeEmailAddress)
+      .max(maxLength)
+      .check(z.stringFormat('email', isEmailAddress)),
   integer: () => z.int32(),
   bigint: () => digits(/^-?\d{1,19}$/, 'core.validation.integer'),
   /** An exact number as a string. A JSON number is taken too. */
