@@ -7,6 +7,7 @@ export {
   LanguageChoice,
   type Tenant,
   TenantResolver,
+  TenantStatus,
   type User,
   UserLookup,
 } from './access/identity.ts';
@@ -24,6 +25,13 @@ export {
   type Using,
   using,
 } from './contracts/contract.ts';
+export {
+  CredentialKind,
+  credentialKind,
+  type Revocation,
+  type RevocationReason,
+} from './credentials/credential-kind.ts';
+export { Revocations } from './credentials/revocations.ts';
 export {
   ConflictError,
   DomainError,

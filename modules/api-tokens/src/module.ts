@@ -2,13 +2,12 @@ import {
   Access,
   Authenticator,
   Caches,
+  credentialKind,
   defineModule,
   provide,
   provideFrom,
-  subscribe,
   UserLookup,
 } from '@mortise/core';
-import { UserDeleted } from '@mortise/users/contracts';
 import { ApiTokens, can } from './contracts.ts';
 import { TokenService, Tokens } from './token-service.ts';
 
@@ -25,11 +24,12 @@ export default defineModule({
     ),
     provideFrom(ApiTokens, Tokens),
     provideFrom(Authenticator, Tokens),
-  ],
-  subscribers: [
-    subscribe(UserDeleted, { tokens: Tokens }, ({ userId }, { tokens }) =>
-      tokens.removeAllOf(userId),
-    ),
+    credentialKind({
+      name: 'api-tokens.token',
+      survives: ['passwordChanged'],
+      uses: { tokens: Tokens },
+      revoke: ({ userId }, { tokens }) => tokens.revokeAllOf(userId),
+    }),
   ],
   menu: [
     {

@@ -77,8 +77,10 @@ export class TokenService implements ApiTokens, Authenticator {
     await this.#cache.forget(token.id);
   }
 
-  async removeAllOf(userId: string): Promise<void> {
-    await Token.query().acrossTenants().where({ userId }).delete();
+  /** As far as the scope reaches: in one tenant, or across all. */
+  async revokeAllOf(userId: string): Promise<void> {
+    const revoked = await Token.query().where({ userId }).delete().returning('*');
+    for (const { id } of revoked) await this.#cache.forget(id);
   }
 
   /** A token that could make tokens would never expire. */

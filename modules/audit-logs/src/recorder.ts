@@ -17,14 +17,15 @@ const SECRET_NAME = /password|secret|token$/i;
 
 const entries = new Repository(Entry);
 
-type Happening = Parameters<typeof entries.append>[0];
+type AuditEntry = Parameters<typeof entries.append>[0];
 
 export function createRecorder({ access }: { access: Access }): Observer {
-  const record = (tenantId: string | null | undefined, happening: Happening) => {
-    const [userId, { user, requestId }] = [currentUserId(), access];
+  const record = (tenantId: string | null | undefined, entry: AuditEntry) => {
+    const userId = currentUserId();
+    const { user, requestId } = access;
     const userName = user && userId === user.id ? toStorable(user.name) : undefined;
     return withTenant(tenantId ?? PLATFORM, () =>
-      entries.append({ userId, userName, requestId, ...happening }),
+      entries.append({ userId, userName, requestId, ...entry }),
     );
   };
 
@@ -40,8 +41,9 @@ export function createRecorder({ access }: { access: Access }): Observer {
         after: masked(isObject ? payload : { value: payload }),
       });
     },
+    // The path of a refused platform act may name another tenant, or one of its users.
     onRefusal: ({ method, path, code }) =>
-      record(currentTenantId(), {
+      record(access.requiredLevel === 'platform' ? PLATFORM : currentTenantId(), {
         kind: 'refusal',
         action: code,
         entity: `${method} ${path.slice(0, 500)}`,
@@ -49,7 +51,7 @@ export function createRecorder({ access }: { access: Access }): Observer {
   };
 }
 
-function describe({ action, entity, entityId, before, after, changed }: Change): Happening {
+function describe({ action, entity, entityId, before, after, changed }: Change): AuditEntry {
   const fields = changed.filter((field) => !BOOKKEEPING.test(field));
   const side = (row: Change['before']) =>
     masked(row && Object.fromEntries(fields.map((field) => [field, row[field]])));

@@ -43,9 +43,10 @@ test('sign-ins and refusals are recorded, and secrets are not', async () => {
   for (const password of ['wrong', 'long enough'])
     await app.anonymous().post('/api/auth/login', { email: 'new@example.com', password });
   const platform = await entries(app.admin(), 'level=platform');
-  expect(platform.slice(0, 3)).toMatchObject([
+  expect(platform.slice(0, 4)).toMatchObject([
     { action: 'users.signedIn' },
     { action: 'users.signInFailed' },
+    { action: 'users.created' },
     { entity: 'users.user', after: { passwordHash: '********' } },
   ]);
   expect(
@@ -55,9 +56,10 @@ test('sign-ins and refusals are recorded, and secrets are not', async () => {
         .get('/api/audit-logs/export?level=platform')
     ).status,
   ).toBe(403);
-  expect(await entries(app.admin({ tenant: 'nosy' }))).toMatchObject([
-    { kind: 'refusal', entity: 'GET /api/audit-logs/export' },
-  ]);
+  expect((await entries(app.admin(), 'level=platform'))[0]).toMatchObject({
+    kind: 'refusal',
+    entity: 'GET /api/audit-logs/export',
+  });
 });
 
 test('a bulk write is recorded row by row, and exported whole and safe to open', async () => {

@@ -59,7 +59,10 @@ export interface Files {
   restore(id: string): Promise<void>;
   /** Removes a file that is in the trash, for good. */
   purge(id: string): Promise<void>;
-  /** An address that anyone can download from, until it expires or the file is trashed. */
+  /**
+   * A URL that anyone can download from, until it expires, the file is trashed or the user in
+   * scope loses their access. It is refused while the tenant is deactivated.
+   */
   link(id: string, seconds: number): Promise<string>;
 }
 export const Files = defineContract<Files>('file-storage');

@@ -8,12 +8,11 @@ import {
 import type { Paged } from '@mortise/core/contracts';
 import { afterCommit, currentTenantId, holdLock, Repository, savepoint } from '@mortise/db';
 import type { BlobStore, ByteRange, FileOut, FileQuery, Files, FileUpdate } from './contracts.ts';
+import { sealLink } from './file-links.ts';
 import { InspectedUpload, quotaError } from './inspect-upload.ts';
 import { removeLooseBlob, reserveKey } from './loose-blobs.ts';
 import { LooseBlob, StoredFile } from './models/stored-file.ts';
 import { allowedTypes, maxMegabytes, quotaMegabytes } from './settings.ts';
-
-export const LINK_PURPOSE = 'file-storage.link';
 
 const notFound = () => new NotFoundError('file-storage.errors.notFound');
 const files = new Repository(StoredFile, {
@@ -108,8 +107,8 @@ export class FileService implements Files {
 
   async link(id: string, seconds: number): Promise<string> {
     const { secrets, config } = this.#uses;
-    const { tenantId } = await files.get(id);
-    return `${config.publicUrl}/api/files/shared?token=${await secrets.seal(LINK_PURPOSE, { id, tenantId }, seconds)}`;
+    const token = await sealLink(secrets, await files.get(id), seconds);
+    return `${config.publicUrl}/api/files/shared?token=${token}`;
   }
 
   /** The trash counts too. */

@@ -1,5 +1,6 @@
 import { Config, defineModule, handleJob, provide, Secrets, Settings } from '@mortise/core';
 import { BlobStore, can, Files } from './contracts.ts';
+import { fileLinks } from './file-links.ts';
 import { FileService } from './file-service.ts';
 import { Sweep, sweepLooseBlobs } from './loose-blobs.ts';
 import * as settings from './settings.ts';
@@ -18,6 +19,7 @@ export default defineModule({
       { store: BlobStore, settings: Settings, secrets: Secrets, config: Config },
       (uses) => new FileService(uses),
     ),
+    fileLinks,
   ],
   jobs: [
     handleJob(Sweep, { store: BlobStore }, (_payload, { store }) => sweepLooseBlobs(store), {

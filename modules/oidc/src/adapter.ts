@@ -1,4 +1,4 @@
-import { hashToken } from '@mortise/core';
+import { hashToken, type TenantStatus } from '@mortise/core';
 import { acrossTenants, independently, Repository } from '@mortise/db';
 import type { Adapter, AdapterPayload } from 'oidc-provider';
 import { Artifact, Client } from './models/client.ts';
@@ -7,12 +7,14 @@ export const OPENID_SCOPES = ['openid', 'offline_access', 'profile', 'email'];
 
 const clients = new Repository(Client);
 
-export function findClient(id: string): Promise<Client | undefined> {
-  return acrossTenants(() => clients.find(id));
+/** A deactivated tenant's clients do not exist, until it is active again. */
+export async function findClient(tenants: TenantStatus, id: string): Promise<Client | undefined> {
+  const client = await acrossTenants(() => clients.find(id));
+  return client && (await tenants.isActive(client.tenantId)) ? client : undefined;
 }
 
 /** The provider answers by itself, before the request's unit ends, so each write commits at once. */
-export function createAdapter(kind: string, replayed: () => Error): Adapter {
+export function createAdapter(tenants: TenantStatus, kind: string, replayed: () => Error): Adapter {
   const one = (id: string) => Artifact.query().findOne({ kind, idHash: hashToken(id) });
   const open = (row: Artifact | undefined, more = {}): AdapterPayload | undefined =>
     row && {
@@ -43,7 +45,9 @@ export function createAdapter(kind: string, replayed: () => Error): Adapter {
       );
     },
     find: async (id) =>
-      kind === 'Client' ? metadataOf(await findClient(id)) : open(await one(id), { jti: id }),
+      kind === 'Client'
+        ? metadataOf(await findClient(tenants, id))
+        : open(await one(id), { jti: id }),
     findByUid: async (uid) => open(await Artifact.query().findOne({ kind, uid })),
     findByUserCode: async () => undefined,
     async consume(id) {

@@ -1,4 +1,10 @@
-import { bearerToken, type HttpContext, type Identity, type UserLookup } from '@mortise/core';
+import {
+  bearerToken,
+  type HttpContext,
+  type Identity,
+  type TenantStatus,
+  type UserLookup,
+} from '@mortise/core';
 import { findClient } from './adapter.ts';
 import type { OidcServer } from './server.ts';
 
@@ -6,7 +12,7 @@ const OPAQUE_TOKEN = /^[\w-]{43}$/;
 
 /** An access token gives what its scopes name, as far as its client and its user still may. */
 export async function authenticateBearer(
-  { server, users }: { server: OidcServer; users: UserLookup },
+  { server, users, tenants }: { server: OidcServer; users: UserLookup; tenants: TenantStatus },
   ctx: HttpContext,
 ): Promise<Identity | undefined> {
   const value = bearerToken(ctx) ?? '';
@@ -14,7 +20,7 @@ export async function authenticateBearer(
   const provider = await server.provider();
   const ofUser = await provider.AccessToken.find(value);
   const token = ofUser ?? (await provider.ClientCredentials.find(value));
-  const client = token?.clientId ? await findClient(token.clientId) : undefined;
+  const client = token?.clientId ? await findClient(tenants, token.clientId) : undefined;
   if (!token || !client) return undefined;
   const limits = {
     onlyTenantId: client.tenantId,

@@ -7,6 +7,7 @@ import {
   type Registry,
 } from '@mortise/core';
 import { Repository } from '@mortise/db';
+import type { ClientOrigins } from './client-origins.ts';
 import type { ClientCreate, ClientInput, ClientOut, OidcClients } from './contracts.ts';
 import { Client } from './models/client.ts';
 
@@ -14,10 +15,16 @@ const clients = new Repository(Client, {
   notFound: () => new NotFoundError('oidc.errors.noClient'),
 });
 
-export class ClientService implements OidcClients {
-  readonly #uses: { access: Access; registry: Registry };
+interface Dependencies {
+  access: Access;
+  registry: Registry;
+  origins: ClientOrigins;
+}
 
-  constructor(uses: { access: Access; registry: Registry }) {
+export class ClientService implements OidcClients {
+  readonly #uses: Dependencies;
+
+  constructor(uses: Dependencies) {
     this.#uses = uses;
   }
 
@@ -32,17 +39,19 @@ export class ClientService implements OidcClients {
   async create({ isPublic, ...input }: ClientCreate): Promise<ClientOut & { secret?: string }> {
     this.#requireGrantable(input.permissions);
     const secret = isPublic ? undefined : newToken();
-    return {
-      ...describe(
-        await clients.create({ ...input, secretHash: secret ? hashToken(secret) : null }),
-      ),
-      secret,
-    };
+    const client = await clients.create({
+      ...input,
+      secretHash: secret ? hashToken(secret) : null,
+    });
+    await this.#uses.origins.forget();
+    return { ...describe(client), secret };
   }
 
   async update(id: string, input: ClientInput): Promise<ClientOut> {
     this.#requireGrantable(input.permissions);
-    return describe(await clients.update(id, input));
+    const client = await clients.update(id, input);
+    await this.#uses.origins.forget();
+    return describe(client);
   }
 
   async renewSecret(id: string): Promise<string> {
@@ -54,8 +63,9 @@ export class ClientService implements OidcClients {
     return secret;
   }
 
-  delete(id: string): Promise<void> {
-    return clients.delete(id);
+  async delete(id: string): Promise<void> {
+    await clients.delete(id);
+    await this.#uses.origins.forget();
   }
 
   #requireGrantable(names: readonly string[]): void {

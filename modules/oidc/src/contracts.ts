@@ -1,7 +1,7 @@
 import { defineContract, definePermissions, field } from '@mortise/core/contracts';
 import { z } from 'zod';
 
-// A client learns who signs in to it, from any tenant.
+// A client is vouched for in the platform's name, on its consent page and by its signing keys.
 export const can = definePermissions('oidc', ['manage'], { platform: ['manage'] });
 
 const Addresses = z

@@ -4,16 +4,20 @@ import {
   hashToken,
   type Logger,
   type Registry,
+  type TenantStatus,
   type Translator,
 } from '@mortise/core';
 import { independently } from '@mortise/db';
 import type { Users } from '@mortise/users/contracts';
 import Provider, { errors, interactionPolicy, type KoaContextWithOIDC } from 'oidc-provider';
 import { createAdapter, OPENID_SCOPES } from './adapter.ts';
+import { maySignIn } from './grants.ts';
 import type { Key } from './keys.ts';
 import { escapeHtml, plainPage } from './plain-page.ts';
 
-const [MINUTE, HOUR, DAY] = [60, 3600, 86_400];
+const MINUTE = 60;
+const HOUR = 3600;
+const DAY = 86_400;
 const ROUTES = {
   authorization: 'auth',
   token: 'token',
@@ -27,6 +31,7 @@ const ROUTES = {
 export interface ProviderDependencies {
   config: Config;
   users: Users;
+  tenants: TenantStatus;
   access: Access;
   registry: Registry;
   translator: Translator;
@@ -34,13 +39,13 @@ export interface ProviderDependencies {
 }
 
 export function createProvider(
-  { config, users, access, registry, translator, logger }: ProviderDependencies,
+  { config, users, tenants, access, registry, translator, logger }: ProviderDependencies,
   keys: readonly Key[],
 ): Provider {
   const policy = interactionPolicy.base();
   // The app's own session decides who is signed in, and not the provider's memory of it.
   const hasChangedHands = (ctx: KoaContextWithOIDC) =>
-    !access.sessionId || ctx.oidc.session?.accountId !== access.user?.id;
+    !access.sessionId || !ctx.oidc.account || ctx.oidc.session?.accountId !== access.user?.id;
   policy
     .get('login')
     ?.checks.add(
@@ -58,9 +63,13 @@ export function createProvider(
   };
 
   const provider = new Provider(config.publicUrl, {
-    adapter: (kind) => createAdapter(kind, () => new errors.InvalidGrant('it has been used')),
+    adapter: (kind) =>
+      createAdapter(tenants, kind, () => new errors.InvalidGrant('it has been used')),
     jwks: { keys: keys.map(({ id, jwk }) => ({ ...jwk, kid: id })) },
-    cookies: { keys: keys.map(({ cookieKey }) => cookieKey) },
+    cookies: {
+      keys: keys.map(({ cookieKey }) => cookieKey),
+      long: { path: new URL(config.publicUrl).pathname },
+    },
     routes: Object.fromEntries(
       Object.entries(ROUTES).map(([name, path]) => [name, `/oidc/${path}`]),
     ),
@@ -83,9 +92,10 @@ export function createProvider(
     interactions: { policy, url: (_ctx, { uid }) => `${config.publicUrl}/consent/${uid}` },
     clientBasedCORS: (_ctx, origin, client) =>
       !!client.redirectUris?.some((uri) => new URL(uri).origin === origin),
-    findAccount: async (_ctx, id) => {
+    findAccount: async (ctx, id) => {
       const user = await users.find(id);
       if (user?.status !== 'active') return undefined;
+      if (!(await maySignIn(tenants, ctx.oidc.client?.clientId ?? '', user))) return undefined;
       return {
         accountId: id,
         claims: () => ({
@@ -127,6 +137,8 @@ export function createProvider(
       },
     },
   });
+  // By itself it builds URLs from the request, whose Host and path a proxy may have rewritten.
+  Object.assign(provider.OIDCContext.prototype, { urlFor: provider.urlFor.bind(provider) });
   provider.Client.prototype.compareClientSecret = function (given) {
     return hashToken(given) === this.clientSecret;
   };

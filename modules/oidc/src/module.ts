@@ -3,13 +3,16 @@ import {
   Authenticator,
   Caches,
   Config,
+  CorsOrigins,
   defineModule,
   handleJob,
   Logger,
   provide,
+  provideFrom,
   Registry,
   rawRoutes,
   Secrets,
+  TenantStatus,
   Translator,
   UserLookup,
 } from '@mortise/core';
@@ -18,8 +21,10 @@ import { Users } from '@mortise/users/contracts';
 import { z } from 'zod';
 import { pruneArtifacts } from './adapter.ts';
 import { authenticateBearer } from './bearer.ts';
+import { ClientOrigins, Origins } from './client-origins.ts';
 import { ClientService } from './client-service.ts';
 import { can, OidcClients } from './contracts.ts';
+import { grants } from './grants.ts';
 import { KeyRing, Keys } from './keys.ts';
 import { OidcServer, Server } from './server.ts';
 
@@ -36,6 +41,7 @@ export default defineModule({
         keys: Keys,
         config: Config,
         users: Users,
+        tenants: TenantStatus,
         translator: Translator,
         logger: Logger,
         access: Access,
@@ -43,10 +49,21 @@ export default defineModule({
       },
       (uses) => new OidcServer(uses),
     ),
-    provide(OidcClients, { access: Access, registry: Registry }, (uses) => new ClientService(uses)),
-    provide(Authenticator, { server: Server, users: UserLookup }, (uses) => ({
-      authenticate: (ctx) => authenticateBearer(uses, ctx),
-    })),
+    provide(Origins, { caches: Caches, tenants: TenantStatus }, (uses) => new ClientOrigins(uses)),
+    provideFrom(CorsOrigins, Origins),
+    grants,
+    provide(
+      OidcClients,
+      { access: Access, registry: Registry, origins: Origins },
+      (uses) => new ClientService(uses),
+    ),
+    provide(
+      Authenticator,
+      { server: Server, users: UserLookup, tenants: TenantStatus },
+      (uses) => ({
+        authenticate: (ctx) => authenticateBearer(uses, ctx),
+      }),
+    ),
   ],
   router: rawRoutes({
     prefix: '/',

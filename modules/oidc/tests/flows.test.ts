@@ -1,12 +1,12 @@
 import { testApp } from '@mortise/testing';
 import * as oidc from 'openid-client';
 import { expect, test } from 'vitest';
+import { authorize, CALLBACK, registerClient } from './support.ts';
 
 const app = await testApp(import.meta.dirname, {
   with: ['@mortise/permissions', '@mortise/tenants', '@mortise/orders'],
 });
 const password = 'a password for tests';
-const CALLBACK = 'https://client.example.com/callback';
 const restart = () => app.restart({ PORT: new URL(app.address).port });
 
 async function signIn(email) {
@@ -23,59 +23,7 @@ async function newUser() {
   return signIn(email);
 }
 
-async function newClient(more = {}) {
-  const { body } = await root.post('/api/oidc/clients', {
-    name: 'Reports',
-    redirectUris: [CALLBACK],
-    logoutUris: [CALLBACK],
-    permissions: ['orders.view'],
-    ...more,
-  });
-  const execute = [oidc.allowInsecureRequests, oidc.enableNonRepudiationChecks];
-  return oidc.discovery(
-    new URL(app.address),
-    body.id,
-    undefined,
-    body.secret ? oidc.ClientSecretBasic(body.secret) : oidc.None(),
-    { execute },
-  );
-}
-
-/** Follows redirects, and answers the consent page, until the way leads to the client or to a sign-in. */
-async function walk(browser, start, allow = true) {
-  let url = new URL(start);
-  while (url.origin === app.address && url.pathname !== '/account/login') {
-    const { headers, status, body } = await browser
-      .with({ 'X-Inertia': 'true' })
-      .get(url.pathname + url.search);
-    const isAsked = status === 200 && url.pathname.startsWith('/consent/');
-    const location = isAsked
-      ? (await browser.post(url.pathname, { allow })).headers.location
-      : (headers.location ?? headers['x-inertia-location']);
-    if (!location) throw new Error(`${url.pathname} answered ${status}: ${JSON.stringify(body)}`);
-    url = new URL(location, url);
-  }
-  return url;
-}
-
-async function authorize(client, browser, parameters = {}, allow = true) {
-  const pkceCodeVerifier = oidc.randomPKCECodeVerifier();
-  const code_challenge = await oidc.calculatePKCECodeChallenge(pkceCodeVerifier);
-  const scope = 'openid email profile offline_access orders.view';
-  const start = oidc.buildAuthorizationUrl(client, {
-    redirect_uri: CALLBACK,
-    scope,
-    prompt: 'consent',
-    code_challenge,
-    code_challenge_method: 'S256',
-    ...parameters,
-  });
-  const url = await walk(browser, start, allow);
-  return {
-    url,
-    redeem: (checks = { pkceCodeVerifier }) => oidc.authorizationCodeGrant(client, url, checks),
-  };
-}
+const newClient = (more) => registerClient(root, app.address, more);
 
 const bearer = ({ access_token }) =>
   app.anonymous().with({ authorization: `Bearer ${access_token}` });
@@ -206,4 +154,61 @@ test('after a rotation a new key signs, and the old one is still published', asy
   const [current, ...earlier] = await published();
   const { id_token } = await (await authorize(await newClient(), await newUser())).redeem();
   expect([JSON.parse(atob(id_token.split('.')[0])).kid, earlier]).toEqual([current, [old]]);
+});
+
+async function newTenant() {
+  const slug = `t-${crypto.randomUUID()}`;
+  await root.post('/api/tenants', { slug, name: slug });
+  return { slug, admin: root.with({ 'X-Tenant': slug }) };
+}
+
+test("a client signs in only its tenant's members", async () => {
+  const client = await newClient();
+  const user = await newUser();
+  const errorOf = async (target, parameters) =>
+    (await authorize(target, user, parameters)).url.searchParams.get('error');
+  expect(await errorOf(client)).toBeNull();
+  expect(await errorOf(await registerClient((await newTenant()).admin, app.address))).toBe(
+    'access_denied',
+  );
+
+  const { redeem } = await authorize(client, user);
+  await root.delete(`/api/members/${user.id}`);
+  await expect(redeem()).rejects.toMatchObject(REFUSED);
+  expect(await errorOf(client)).toBe('access_denied');
+  expect(await errorOf(client, { prompt: 'none' })).toBe('login_required');
+});
+
+test('a public client calls the API from its origin, while it exists and its tenant is active', async () => {
+  const { slug, admin } = await newTenant();
+  const origin = 'https://spa.example.com';
+  const preflight = async () => {
+    const headers = {
+      origin,
+      'access-control-request-method': 'GET',
+      'access-control-request-headers': 'authorization',
+    };
+    return (await app.anonymous().request('OPTIONS', '/api/orders', undefined, headers)).headers[
+      'access-control-allow-origin'
+    ];
+  };
+  const redirectUris = [CALLBACK, `${origin}/callback`];
+  await registerClient(admin, app.address, { redirectUris });
+  expect(await preflight(), 'for a client with a secret').toBeUndefined();
+
+  const client = await registerClient(admin, app.address, { redirectUris, isPublic: true });
+  expect(await preflight()).toBe(origin);
+  const tokens = await (await authorize(client, root)).redeem();
+  const { status, headers } = await bearer(tokens).with({ origin }).get('/api/orders');
+  expect(status).toBe(200);
+  expect(headers['access-control-allow-origin']).toBe(origin);
+  expect(headers['access-control-allow-credentials']).toBeUndefined();
+
+  await root.patch(`/api/tenants/${slug}`, { active: false });
+  expect(await preflight(), 'in a deactivated tenant').toBeUndefined();
+  await expect(authorize(client, root)).rejects.toThrow('400');
+  await root.patch(`/api/tenants/${slug}`, { active: true });
+  expect(await preflight()).toBe(origin);
+  await admin.delete(`/api/oidc/clients/${client.clientMetadata().client_id}`);
+  expect(await preflight(), 'for a deleted client').toBeUndefined();
 });

@@ -55,9 +55,17 @@ export class GrantStore implements Grants {
     return this.#cache.forget(userId);
   }
 
-  async removeEverywhere(userId: string): Promise<void> {
-    await Assignment.query().acrossTenants().where({ userId }).delete();
-    await DirectGrant.query().acrossTenants().where({ userId }).delete();
+  /** Read anew, and sorted so that two callers lock them in the same order. */
+  async tenantsOf(userId: string): Promise<string[]> {
+    const assignments = await Assignment.query().acrossTenants().where({ userId });
+    const direct = await DirectGrant.query().acrossTenants().where({ userId });
+    return [...new Set([...assignments, ...direct].map(({ tenantId }) => tenantId))].sort();
+  }
+
+  /** Takes all that the user holds in the tenant in scope. */
+  async remove(userId: string): Promise<void> {
+    await Assignment.query().where({ userId }).delete();
+    await DirectGrant.query().where({ userId }).delete();
     await this.forget(userId);
   }
 }

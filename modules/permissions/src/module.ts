@@ -9,11 +9,13 @@ import {
   provideFrom,
   Registry,
   subscribe,
+  TenantStatus,
 } from '@mortise/core';
 import { MemberRemoved, Members } from '@mortise/tenants/contracts';
 import { PersonalData, UserDeleted, Users } from '@mortise/users/contracts';
 import { can, Permissions, Roles } from './contracts.ts';
 import { GrantStore, StoredGrants } from './grant-store.ts';
+import { leaveEveryTenant } from './last-admin.ts';
 import { People, PeopleService } from './people.ts';
 import { createPermissions } from './permission-checks.ts';
 import { RoleService } from './role-service.ts';
@@ -53,8 +55,10 @@ export default defineModule({
     subscribe(MemberRemoved, { roles: Roles }, ({ userId }, { roles }) =>
       roles.assign('tenant', userId, NOTHING),
     ),
-    subscribe(UserDeleted, { store: StoredGrants }, ({ userId }, { store }) =>
-      store.removeEverywhere(userId),
+    subscribe(
+      UserDeleted,
+      { store: StoredGrants, access: Access, tenants: TenantStatus },
+      leaveEveryTenant,
     ),
   ],
   menu: [

@@ -1,6 +1,5 @@
 import {
   type Access,
-  ConflictError,
   covers,
   ForbiddenError,
   InvalidError,
@@ -8,9 +7,10 @@ import {
   type Registry,
 } from '@mortise/core';
 import type { Level } from '@mortise/core/contracts';
-import { currentTenantId, holdLock, Repository } from '@mortise/db';
+import { Repository } from '@mortise/db';
 import { can, type RoleCreate, type Roles, type RoleUpdate, type UserGrants } from './contracts.ts';
 import type { GrantStore } from './grant-store.ts';
+import { keepingAnAdmin } from './last-admin.ts';
 import { Assignment, DirectGrant, Role } from './models/role.ts';
 
 const roles = new Repository(Role, {
@@ -100,15 +100,10 @@ export class RoleService implements Roles {
     return this.#uses.access.at(level, can.platform, work);
   }
 
-  /** Changes take turns, so that two cannot each count on the other's admin. */
   #change<T>(level: Level, userId: string | undefined, work: () => Promise<T>): Promise<T> {
     const { store, access } = this.#uses;
     return this.#at(level, async () => {
-      await holdLock(`permissions ${currentTenantId()}`, 'permissions');
-      const mustKeepAdmin = !access.user?.isAdmin && (await hasAdmin());
-      const result = await work();
-      if (mustKeepAdmin && !(await hasAdmin()))
-        throw new ConflictError('permissions.errors.lastAdmin');
+      const result = await keepingAnAdmin(access, work);
       await store.forget(userId);
       return result;
     });
@@ -136,11 +131,4 @@ export class RoleService implements Roles {
     if (beyond)
       throw new ForbiddenError('permissions.errors.beyondOwn', { values: { grant: beyond } });
   }
-}
-
-async function hasAdmin(): Promise<boolean> {
-  const assigned = await Role.query().whereIn('id', Assignment.query().select('roleId'));
-  return [...assigned, ...(await DirectGrant.query())].some(({ permissions }) =>
-    covers(permissions, can.manage),
-  );
 }

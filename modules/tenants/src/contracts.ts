@@ -47,7 +47,9 @@ export type TenantName = z.output<typeof TenantName>;
 export const MemberOut = z.object({ id: z.string(), name: z.string(), email: z.string() });
 export type MemberOut = z.output<typeof MemberOut>;
 
-export const TenantCreated = defineEvent('tenants.created', z.object({ slug: z.string() }));
+export const TenantCreated = defineEvent('tenants.created', z.object({ slug: z.string() }), {
+  level: 'platform',
+});
 /** Published with that tenant in scope. */
 export const MemberRemoved = defineEvent('tenants.memberRemoved', z.object({ userId: z.string() }));
 

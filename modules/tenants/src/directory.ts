@@ -43,6 +43,11 @@ export class TenantDirectory {
     return tenant?.active ? { id: tenant.slug, name: tenant.name } : undefined;
   }
 
+  /** False for a tenant that is not listed here, which an authenticator may name by itself. */
+  async isDeactivated(slug: string): Promise<boolean> {
+    return (await this.#tenants.get(slug))?.active === false;
+  }
+
   async openTo(user: User, search?: string): Promise<TenantName[]> {
     const query = Tenant.query()
       .where({ active: true })

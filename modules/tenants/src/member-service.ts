@@ -1,4 +1,4 @@
-import { type Events, NotFoundError } from '@mortise/core';
+import { type Events, NotFoundError, type Revocations } from '@mortise/core';
 import type { ListQuery, Paged } from '@mortise/core/contracts';
 import type { Users } from '@mortise/users/contracts';
 import { type MemberOut, MemberRemoved, type Members } from './contracts.ts';
@@ -9,6 +9,7 @@ interface Dependencies {
   directory: TenantDirectory;
   events: Events;
   users: Users;
+  revocations: Revocations;
 }
 
 export class MemberService implements Members {
@@ -36,9 +37,14 @@ export class MemberService implements Members {
   }
 
   async remove(userId: string): Promise<void> {
-    if (!(await Membership.query().where({ userId }).delete()))
-      throw new NotFoundError('tenants.errors.noMember');
+    const [membership] = await Membership.query().where({ userId }).delete().returning('*');
+    if (!membership) throw new NotFoundError('tenants.errors.noMember');
     await this.#uses.events.publish(MemberRemoved, { userId });
+    await this.#uses.revocations.revoke({
+      reason: 'memberRemoved',
+      userId,
+      tenantId: membership.tenantId,
+    });
     await this.#uses.directory.forgetMember(userId);
   }
 }

@@ -4,8 +4,10 @@ import {
   defineModule,
   Events,
   provide,
+  Revocations,
   subscribe,
   TenantResolver,
+  TenantStatus,
   using,
 } from '@mortise/core';
 import {
@@ -19,8 +21,9 @@ import { can, MemberRemoved, Members, TenantCreated, Tenants } from './contracts
 import { ensureDefaultTenant, joinOnArrival } from './default-tenant.ts';
 import { Directory, TenantDirectory } from './directory.ts';
 import { MemberService } from './member-service.ts';
-import { resolveTenant } from './resolve-tenant.ts';
+import { rememberChoice, resolveTenant } from './resolve-tenant.ts';
 import { TenantService } from './tenant-service.ts';
+import { createTenantStatus } from './tenant-status.ts';
 
 const arriving = { members: Members, config: Config };
 const shownIf = using({ config: Config }, ({ config }) => config.multiTenant);
@@ -34,11 +37,13 @@ export default defineModule({
     provide(Directory, { caches: Caches }, ({ caches }) => new TenantDirectory(caches)),
     provide(TenantResolver, { directory: Directory }, ({ directory }) => ({
       resolve: (ctx, identity) => resolveTenant(directory, ctx, identity),
+      remember: rememberChoice,
     })),
+    provide(TenantStatus, { directory: Directory, config: Config }, createTenantStatus),
     provide(Tenants, { directory: Directory, events: Events }, (uses) => new TenantService(uses)),
     provide(
       Members,
-      { directory: Directory, events: Events, users: Users },
+      { directory: Directory, events: Events, users: Users, revocations: Revocations },
       (uses) => new MemberService(uses),
     ),
     provide(PersonalData, { directory: Directory }, ({ directory }) => ({

@@ -57,14 +57,18 @@ export type InvitationOut = z.output<typeof InvitationOut>;
 
 const AboutUser = z.object({ userId: z.string() });
 const Joined = AboutUser.extend({ tenantId: z.string().optional() });
+// An account belongs to no tenant, whichever one the caller happens to be in.
+const PLATFORM_EVENT = { level: 'platform' } as const;
 
-export const UserCreated = defineEvent('users.created', Joined);
-export const UserDeleted = defineEvent('users.deleted', AboutUser);
-export const InvitationAccepted = defineEvent('users.invitationAccepted', Joined);
-export const SignedIn = defineEvent('users.signedIn', AboutUser);
+export const UserCreated = defineEvent('users.created', Joined, PLATFORM_EVENT);
+export const UserDeleted = defineEvent('users.deleted', AboutUser, PLATFORM_EVENT);
+/** Published with the inviting tenant in scope, if there is one. */
+export const InvitationAccepted = defineEvent('users.invitationAccepted', Joined, PLATFORM_EVENT);
+export const SignedIn = defineEvent('users.signedIn', AboutUser, PLATFORM_EVENT);
 export const SignInFailed = defineEvent(
   'users.signInFailed',
   z.object({ userId: z.string().optional() }),
+  PLATFORM_EVENT,
 );
 
 /** Changes are refused unless the caller holds all that the user holds. */
@@ -73,9 +77,10 @@ export interface Users {
   page(query: ListQuery, ids?: readonly string[]): Promise<Paged<UserOut>>;
   find(id: string): Promise<UserOut | undefined>;
   get(id: string): Promise<UserOut>;
+  /** The account joins the tenant in scope. */
   create(input: UserCreate): Promise<UserOut>;
   update(id: string, input: UserUpdate): Promise<UserOut>;
-  /** Voids the password, ends the sessions and sends a link to choose a new one. */
+  /** Voids the password and all that it could have set up, and sends a link to choose a new one. */
   forceReset(id: string): Promise<Delivery>;
   sendConfirmation(id: string): Promise<Delivery>;
   endSessions(id: string): Promise<void>;

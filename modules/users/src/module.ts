@@ -12,12 +12,15 @@ import {
   optional,
   provide,
   provideFrom,
+  Revocations,
   Secrets,
   Settings,
+  TenantStatus,
   UserLookup,
   using,
 } from '@mortise/core';
 import { AccountService, Accounts } from './accounts/account-service.ts';
+import { credentialKinds } from './accounts/credential-kinds.ts';
 import { createAdmin, ensureFirstAdmin } from './accounts/first-admin.ts';
 import { OwnAccount, OwnAccountService } from './accounts/own-account.ts';
 import { UserService } from './accounts/user-service.ts';
@@ -33,7 +36,6 @@ import {
   Users,
 } from './contracts.ts';
 import { CodeService, Codes } from './factors/codes.ts';
-import { Outside, OutsideProvider } from './factors/outside-provider.ts';
 import { InvitationService, Joining } from './links/invitation-service.ts';
 import { LinkService, Links } from './links/link-service.ts';
 import { Recovery, RecoveryService } from './links/recovery.ts';
@@ -43,6 +45,8 @@ import * as settings from './settings.ts';
 import { CredentialService, Credentials } from './sign-in/credentials.ts';
 import { Entrance, EntranceService } from './sign-in/entrance.ts';
 import { SessionService, Sessions } from './sign-in/sessions.ts';
+import { SsoProvider, SsoProviderClient } from './sso/sso-provider.ts';
+import { Sso, SsoService } from './sso/sso-service.ts';
 
 export default defineModule({
   name: 'users',
@@ -67,10 +71,17 @@ export default defineModule({
       { sessions: Sessions, credentials: Credentials, codes: Codes, secrets: Secrets },
       (uses) => new EntranceService(uses),
     ),
+    provide(SsoProvider, { config: Config, logger: Logger }, (uses) => new SsoProviderClient(uses)),
     provide(
-      Outside,
-      { accounts: Accounts, config: Config, secrets: Secrets, settings: Settings, logger: Logger },
-      (uses) => new OutsideProvider(uses),
+      Sso,
+      {
+        provider: SsoProvider,
+        accounts: Accounts,
+        access: Access,
+        secrets: Secrets,
+        settings: Settings,
+      },
+      (uses) => new SsoService(uses),
     ),
     provideFrom(Authenticator, Sessions),
     provide(
@@ -78,13 +89,27 @@ export default defineModule({
       { settings: Settings, events: Events },
       (uses) => new CredentialService(uses),
     ),
-    provide(Links, { config: Config, mailer: optional(Mailer) }, (uses) => new LinkService(uses)),
+    provide(
+      Links,
+      { config: Config, mailer: optional(Mailer), tenants: TenantStatus },
+      (uses) => new LinkService(uses),
+    ),
     provide(
       Accounts,
-      { sessions: Sessions, links: Links, credentials: Credentials, events: Events },
+      {
+        sessions: Sessions,
+        links: Links,
+        credentials: Credentials,
+        events: Events,
+        revocations: Revocations,
+      },
       (uses) => new AccountService(uses),
     ),
-    provide(Recovery, { accounts: Accounts, links: Links }, (uses) => new RecoveryService(uses)),
+    provide(
+      Recovery,
+      { accounts: Accounts, links: Links, access: Access },
+      (uses) => new RecoveryService(uses),
+    ),
     provide(
       Users,
       {
@@ -115,7 +140,9 @@ export default defineModule({
       (uses) => new OwnAccountService(uses),
       { per: 'request' },
     ),
+    ...credentialKinds,
   ],
+  optionalHealthChecks: { sso: using({ sso: SsoProvider }, ({ sso }) => sso.isHealthy()) },
   publishes: [UserCreated, UserDeleted, InvitationAccepted, SignedIn, SignInFailed],
   menu: [
     { section: 'userDropdown', label: 'users.profile.title', href: '/account', icon: 'user' },

@@ -1,12 +1,13 @@
-import { withTenant } from '@mortise/db';
+import { currentTenantId, withTenant } from '@mortise/db';
 import { ForbiddenError, UnauthenticatedError } from '../errors/domain-errors.ts';
-import { currentCaller, NO_GRANTS } from './caller.ts';
+import { type Caller, currentCaller, currentGrants } from './caller.ts';
 import type { Access, GrantSet, Tenant, User } from './identity.ts';
 import { type Level, PLATFORM } from './level.ts';
 import { covers, type Permission } from './permissions.ts';
 
 export class CallerAccess implements Access {
   readonly #permissions: Map<string, Permission>;
+  readonly #requiredLevels = new WeakMap<Caller, Level>();
 
   constructor(permissions: readonly Permission[]) {
     this.#permissions = new Map(permissions.map((permission) => [permission.name, permission]));
@@ -33,18 +34,29 @@ export class CallerAccess implements Access {
   }
 
   get tenant(): Tenant | undefined {
-    return currentCaller()?.tenant;
+    const id = currentTenantId();
+    if (id === undefined || id === PLATFORM) return undefined;
+    const entered = currentCaller()?.tenant;
+    return entered?.id === id ? entered : { id, name: id };
+  }
+
+  get requiredLevel(): Level | undefined {
+    const caller = currentCaller();
+    return caller && this.#requiredLevels.get(caller);
   }
 
   can(name: string): boolean {
     const permission = this.#permissions.get(name);
-    const { tenant, platform } = currentCaller()?.grants ?? NO_GRANTS;
+    const { tenant, platform } = currentGrants();
     return (
       !!permission && (covers(platform, name) || (!permission.platform && covers(tenant, name)))
     );
   }
 
   require(permission: string): void {
+    const caller = currentCaller();
+    const level = this.#permissions.get(permission)?.platform ? 'platform' : 'tenant';
+    if (caller) this.#requiredLevels.set(caller, level);
     if (!this.can(permission))
       throw new ForbiddenError('core.errors.missingPermission', { values: { permission } });
   }
@@ -66,7 +78,7 @@ export class CallerAccess implements Access {
   }
 
   holds({ tenant = [], platform = [] }: Partial<GrantSet>): boolean {
-    const own = currentCaller()?.grants ?? NO_GRANTS;
+    const own = currentGrants();
     // A wildcard also gives what is added later, so only a wildcard as wide covers it.
     return (
       platform.every((grant) => covers(own.platform, grant)) &&

@@ -56,8 +56,22 @@ export interface TenantResolver {
     ctx: Context,
     identity: Identity | undefined,
   ): Promise<Tenant | undefined> | Tenant | undefined;
+  /** Makes this the tenant of the session's next requests, as after accepting an invitation. */
+  remember?(ctx: Context, sessionId: string | undefined, tenantId: string): void;
 }
 export const TenantResolver = defineContract<TenantResolver>('core.tenant-resolver');
+
+/**
+ * For a credential that names its tenant itself, such as a link, and so meets no resolver.
+ * By default every tenant is active and admits everyone.
+ */
+export interface TenantStatus {
+  /** False while the tenant is deactivated. */
+  isActive(tenantId: string): Promise<boolean> | boolean;
+  /** Whether the tenant is active and this user may enter it. */
+  admits(tenantId: string, user: User): Promise<boolean> | boolean;
+}
+export const TenantStatus = defineContract<TenantStatus>('core.tenant-status');
 
 /** Says what a user was granted. By default nothing, so only admins get past a permission. */
 export interface Grants {
@@ -77,7 +91,13 @@ export const LanguageChoice = defineContract<LanguageChoice>('core.language-choi
 export interface Access {
   readonly user: User | undefined;
   readonly sessionId: string | undefined;
+  /**
+   * The tenant in scope, so it follows `withTenant`, and none at the platform's level. In any
+   * tenant but the request's own, its name is its id and only platform-wide grants count.
+   */
   readonly tenant: Tenant | undefined;
+  /** The level of the permission that this request last required, whether or not it was held. */
+  readonly requiredLevel?: Level;
   readonly requestId: string | undefined;
   readonly signedInAt: Date | undefined;
   /** Whether a token stands in for the user. */

@@ -1,11 +1,12 @@
 import { resolve } from 'node:path';
 import { NO_GRANTS } from '../access/caller.ts';
 import { CallerAccess } from '../access/caller-access.ts';
-import { Access, Grants } from '../access/identity.ts';
+import { Access, Grants, TenantStatus } from '../access/identity.ts';
 import { Caches } from '../caches/cache.ts';
 import { Config } from '../config/config.ts';
 import { parseEnvironment } from '../config/environment.ts';
 import { type Contract, type Provider, provide } from '../contracts/contract.ts';
+import { createRevocations, Revocations } from '../credentials/revocations.ts';
 import { Events } from '../events/event.ts';
 import { EventBus } from '../events/event-bus.ts';
 import { checkHealth, Health } from '../health/health.ts';
@@ -42,7 +43,9 @@ const OFFERS = [
   offer(Health, (runtime) => ({ check: () => checkHealth(runtime) })),
   offer(Logger, ({ logger }) => logger),
   offer(Registry, createRegistry),
+  offer(Revocations, createRevocations),
   offer(Settings, declaredValues),
+  offer(TenantStatus, () => ({ isActive: () => true, admits: () => true })),
   offer(Translator, ({ translations }) => translations),
 ];
 

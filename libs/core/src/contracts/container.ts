@@ -1,4 +1,4 @@
-import { currentCaller } from '../access/caller.ts';
+import { currentServices } from '../access/caller.ts';
 import { SetupError } from '../diagnostics/diagnostic.ts';
 import type { Need, Provider, Uses, Using } from './contract.ts';
 
@@ -49,7 +49,7 @@ export class Container {
   }
 
   #instance(provider: Provider): unknown {
-    const instances = provider.per === 'app' ? this.#instances : currentCaller()?.services;
+    const instances = provider.per === 'app' ? this.#instances : currentServices();
     if (!instances)
       throw new SetupError(`"${provider.contract.name}" exists only during a request.`);
     if (!instances.has(provider)) instances.set(provider, this.call(provider));

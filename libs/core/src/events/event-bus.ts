@@ -1,4 +1,5 @@
-import { savepoint } from '@mortise/db';
+import { savepoint, withTenant } from '@mortise/db';
+import { PLATFORM } from '../access/level.ts';
 import type { Runtime } from '../app/runtime.ts';
 import { every } from '../contracts/contract.ts';
 import { Jobs } from '../jobs/job.ts';
@@ -19,8 +20,10 @@ export class EventBus implements Events {
     const payload = event.schema.parse(given);
     const { container } = this.#runtime;
     const failures: unknown[] = [];
-    for (const observer of container.get(every(Observer)))
-      await observer.onEvent?.(event.name, payload);
+    for (const observer of container.get(every(Observer))) {
+      const tell = () => observer.onEvent?.(event.name, payload);
+      await (event.level === 'platform' ? withTenant(PLATFORM, tell) : tell());
+    }
     for (const { uses, handle, durable } of this.#subscribers.get(event.name) ?? []) {
       if (durable) await container.get(Jobs).enqueue(durable, payload);
       else

@@ -1,14 +1,24 @@
 import type { z } from 'zod';
+import type { Level } from '../access/level.ts';
 import { defineContract, type Services, type Uses } from '../contracts/contract.ts';
 import { defineJob, type JobOptions, type JobType } from '../jobs/job.ts';
 
 export interface EventType<Payload = unknown> {
   readonly name: string;
   readonly schema: z.ZodType<Payload>;
+  readonly level?: Level;
 }
 
-export function defineEvent<Payload>(name: string, schema: z.ZodType<Payload>): EventType<Payload> {
-  return { name, schema };
+/**
+ * With `level: 'platform'`, the event concerns no single tenant, so the audit log records it for
+ * the platform. Subscribers run in the publisher's tenant either way.
+ */
+export function defineEvent<Payload>(
+  name: string,
+  schema: z.ZodType<Payload>,
+  options: { readonly level?: Level } = {},
+): EventType<Payload> {
+  return { name, schema, ...options };
 }
 
 export interface Subscriber {

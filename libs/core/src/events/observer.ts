@@ -5,7 +5,7 @@ import { defineContract } from '../contracts/contract.ts';
 export interface Observer {
   /** Inside the transaction of the changes. */
   readonly onChanges?: (changes: readonly Change[]) => unknown;
-  /** Inside the publisher's unit of work, before the subscribers. */
+  /** Inside the publisher's unit of work, before the subscribers. A platform event has `PLATFORM` in scope. */
   readonly onEvent?: (name: string, payload: unknown) => unknown;
   /** After a signed-in caller got a 403, in a unit of work of its own. */
   readonly onRefusal?: (refusal: { method: string; path: string; code: string }) => unknown;

@@ -1,9 +1,10 @@
+import { currentTenantId } from '@mortise/db';
 import { type DestinationStream, type Logger as Pino, pino } from 'pino';
 import { currentCaller } from '../access/caller.ts';
 import type { HostConfig } from '../config/config.ts';
 import { defineContract } from '../contracts/contract.ts';
 
-/** A pino logger. Each line carries the request's id, user and tenant. */
+/** A pino logger. Each line carries the request's id, user and the tenant in scope. */
 export type Logger = Pick<Pino, 'debug' | 'info' | 'warn' | 'error' | 'child'>;
 export const Logger = defineContract<Logger>('core.logger');
 
@@ -24,7 +25,7 @@ export async function createLogger(
     return {
       requestId: caller?.requestId,
       userId: caller?.identity?.user.id,
-      tenantId: caller?.tenant?.id,
+      tenantId: currentTenantId(),
     };
   };
   // PostgreSQL repeats the values of a refused row in these.

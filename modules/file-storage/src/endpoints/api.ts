@@ -1,4 +1,4 @@
-import { endpoint, NotFoundError, Secrets } from '@mortise/core';
+import { endpoint, Secrets, TenantStatus } from '@mortise/core';
 import { field, paged } from '@mortise/core/contracts';
 import { withTenant } from '@mortise/db';
 import { z } from 'zod';
@@ -12,7 +12,7 @@ import {
   FolderCreate,
   FolderOut,
 } from '../contracts.ts';
-import { LINK_PURPOSE } from '../file-service.ts';
+import { openLink } from '../file-links.ts';
 import { folders, foldersIn } from '../folders.ts';
 import { receiveFile, sendFile } from '../transfer.ts';
 
@@ -106,13 +106,9 @@ export const downloadSharedFile = endpoint({
   public: true,
   query: z.object({ token: z.string().max(1000) }),
   produces,
-  uses: { ...uses, secrets: Secrets },
-  handle: async ({ query, ctx, files, secrets }) => {
-    const shared = await secrets.unseal<{ id: string; tenantId: string }>(
-      LINK_PURPOSE,
-      query.token,
-    );
-    if (!shared) throw new NotFoundError('file-storage.errors.linkExpired');
+  uses: { ...uses, secrets: Secrets, tenants: TenantStatus },
+  handle: async ({ query, ctx, files, secrets, tenants }) => {
+    const shared = await openLink({ secrets, tenants }, query.token);
     await withTenant(shared.tenantId, () => sendFile(ctx, files, shared.id));
   },
 });

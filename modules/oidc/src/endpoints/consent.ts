@@ -1,10 +1,28 @@
-import { Access, action, type HttpContext, NotFoundError, redirect, view } from '@mortise/core';
+import {
+  Access,
+  action,
+  type HttpContext,
+  NotFoundError,
+  redirect,
+  TenantStatus,
+  view,
+} from '@mortise/core';
 import type { InteractionResults } from 'oidc-provider';
 import { z } from 'zod';
 import { findClient } from '../adapter.ts';
+import { maySignIn } from '../grants.ts';
 import { type OidcServer, Server } from '../server.ts';
 
-const interacting = { prefix: '/consent', anyUser: true, uses: { server: Server, access: Access } };
+const interacting = {
+  prefix: '/consent',
+  anyUser: true,
+  uses: { server: Server, access: Access, tenants: TenantStatus },
+};
+
+const NO_MEMBER = {
+  error: 'access_denied',
+  error_description: "The user is no member of the client's tenant.",
+};
 
 async function open(server: OidcServer, { req, res }: HttpContext) {
   const provider = await server.provider();
@@ -28,10 +46,14 @@ export const consent = view({
   page: 'oidc/consent',
   layout: 'public',
   props: { client: z.string(), scopes: z.array(z.string()) },
-  handle: async ({ ctx, user, server, access }) => {
+  handle: async ({ ctx, user, server, access, tenants }) => {
     const { details, finish, clientId, scope } = await open(server, ctx);
+    if (!(await maySignIn(tenants, clientId, user))) return finish(NO_MEMBER);
     if (details.prompt.name === 'consent')
-      return { client: (await findClient(clientId))?.name ?? '', scopes: scope.split(' ') };
+      return {
+        client: (await findClient(tenants, clientId))?.name ?? '',
+        scopes: scope.split(' '),
+      };
 
     const signedInAt = Math.floor((access.signedInAt?.getTime() ?? 0) / 1000);
     const maxAge = details.prompt.reasons.includes('login_prompt')
@@ -47,10 +69,11 @@ export const submitConsent = action({
   ...interacting,
   route: 'POST /:uid',
   body: z.object({ allow: z.boolean() }),
-  handle: async ({ body, ctx, user, server }) => {
+  handle: async ({ body, ctx, user, server, tenants }) => {
     const { provider, details, finish, clientId, scope } = await open(server, ctx);
     if (!body.allow || details.session?.accountId !== user.id)
       return finish({ error: 'access_denied' });
+    if (!(await maySignIn(tenants, clientId, user))) return finish(NO_MEMBER);
     const grant =
       (details.grantId && (await provider.Grant.find(details.grantId))) ||
       new provider.Grant({ accountId: user.id, clientId });

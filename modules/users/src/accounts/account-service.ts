@@ -1,8 +1,7 @@
-import { ConflictError, type Events } from '@mortise/core';
+import { ConflictError, type Events, type RevocationReason, type Revocations } from '@mortise/core';
 import { defineContract } from '@mortise/core/contracts';
 import { type UserCreate, UserCreated, UserDeleted } from '../contracts.ts';
 import type { LinkService } from '../links/link-service.ts';
-import { OutsideIdentity, removeSecondFactors } from '../models/factors.ts';
 import { User } from '../models/user.ts';
 import type { CredentialService } from '../sign-in/credentials.ts';
 import { hashPassword } from '../sign-in/passwords.ts';
@@ -10,7 +9,10 @@ import type { SessionService } from '../sign-in/sessions.ts';
 import { userRepository } from './user-repository.ts';
 
 type Changes = Partial<
-  Pick<User, 'email' | 'name' | 'status' | 'isAdmin' | 'emailConfirmed' | 'pendingEmail'>
+  Pick<
+    User,
+    'email' | 'name' | 'status' | 'isAdmin' | 'emailConfirmed' | 'emailInDoubt' | 'pendingEmail'
+  >
 >;
 
 interface Dependencies {
@@ -18,6 +20,7 @@ interface Dependencies {
   links: LinkService;
   credentials: CredentialService;
   events: Events;
+  revocations: Revocations;
 }
 
 /** Every change to an account, with all that has to follow from it. It asks nobody's rights. */
@@ -45,7 +48,7 @@ export class AccountService {
   }
 
   async change(user: User, changes: Changes): Promise<User> {
-    const { sessions, links, credentials } = this.#uses;
+    const { sessions, links, credentials, revocations } = this.#uses;
     const isClosed = !!changes.status && changes.status !== 'active';
     const isMoved = !!changes.email && changes.email !== user.email;
     if (isClosed || changes.isAdmin === false) await keepAnAdmin(user.id);
@@ -54,34 +57,31 @@ export class AccountService {
       user.id,
       isMoved ? { emailConfirmed: false, pendingEmail: null, ...changes } : changes,
     );
-    if (isClosed || isMoved) await links.voidAll(user.id);
+    if (isClosed) await revocations.revoke({ reason: 'accountLocked', userId: user.id });
+    if (isMoved) await links.voidAll(user.id);
     if (isMoved) await links.notify(user.email, 'email-changed', { email: changed.email });
     if (changes.status === 'active') await credentials.liftLockout(changed.email);
-    await (isClosed ? sessions.endAll(user.id) : sessions.refresh(user.id));
+    await sessions.refresh(user.id);
     return changed;
   }
 
-  /** Ends every session and link that the old password could have made. Null leaves no password. */
-  async setPassword(user: User, password: string | null): Promise<void> {
-    const { sessions, links, credentials } = this.#uses;
+  /** The reason decides which credentials end with the old password. Null leaves no password. */
+  async setPassword(user: User, password: string | null, reason: RevocationReason): Promise<void> {
+    const { revocations, links, credentials } = this.#uses;
     await userRepository.update(user.id, {
       passwordHash: password === null ? null : await hashPassword(password),
       pendingEmail: null,
     });
-    await sessions.endAll(user.id);
-    await links.voidAll(user.id);
+    await revocations.revoke({ reason, userId: user.id });
     await credentials.liftLockout(user.email);
     if (password !== null) await links.notify(user.email, 'password-changed');
   }
 
   async delete({ id }: User): Promise<void> {
-    const { sessions, links, events } = this.#uses;
+    const { revocations, events } = this.#uses;
     await keepAnAdmin(id);
     await events.publish(UserDeleted, { userId: id });
-    await sessions.endAll(id);
-    await links.voidAll(id);
-    await removeSecondFactors(id);
-    await OutsideIdentity.query().where({ userId: id }).delete();
+    await revocations.revoke({ reason: 'accountDeleted', userId: id });
     await userRepository.delete(id);
   }
 }

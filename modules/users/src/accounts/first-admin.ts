@@ -47,6 +47,7 @@ async function makeAdmin(
     await accounts.setPassword(
       await accounts.change(existing, { isAdmin: true, status: 'active' }),
       password,
+      'resetForced',
     );
   else await accounts.create({ email, name: 'Admin', password, isAdmin: true });
   return `Sign in as ${email} with ${given ? 'MORTISE_ADMIN_PASSWORD' : `this password, shown only now: ${password}`}`;

@@ -60,7 +60,7 @@ export class OwnAccountService {
     { password, currentPassword }: z.output<typeof PasswordChange>,
   ): Promise<void> {
     const user = await this.reconfirmed(currentPassword);
-    await this.#uses.accounts.setPassword(user, password);
+    await this.#uses.accounts.setPassword(user, password, 'passwordChanged');
     await this.#uses.sessions.start(ctx, user.id);
   }
 

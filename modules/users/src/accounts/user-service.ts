@@ -1,5 +1,5 @@
 import { type Access, ForbiddenError, type Grants } from '@mortise/core';
-import type { ListQuery, Paged } from '@mortise/core/contracts';
+import { field, type ListQuery, type Paged } from '@mortise/core/contracts';
 import { type Delivery, UserCreate, type UserOut, type Users, UserUpdate } from '../contracts.ts';
 import type { RecoveryService } from '../links/recovery.ts';
 import { removeSecondFactors } from '../models/factors.ts';
@@ -25,8 +25,10 @@ export class UserService implements Users {
   }
 
   async page(query: ListQuery, ids?: readonly string[]): Promise<Paged<UserOut>> {
+    // An email address is stored in one spelling, which may not be the one that was typed.
+    const search = field.email().safeParse(query.search).data ?? query.search;
     const page = await userRepository.page(
-      query,
+      { ...query, search },
       (users) => ids && users.whereRaw('id::text = any(?)', [[...ids]]),
     );
     return { ...page, items: page.items.map(withoutSecrets) };
@@ -54,7 +56,7 @@ export class UserService implements Users {
 
   async forceReset(id: string): Promise<Delivery> {
     const user = await this.#manageable(id);
-    await this.#uses.accounts.setPassword(user, null);
+    await this.#uses.accounts.setPassword(user, null, 'resetForced');
     return this.#uses.recovery.sendReset(user);
   }
 

@@ -12,10 +12,14 @@ import {
 import { UserOut } from '../contracts.ts';
 import { Codes } from '../factors/codes.ts';
 import { Links } from '../links/link-service.ts';
-import { Passkey } from '../models/factors.ts';
+import { OutsideIdentity, Passkey } from '../models/factors.ts';
 import { mailLimit } from '../rate-limits.ts';
+import { SsoProvider } from '../sso/sso-provider.ts';
 
-const own = { anyUser: true, uses: { account: OwnAccount, links: Links, codes: Codes } };
+const own = {
+  anyUser: true,
+  uses: { account: OwnAccount, links: Links, codes: Codes, sso: SsoProvider },
+};
 
 export const profile = view({
   ...own,
@@ -33,11 +37,15 @@ export const security = view({
     sessions: z.array(SessionOut),
     hasCodeApp: z.boolean(),
     passkeys: z.array(z.object({ id: z.string(), name: z.string(), createdAt: z.date() })),
+    ssoName: z.string().nullable(),
+    identities: z.array(z.object({ id: z.string(), issuer: z.string(), createdAt: z.date() })),
   },
-  handle: ({ user, account, codes }) => ({
+  handle: ({ user, account, codes, sso }) => ({
     sessions: () => account.sessions(),
     hasCodeApp: () => codes.isOn(user.id),
     passkeys: () => Passkey.query().where({ userId: user.id }).orderBy('id'),
+    ssoName: sso.name,
+    identities: () => OutsideIdentity.query().where({ userId: user.id }).orderBy('id'),
   }),
 });
 

@@ -67,7 +67,9 @@ export const confirmEmail = endpoint({
   ...open,
   route: 'POST /confirm',
   body: WithToken,
-  handle: ({ body, recovery }) => recovery.confirm(body.token),
+  handle: async ({ body, recovery }) => {
+    await recovery.confirm(body.token);
+  },
 });
 
 export const joinAsNewUser = endpoint({
@@ -76,7 +78,8 @@ export const joinAsNewUser = endpoint({
   body: NewAccount,
   returns: UserOut,
   status: 201,
-  handle: ({ body: { token, ...account }, joining }) => joining.acceptAsNewUser(token, account),
+  handle: async ({ body: { token, ...account }, joining }) =>
+    (await joining.acceptAsNewUser(token, account)).user,
 });
 
 export const acceptInvitation = endpoint({
@@ -85,5 +88,7 @@ export const acceptInvitation = endpoint({
   anyUser: true,
   body: WithToken,
   uses: open.uses,
-  handle: ({ body, user, joining }) => joining.accept(body.token, user),
+  handle: async ({ body, user, joining }) => {
+    await joining.accept(body.token, user);
+  },
 });

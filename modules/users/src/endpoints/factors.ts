@@ -14,13 +14,13 @@ import { field } from '@mortise/core/contracts';
 import { z } from 'zod';
 import { OwnAccount, Reconfirmed } from '../accounts/own-account.ts';
 import { Codes } from '../factors/codes.ts';
-import { Outside } from '../factors/outside-provider.ts';
 import {
   addPasskey,
   registrationOptions,
   signInOptions,
   verifyPasskey,
 } from '../factors/passkeys.ts';
+import { relyingPartyOf } from '../factors/relying-party.ts';
 import { Passkey } from '../models/factors.ts';
 import { signInLimit } from '../rate-limits.ts';
 import { Entrance } from '../sign-in/entrance.ts';
@@ -33,7 +33,7 @@ const own = { anyUser: true, uses: { account: OwnAccount, codes: Codes, config: 
 const open = {
   public: true,
   rateLimit: signInLimit,
-  uses: { entrance: Entrance, outside: Outside, sessions: Sessions, users: UserLookup },
+  uses: { entrance: Entrance, config: Config, sessions: Sessions, users: UserLookup },
 } as const;
 
 export const beginCodes = action({
@@ -78,7 +78,7 @@ export const beginPasskey = action({
       flash: {
         name: body.name,
         passkeyOptions: await registrationOptions(
-          ctx,
+          relyingPartyOf(ctx, config),
           await account.reconfirmed(body.currentPassword),
           config.appName,
         ),
@@ -90,7 +90,8 @@ export const submitPasskey = action({
   ...own,
   route: 'POST /passkeys',
   body: z.object({ name: field.string(100), answer: Answer }),
-  handle: ({ body, ctx, user }) => addPasskey(ctx, user.id, body.name, body.answer),
+  handle: ({ body, ctx, user, config }) =>
+    addPasskey(relyingPartyOf(ctx, config), user.id, body.name, body.answer),
 });
 
 export const removePasskey = action({
@@ -108,34 +109,17 @@ export const getPasskeyChallenge = endpoint({
   prefix: '/api/auth',
   route: 'POST /passkey-challenge',
   returns: Options,
-  handle: async ({ ctx }) => ({ ...(await signInOptions(ctx)) }),
+  handle: async ({ ctx, config }) => ({ ...(await signInOptions(relyingPartyOf(ctx, config))) }),
 });
 
 export const signInWithPasskey = action({
   ...open,
   route: 'POST /passkey-login',
   body: ReturnTo.extend({ answer: Answer }),
-  handle: async ({ body, ctx, sessions, users }) => {
-    const user = await users.find(await verifyPasskey(ctx, body.answer));
+  handle: async ({ body, ctx, sessions, users, config }) => {
+    const user = await users.find(await verifyPasskey(relyingPartyOf(ctx, config), body.answer));
     if (!user) throw new UnauthenticatedError('users.errors.passkeyRefused');
     await sessions.start(ctx, user.id);
     return redirect(localPath(body.returnTo));
-  },
-});
-
-export const beginOutside = action({
-  ...open,
-  route: 'POST /outside',
-  body: ReturnTo,
-  handle: async ({ body, ctx, outside }) =>
-    redirect(await outside.begin(ctx, localPath(body.returnTo))),
-});
-
-export const finishOutside = action({
-  ...open,
-  route: 'GET /outside/callback',
-  handle: async ({ ctx, outside, entrance }) => {
-    const { user, returnTo } = await outside.finish(ctx);
-    return entrance.enterOrAsk(ctx, user, returnTo);
   },
 });

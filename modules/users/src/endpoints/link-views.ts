@@ -1,4 +1,4 @@
-import { action, redirect, view } from '@mortise/core';
+import { Access, action, optional, redirect, TenantResolver, view } from '@mortise/core';
 import { z } from 'zod';
 import { Joining } from '../links/invitation-service.ts';
 import { Links } from '../links/link-service.ts';
@@ -8,8 +8,18 @@ import { signInLimit } from '../rate-limits.ts';
 import { NewAccount, Reset, WithToken } from '../sign-in/requests.ts';
 import { Sessions } from '../sign-in/sessions.ts';
 
-const uses = { sessions: Sessions, recovery: Recovery, joining: Joining, links: Links };
+const uses = {
+  sessions: Sessions,
+  recovery: Recovery,
+  joining: Joining,
+  links: Links,
+  access: Access,
+  resolver: optional(TenantResolver),
+};
 const open = { public: true, uses } as const;
+
+// A full visit, because an XHR would follow the redirect with its page's old `X-Tenant`.
+const welcome = () => redirect('/', { success: 'users.invitation.accepted', fullVisit: true });
 
 const linkView = (
   purpose: Link['purpose'],
@@ -51,7 +61,8 @@ export const submitConfirmation = action({
   route: 'POST /confirm',
   body: WithToken,
   handle: async ({ body, user, recovery }) => {
-    await recovery.confirm(body.token);
+    if ((await recovery.confirm(body.token)) === 'reclaimed')
+      return redirect(user ? '/account' : '/account/login', { success: 'users.confirm.reclaimed' });
     return redirect(user ? '/account' : '/account/login', { success: 'users.confirm.done' });
   },
 });
@@ -60,9 +71,11 @@ export const submitNewAccount = action({
   ...open,
   route: 'POST /invitation',
   body: NewAccount,
-  handle: async ({ body: { token, ...account }, ctx, joining, sessions }) => {
-    await sessions.start(ctx, (await joining.acceptAsNewUser(token, account)).id);
-    return redirect('/', { success: 'users.invitation.accepted' });
+  handle: async ({ body: { token, ...account }, ctx, joining, sessions, resolver }) => {
+    const { user, tenantId } = await joining.acceptAsNewUser(token, account);
+    const sessionId = await sessions.start(ctx, user.id);
+    if (tenantId) resolver?.remember?.(ctx, sessionId, tenantId);
+    return welcome();
   },
 });
 
@@ -71,8 +84,9 @@ export const submitAcceptance = action({
   anyUser: true,
   body: WithToken,
   uses,
-  handle: async ({ body, user, joining }) => {
-    await joining.accept(body.token, user);
-    return redirect('/', { success: 'users.invitation.accepted' });
+  handle: async ({ body, ctx, user, joining, access, resolver }) => {
+    const { tenantId } = await joining.accept(body.token, user);
+    if (tenantId) resolver?.remember?.(ctx, access.sessionId, tenantId);
+    return welcome();
   },
 });

@@ -1,7 +1,6 @@
 import { action, localPath, NotFoundError, redirect, Settings, view } from '@mortise/core';
 import { z } from 'zod';
 import { Invite } from '../contracts.ts';
-import { Outside } from '../factors/outside-provider.ts';
 import { Joining } from '../links/invitation-service.ts';
 import { Links } from '../links/link-service.ts';
 import { Recovery } from '../links/recovery.ts';
@@ -11,11 +10,12 @@ import { Credentials } from '../sign-in/credentials.ts';
 import { Entrance } from '../sign-in/entrance.ts';
 import { Login, ReturnTo } from '../sign-in/requests.ts';
 import { Sessions } from '../sign-in/sessions.ts';
+import { SsoProvider } from '../sso/sso-provider.ts';
 
 const uses = {
   credentials: Credentials,
   entrance: Entrance,
-  outside: Outside,
+  sso: SsoProvider,
   sessions: Sessions,
   recovery: Recovery,
   joining: Joining,
@@ -30,11 +30,11 @@ export const login = view({
   page: 'users/login',
   query: ReturnTo.extend({ again: z.boolean().default(false) }),
   props: { returnTo: z.string(), mayRegister: z.boolean(), outside: z.string().nullable() },
-  handle: ({ query, user, settings, outside }) => {
+  handle: ({ query, user, settings, sso }) => {
     const returnTo = localPath(query.returnTo);
     return user && !query.again
       ? redirect(returnTo)
-      : { returnTo, outside: outside.name, mayRegister: () => settings.get(registration) };
+      : { returnTo, outside: sso.name, mayRegister: () => settings.get(registration) };
   },
 });
 

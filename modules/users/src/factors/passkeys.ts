@@ -1,8 +1,8 @@
-import { isIP } from 'node:net';
-import { type HttpContext, InvalidError, UnauthenticatedError } from '@mortise/core';
+import { InvalidError, UnauthenticatedError } from '@mortise/core';
 import type { AuthenticationResponseJSON, RegistrationResponseJSON } from '@simplewebauthn/server';
 import { Challenge, Passkey } from '../models/factors.ts';
 import type { User } from '../models/user.ts';
+import type { RelyingParty } from './relying-party.ts';
 
 const CHALLENGE_MS = 300_000;
 const library = () => import('@simplewebauthn/server');
@@ -10,14 +10,14 @@ const library = () => import('@simplewebauthn/server');
 // A passkey has to verify its user, by a PIN or a fingerprint. It then is two factors by itself.
 
 export async function registrationOptions(
-  ctx: HttpContext,
+  site: RelyingParty,
   user: User,
   appName: string,
 ): Promise<object> {
   const existing = await Passkey.query().where({ userId: user.id });
   const options = await (await library()).generateRegistrationOptions({
     rpName: appName,
-    rpID: hostnameOf(ctx),
+    rpID: site.hostname,
     userID: new TextEncoder().encode(user.id),
     userName: user.email,
     userDisplayName: user.name,
@@ -29,7 +29,7 @@ export async function registrationOptions(
 }
 
 export async function addPasskey(
-  ctx: HttpContext,
+  site: RelyingParty,
   userId: string,
   name: string,
   response: unknown,
@@ -37,23 +37,23 @@ export async function addPasskey(
   const { verifyRegistrationResponse } = await library();
   const result = await verifyRegistrationResponse({
     response: response as RegistrationResponseJSON,
-    ...expectations(ctx, userId),
+    ...expectations(site, userId),
   }).catch(() => undefined);
   if (!result?.verified) throw new InvalidError('users.errors.passkeyRefused');
   const { id, publicKey, counter } = result.registrationInfo.credential;
   await Passkey.query().insert({
     userId,
     name,
-    hostname: ctx.hostname,
+    hostname: site.hostname,
     credentialId: id,
     publicKey: Buffer.from(publicKey).toString('base64url'),
     counter: String(counter),
   });
 }
 
-export async function signInOptions(ctx: HttpContext): Promise<object> {
+export async function signInOptions(site: RelyingParty): Promise<object> {
   const options = await (await library()).generateAuthenticationOptions({
-    rpID: hostnameOf(ctx),
+    rpID: site.hostname,
     userVerification: 'required',
   });
   await remember(options.challenge, null);
@@ -61,11 +61,11 @@ export async function signInOptions(ctx: HttpContext): Promise<object> {
 }
 
 /** The id of the user whose passkey has answered. */
-export async function verifyPasskey(ctx: HttpContext, response: { id: string }): Promise<string> {
+export async function verifyPasskey(site: RelyingParty, response: { id: string }): Promise<string> {
   const { verifyAuthenticationResponse } = await library();
   const passkey = await Passkey.query().findOne({
     credentialId: response.id,
-    hostname: ctx.hostname,
+    hostname: site.hostname,
   });
   const credential = passkey && {
     id: passkey.credentialId,
@@ -77,14 +77,14 @@ export async function verifyPasskey(ctx: HttpContext, response: { id: string }):
     (await verifyAuthenticationResponse({
       response: response as AuthenticationResponseJSON,
       credential,
-      ...expectations(ctx, null),
+      ...expectations(site, null),
     }).catch(() => undefined));
   if (!passkey || !result?.verified) throw new UnauthenticatedError('users.errors.passkeyRefused');
   await passkey.$query().patch({ counter: String(result.authenticationInfo.newCounter) });
   return passkey.userId;
 }
 
-function expectations(ctx: HttpContext, userId: string | null) {
+function expectations(site: RelyingParty, userId: string | null) {
   const expectedChallenge = async (value: string) =>
     (await Challenge.query()
       .where({ value, userId })
@@ -92,8 +92,8 @@ function expectations(ctx: HttpContext, userId: string | null) {
       .delete()) > 0;
   return {
     expectedChallenge,
-    expectedOrigin: `${ctx.protocol}://${ctx.host}`,
-    expectedRPID: ctx.hostname,
+    expectedOrigin: site.origin,
+    expectedRPID: site.hostname,
     requireUserVerification: true,
   };
 }
@@ -101,9 +101,4 @@ function expectations(ctx: HttpContext, userId: string | null) {
 async function remember(value: string, userId: string | null): Promise<void> {
   await Challenge.query().where('expiresAt', '<', new Date()).delete();
   await Challenge.query().insert({ value, userId, expiresAt: new Date(Date.now() + CHALLENGE_MS) });
-}
-
-function hostnameOf({ hostname }: HttpContext): string {
-  if (isIP(hostname.replace(/[[\]]/g, ''))) throw new InvalidError('users.errors.passkeyNeedsName');
-  return hostname;
 }

@@ -5,8 +5,8 @@ import {
   NotFoundError,
   type Settings,
 } from '@mortise/core';
-import { defineContract } from '@mortise/core/contracts';
-import { Repository } from '@mortise/db';
+import { defineContract, field } from '@mortise/core/contracts';
+import { currentUserId, Repository, withTenant } from '@mortise/db';
 import type { AccountService } from '../accounts/account-service.ts';
 import {
   type Delivery,
@@ -36,9 +36,10 @@ export class InvitationService implements Invitations {
     this.#uses = uses;
   }
 
-  invite(email: string, tenant?: { id: string; name: string }): Promise<Delivery> {
+  async invite(email: string, tenant?: { id: string; name: string }): Promise<Delivery> {
     const recipient = {
-      email: email.trim().toLowerCase(),
+      email: field.email().parse(email),
+      invitingUserId: currentUserId(),
       invitingTenantId: tenant?.id,
       invitingTenantName: tenant?.name,
     };
@@ -74,31 +75,46 @@ export class InvitationService implements Invitations {
     });
   }
 
-  async acceptAsNewUser(token: string, input: Omit<UserCreate, 'email'>): Promise<User> {
+  async acceptAsNewUser(
+    token: string,
+    input: Omit<UserCreate, 'email'>,
+  ): Promise<{ user: User; tenantId?: string }> {
     const link = await this.#uses.links.use('invitation', token);
     if (await User.query().findOne({ email: link.email }))
       throw new InvalidError('users.errors.signInToAccept');
-    const user = await this.#uses.accounts.create({
-      ...input,
-      email: link.email,
-      emailConfirmed: link.wasMailed,
-    });
-    await this.#announce(link, user.id);
-    return user;
+    const user = await inInvitingTenant(link, () =>
+      this.#uses.accounts.create({
+        ...input,
+        email: link.email,
+        emailConfirmed: link.wasMailed,
+        emailInDoubt: !link.wasMailed,
+      }),
+    );
+    return { user, tenantId: await this.#join(link, user.id) };
   }
 
-  async accept(token: string, user: { id: string; email?: string }): Promise<void> {
+  async accept(
+    token: string,
+    user: { id: string; email?: string },
+  ): Promise<{ tenantId?: string }> {
     const link = await this.#uses.links.use('invitation', token);
     if (link.email !== user.email) throw new ForbiddenError('users.errors.otherAddress');
-    await this.#announce(link, user.id);
+    return { tenantId: await this.#join(link, user.id) };
   }
 
-  #announce({ invitingTenantId }: Link, userId: string): Promise<void> {
-    return this.#uses.events.publish(InvitationAccepted, {
-      userId,
-      tenantId: invitingTenantId ?? undefined,
-    });
+  /** Returns the inviting tenant's id. */
+  async #join(link: Link, userId: string): Promise<string | undefined> {
+    const tenantId = link.invitingTenantId ?? undefined;
+    await inInvitingTenant(link, () =>
+      this.#uses.events.publish(InvitationAccepted, { userId, tenantId }),
+    );
+    return tenantId;
   }
+}
+
+/** The request's own tenant is whichever the user was in before. */
+function inInvitingTenant<T>({ invitingTenantId }: Link, work: () => Promise<T>): Promise<T> {
+  return invitingTenantId ? withTenant(invitingTenantId, work) : work();
 }
 
 export const Joining = defineContract<InvitationService>('users.joining');

@@ -1,12 +1,19 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Config, hashToken, InvalidError, type Mailer, newToken } from '@mortise/core';
+import {
+  type Config,
+  hashToken,
+  InvalidError,
+  type Mailer,
+  newToken,
+  type TenantStatus,
+} from '@mortise/core';
 import { defineContract } from '@mortise/core/contracts';
 import type { Delivery } from '../contracts.ts';
 import { Link } from '../models/link.ts';
 
 type Purpose = Link['purpose'];
 type Recipient = Pick<Link, 'email'> &
-  Partial<Pick<Link, 'userId' | 'invitingTenantId' | 'invitingTenantName'>>;
+  Partial<Pick<Link, 'userId' | 'invitingUserId' | 'invitingTenantId' | 'invitingTenantName'>>;
 
 const KINDS: Record<Purpose, { path: string; hours: number }> = {
   invitation: { path: '/account/invitation', hours: 7 * 24 },
@@ -15,10 +22,16 @@ const KINDS: Record<Purpose, { path: string; hours: number }> = {
 };
 const EVEN_TIME_MS = 250;
 
-export class LinkService {
-  readonly #uses: { config: Config; mailer?: Mailer };
+interface Dependencies {
+  config: Config;
+  mailer?: Mailer;
+  tenants: TenantStatus;
+}
 
-  constructor(uses: { config: Config; mailer?: Mailer }) {
+export class LinkService {
+  readonly #uses: Dependencies;
+
+  constructor(uses: Dependencies) {
     this.#uses = uses;
   }
 
@@ -57,12 +70,15 @@ export class LinkService {
 
   /** Looks without using it up, since mail scanners open links too. */
   async peek(purpose: Purpose, token: string): Promise<Link | undefined> {
-    return live(purpose, token).first();
+    const link = await live(purpose, token).first();
+    const tenantId = link?.invitingTenantId;
+    return tenantId && !(await this.#uses.tenants.isActive(tenantId)) ? undefined : link;
   }
 
   async use(purpose: Purpose, token: string): Promise<Link> {
-    const [link] = await live(purpose, token).delete().returning('*');
-    if (link) return link;
+    const link = await this.peek(purpose, token);
+    // Of two who use it at once, only one deletes it.
+    if (link && (await link.$query().delete()) > 0) return link;
     throw new InvalidError('users.errors.linkExpired');
   }
 

@@ -9,6 +9,7 @@ export class Link extends defineTable(
     purpose: column.enum(['invitation', 'reset', 'confirmation']),
     email: column.string(254).indexed(),
     userId: column.uuid().nullable().indexed(),
+    invitingUserId: column.text().nullable().indexed(),
     invitingTenantId: column.text().nullable().indexed(),
     invitingTenantName: column.text().nullable(),
     /** A mail carried it, so whoever uses it can read that mailbox. */

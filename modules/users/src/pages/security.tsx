@@ -5,12 +5,15 @@ import { CodeApp } from '../components/code-app.tsx';
 import { describeDevice } from '../components/device.ts';
 import { CurrentPasswordField, NewPasswordField } from '../components/fields.tsx';
 import { Passkeys } from '../components/passkeys.tsx';
+import { SsoIdentities } from '../components/sso-identities.tsx';
 import type { security } from '../endpoints/account-views.ts';
 
 export default function Security({
   sessions,
   passkeys,
   hasCodeApp,
+  ssoName,
+  identities,
 }: PageProps<typeof security>): ReactNode {
   const t = useT();
   return (
@@ -29,6 +32,7 @@ export default function Security({
       </Card>
       <Passkeys passkeys={passkeys} />
       <CodeApp isOn={hasCodeApp} />
+      <SsoIdentities name={ssoName} identities={identities} />
       <Slot name="users.security" />
       <h2 className="text-base font-semibold">{t('users.security.sessions')}</h2>
       <DataTable

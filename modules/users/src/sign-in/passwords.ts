@@ -2,7 +2,7 @@ import { hash, verify } from '@node-rs/argon2';
 
 /** Argon2id, at the library's default of 19 MiB and two passes. */
 export function hashPassword(password: string): Promise<string> {
-  return hash(sameOnEveryKeyboard(password));
+  return hash(normalizePassword(password));
 }
 
 /** Takes as long without a hash as with one. */
@@ -10,11 +10,11 @@ export async function verifyPassword(
   stored: string | null | undefined,
   password: string,
 ): Promise<boolean> {
-  if (stored) return verify(stored, sameOnEveryKeyboard(password));
+  if (stored) return verify(stored, normalizePassword(password));
   await hashPassword(password);
   return false;
 }
 
-function sameOnEveryKeyboard(password: string): string {
+function normalizePassword(password: string): string {
   return password.normalize('NFC');
 }

@@ -63,13 +63,13 @@ export class SessionService implements Authenticator {
     return this.#users.get(id);
   }
 
-  /** Always with a new token, so that one planted before the sign-in is worth nothing. */
-  async start(ctx: HttpContext, userId: string): Promise<void> {
+  /** Always with a new token, so that one planted before the sign-in is worth nothing. Returns its id. */
+  async start(ctx: HttpContext, userId: string): Promise<string> {
     await this.signOut(ctx);
     const { startedAt } = await this.#limits();
     await Session.query().where('startedAt', '<', startedAt).delete();
     const token = newToken();
-    await Session.query().insert({
+    const { id } = await Session.query().insert({
       tokenHash: hashToken(token),
       userId,
       device: ctx.get('User-Agent').slice(0, 300),
@@ -81,6 +81,7 @@ export class SessionService implements Authenticator {
       overwrite: true,
     });
     await this.#uses.events.publish(SignedIn, { userId });
+    return id;
   }
 
   async signOut(ctx: HttpContext): Promise<void> {

@@ -1,0 +1,9 @@
+import { column, defineTable } from '@mortise/db';
+
+/** Ends the links that a user has made until now, in one tenant or in all. */
+export class LinkRevocation extends defineTable(
+  'file_storage',
+  'link_revocation',
+  { userId: column.text().indexed(), onlyTenantId: column.text().nullable() },
+  { global: true },
+) {}

@@ -1,0 +1,54 @@
+import * as oidc from 'openid-client';
+
+export const CALLBACK = 'https://client.example.com/callback';
+
+/** Registers a client as `admin`, and configures it by discovery. */
+export async function registerClient(admin, issuer, more = {}) {
+  const { body } = await admin.post('/api/oidc/clients', {
+    name: 'Reports',
+    redirectUris: [CALLBACK],
+    logoutUris: [CALLBACK],
+    permissions: ['orders.view'],
+    ...more,
+  });
+  const execute = [oidc.allowInsecureRequests, oidc.enableNonRepudiationChecks];
+  const authentication = body.secret ? oidc.ClientSecretBasic(body.secret) : oidc.None();
+  return oidc.discovery(new URL(issuer), body.id, undefined, authentication, { execute });
+}
+
+/** Follows redirects, and answers the consent page, until the way leads to the client or to a sign-in. */
+async function walk(browser, start, allow = true) {
+  let url = new URL(start);
+  const { origin } = url;
+  while (url.origin === origin && !url.pathname.endsWith('/account/login')) {
+    const { headers, status, body } = await browser
+      .with({ 'X-Inertia': 'true' })
+      .get(url.pathname + url.search);
+    const isAsked = status === 200 && url.pathname.includes('/consent/');
+    const location = isAsked
+      ? (await browser.post(url.pathname, { allow })).headers.location
+      : (headers.location ?? headers['x-inertia-location']);
+    if (!location) throw new Error(`${url.pathname} answered ${status}: ${JSON.stringify(body)}`);
+    url = new URL(location, url);
+  }
+  return url;
+}
+
+export async function authorize(client, browser, parameters = {}, allow = true) {
+  const pkceCodeVerifier = oidc.randomPKCECodeVerifier();
+  const code_challenge = await oidc.calculatePKCECodeChallenge(pkceCodeVerifier);
+  const scope = 'openid email profile offline_access orders.view';
+  const start = oidc.buildAuthorizationUrl(client, {
+    redirect_uri: CALLBACK,
+    scope,
+    prompt: 'consent',
+    code_challenge,
+    code_challenge_method: 'S256',
+    ...parameters,
+  });
+  const url = await walk(browser, start, allow);
+  return {
+    url,
+    redeem: (checks = { pkceCodeVerifier }) => oidc.authorizationCodeGrant(client, url, checks),
+  };
+}
