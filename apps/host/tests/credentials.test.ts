@@ -290,6 +290,27 @@ test('a removal leaves what is for other tenants, and what is issued after a ret
   expect(await (await issue(home, names))()).toEqual(names);
 });
 
+test('a token that a removal or a lock under the first release left does not revive', async () => {
+  const setting = await newSetting();
+  const { slug, admin, user } = setting;
+  const beforeRemoval = await issue(setting, ['API token']);
+  await app.run(
+    () => currentKnex('tenants')('tenants.membership').where({ userId: user.id }).delete(),
+    slug,
+  );
+  await app.restart({ PORT: new URL(app.address).port });
+  await user.put('/api/auth/invitation', { token: await invite(admin, user.email) });
+  expect(await beforeRemoval()).toEqual([]);
+
+  const beforeLock = await issue(setting, ['API token']);
+  expect(await beforeLock()).toEqual(['API token']);
+  await app.run(() =>
+    currentKnex('users')('users.user').where({ id: user.id }).update({ status: 'locked' }),
+  );
+  await EVENTS.Lock.undo(setting);
+  expect(await beforeLock()).toEqual([]);
+});
+
 test('a file link of the first release works until its tenant is deactivated', async () => {
   const setting = await newSetting();
   const content = { id: await upload(setting.user), tenantId: setting.slug };

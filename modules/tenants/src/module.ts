@@ -17,6 +17,7 @@ import {
   UserDeleted,
   Users,
 } from '@mortise/users/contracts';
+import { joinByInvitation } from './accept-invitation.ts';
 import { can, MemberRemoved, Members, TenantCreated, Tenants } from './contracts.ts';
 import { ensureDefaultTenant, joinOnArrival } from './default-tenant.ts';
 import { Directory, TenantDirectory } from './directory.ts';
@@ -54,7 +55,11 @@ export default defineModule({
   publishes: [TenantCreated, MemberRemoved],
   subscribers: [
     subscribe(UserCreated, arriving, joinOnArrival),
-    subscribe(InvitationAccepted, arriving, joinOnArrival),
+    subscribe(
+      InvitationAccepted,
+      { ...arriving, directory: Directory, users: Users, revocations: Revocations },
+      joinByInvitation,
+    ),
     subscribe(UserDeleted, { directory: Directory }, ({ userId }, { directory }) =>
       directory.removeEverywhere(userId),
     ),

@@ -1,5 +1,5 @@
 import { startTestApp } from '@mortise/testing';
-import { afterEach, describe, expect, test, vi } from 'vitest';
+import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { ssoMock } from './sso-mock.ts';
 import { PASSWORD, usersApp } from './support.ts';
 
@@ -141,6 +141,9 @@ describe('an unavailable provider', async () => {
       healthy: body.checks.find(({ name }) => name === 'sso').healthy,
     };
   };
+  // A standing clock, so that only the test decides when a probe is outdated.
+  const startedAt = Date.now();
+  beforeEach(() => void vi.setSystemTime(startedAt));
   const HEALTHY = { status: 200, report: 'ok', healthy: true };
   const DEGRADED = { status: 200, report: 'degraded', healthy: false };
 

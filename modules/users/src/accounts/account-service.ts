@@ -57,7 +57,10 @@ export class AccountService {
       user.id,
       isMoved ? { emailConfirmed: false, pendingEmail: null, ...changes } : changes,
     );
-    if (isClosed) await revocations.revoke({ reason: 'accountLocked', userId: user.id });
+    const isReopened = changes.status === 'active' && user.status !== 'active';
+    // Also on the way back, for what a lock under 0.1.0 or a request during the lock has left.
+    if (isClosed || isReopened)
+      await revocations.revoke({ reason: 'accountLocked', userId: user.id });
     if (isMoved) await links.voidAll(user.id);
     if (isMoved) await links.notify(user.email, 'email-changed', { email: changed.email });
     if (changes.status === 'active') await credentials.liftLockout(changed.email);
