@@ -7,7 +7,6 @@ import {
   Revocations,
   subscribe,
   TenantResolver,
-  TenantStatus,
   using,
 } from '@mortise/core';
 import {
@@ -24,7 +23,6 @@ import { Directory, TenantDirectory } from './directory.ts';
 import { MemberService } from './member-service.ts';
 import { rememberChoice, resolveTenant } from './resolve-tenant.ts';
 import { TenantService } from './tenant-service.ts';
-import { createTenantStatus } from './tenant-status.ts';
 
 const arriving = { members: Members, config: Config };
 const shownIf = using({ config: Config }, ({ config }) => config.multiTenant);
@@ -39,8 +37,9 @@ export default defineModule({
     provide(TenantResolver, { directory: Directory }, ({ directory }) => ({
       resolve: (ctx, identity) => resolveTenant(directory, ctx, identity),
       remember: rememberChoice,
+      isActive: async (slug) => !(await directory.isDeactivated(slug)),
+      admits: async (slug, user) => !!(await directory.enter(slug, user)),
     })),
-    provide(TenantStatus, { directory: Directory, config: Config }, createTenantStatus),
     provide(Tenants, { directory: Directory, events: Events }, (uses) => new TenantService(uses)),
     provide(
       Members,

@@ -51,7 +51,7 @@ export interface UserLookup {
 export const UserLookup = defineContract<UserLookup>('core.user-lookup');
 
 /** Picks a request's tenant while tenancy is on. Throws `ForbiddenError` to refuse one. */
-export interface TenantResolver {
+export interface TenantResolver extends Partial<TenantStatus> {
   resolve(
     ctx: Context,
     identity: Identity | undefined,
@@ -62,8 +62,9 @@ export interface TenantResolver {
 export const TenantResolver = defineContract<TenantResolver>('core.tenant-resolver');
 
 /**
- * For a credential that names its tenant itself, such as a link, and so meets no resolver.
- * By default every tenant is active and admits everyone.
+ * For a credential that names its tenant itself, such as a link, and so is not resolved.
+ * The `TenantResolver` answers if it has these methods. Otherwise, and while tenancy is off, every
+ * tenant is active and admits everyone.
  */
 export interface TenantStatus {
   /** False while the tenant is deactivated. */

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { NO_GRANTS } from '../access/caller.ts';
 import { CallerAccess } from '../access/caller-access.ts';
 import { Access, Grants, TenantStatus } from '../access/identity.ts';
+import { createTenantStatus } from '../access/tenant-status.ts';
 import { Caches } from '../caches/cache.ts';
 import { Config } from '../config/config.ts';
 import { parseEnvironment } from '../config/environment.ts';
@@ -45,7 +46,7 @@ const OFFERS = [
   offer(Registry, createRegistry),
   offer(Revocations, createRevocations),
   offer(Settings, declaredValues),
-  offer(TenantStatus, () => ({ isActive: () => true, admits: () => true })),
+  offer(TenantStatus, createTenantStatus),
   offer(Translator, ({ translations }) => translations),
 ];
 
