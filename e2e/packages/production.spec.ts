@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { startScratchPostgres } from '@mortise/db/tooling';
 import { ADMIN, freePort, TestHost } from '@mortise/testing/host';
 import { expect, request, test } from '@playwright/test';
-import { storesWith } from '../../modules/file-storage/tests/emulators.ts';
+import { storesWith } from '../../modules/file-storage/tests/start-emulators.ts';
 import { buildImage } from './image.ts';
 import { runIn } from './shell.ts';
 

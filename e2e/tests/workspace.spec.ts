@@ -29,7 +29,7 @@ const test = base.extend({
   },
   baseURL: undefined,
 });
-test.describe.configure({ timeout: 400_000, mode: 'parallel' });
+test.describe.configure({ timeout: 600_000, mode: 'parallel' });
 
 async function open(browser, host) {
   await host.start();

@@ -17,8 +17,12 @@ const database = await createTestDatabase([]);
 const mortise = await startMortise({
   directory: import.meta.dirname,
   modules: [defineModule({ name: 'notes', endpoints })],
-  environment: { DATABASE_URL: database.url, LOG_LEVEL: 'silent' },
-  identify: () => ({ user: { id: '7', name: 'Someone' }, permissions: [] }),
+  environment: { DATABASE_URL: database.url, LOG_LEVEL: 'silent', MORTISE_MULTI_TENANT: 'true' },
+  identify: () => ({
+    user: { id: '7', name: 'Someone' },
+    permissions: [],
+    tenant: { id: 'north', name: 'North' },
+  }),
   ui: '/admin',
 });
 const server = createServer((request, response) =>
@@ -39,4 +43,16 @@ test.for([
   const url = `http://127.0.0.1:${server.address().port}/admin/notes?${new URLSearchParams({ to })}`;
   const { headers } = await fetch(url, { method: 'POST', headers: { 'X-Inertia': 'true' } });
   expect(headers.get('X-Inertia-Location')).toBe(location);
+});
+
+test('a form is refused once the existing app has switched to another tenant', async () => {
+  const url = `http://127.0.0.1:${server.address().port}/admin/notes?to=/checkout`;
+  const sendFrom = (tenant) =>
+    fetch(url, {
+      method: 'POST',
+      redirect: 'manual',
+      headers: { Accept: 'application/json', 'X-Tab-Id': '1', 'X-Tenant': tenant },
+    });
+  expect((await sendFrom('north')).status).toBe(303);
+  expect(await (await sendFrom('south')).json()).toMatchObject({ code: 'page_of_other_tenant' });
 });

@@ -90,6 +90,10 @@ const FAULTS = [
     one("provides: [provide(A, {}, () => 1, { per: 'request' }), provide(B, { a: A }, () => 1)]"),
   ],
   ['page-missing', one("endpoints: [view({ route: 'GET /', page: 'one/home' })]")],
+  [
+    'prop-reserved',
+    one("endpoints: [view({ route: 'GET /', page: 'one/home', props: { errors: {} } })]"),
+  ],
   ['page-unused', file('pages/home.tsx', '')],
   ['vite-config-missing', file('pages/home.tsx', '')],
   ['names-outdated', file('pages/home.tsx', '')],

@@ -60,6 +60,10 @@ async function resolveTenant(
       : whileOff;
     if (identity?.onlyTenantId && identity.onlyTenantId !== tenant?.id)
       throw new ForbiddenError('core.errors.otherTenant');
+    // An existing app, or another resolver, may have switched tenants since the page was drawn.
+    const drawnFor = ctx.get('X-Tab-Id') && !/^(GET|HEAD)$/.test(ctx.method) && ctx.get('X-Tenant');
+    if (drawnFor && tenant && drawnFor !== encodeURIComponent(tenant.id))
+      throw new ForbiddenError('core.errors.pageOfOtherTenant');
     return { tenant };
   } catch (error) {
     // Kept for the gate, so that signing in and out still work.
