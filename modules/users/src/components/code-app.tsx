@@ -1,7 +1,7 @@
 import { usePage } from '@inertiajs/react';
-import { Card, CopyField, FlashedSecret, Form, FormDialog, TextField, useT } from '@mortise/ui';
+import { Card, CopyField, FlashedSecret, Form, TextField, useT } from '@mortise/ui';
 import { lazy, type ReactNode, Suspense, useState } from 'react';
-import { CurrentPasswordField } from './fields.tsx';
+import { PasswordDialog } from './password-dialog.tsx';
 
 const QrCode = lazy(() => import('./qr-code.tsx'));
 
@@ -12,16 +12,11 @@ export function CodeApp({ isOn }: { isOn: boolean }): ReactNode {
   const [begun, setBegun] = useState(flashed);
   if (flashed.setUp && flashed.setUp !== begun.setUp) setBegun(flashed);
   const toggle = (
-    <FormDialog
+    <PasswordDialog
       label={t(isOn ? 'users.codes.turnOff' : 'users.codes.turnOn')}
       method={isOn ? 'delete' : 'post'}
       action="/account/codes"
-      initial={{ currentPassword: '' }}
-      checkFields={false}
-      submitLabel={t('users.continue')}
-    >
-      <CurrentPasswordField />
-    </FormDialog>
+    />
   );
   return (
     <Card

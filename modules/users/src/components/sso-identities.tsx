@@ -1,6 +1,6 @@
-import { Card, DataTable, FormDialog, useT } from '@mortise/ui';
+import { Card, DataTable, useT } from '@mortise/ui';
 import type { ReactNode } from 'react';
-import { CurrentPasswordField } from './fields.tsx';
+import { PasswordDialog } from './password-dialog.tsx';
 
 export function SsoIdentities({
   name,
@@ -12,15 +12,11 @@ export function SsoIdentities({
   const t = useT();
   if (!name && identities.length === 0) return null;
   const link = name && (
-    <FormDialog
+    <PasswordDialog
       label={t('users.sso.link', { name })}
+      method="post"
       action="/account/identities"
-      initial={{ currentPassword: '' }}
-      checkFields={false}
-      submitLabel={t('users.continue')}
-    >
-      <CurrentPasswordField />
-    </FormDialog>
+    />
   );
   return (
     <Card title={t('users.sso.title')} description={t('users.sso.intro')} actions={link}>
