@@ -46,8 +46,7 @@ test("two tenants are set up by hand, and neither member reaches the other's dat
   tenant,
   expectedErrors,
 }) => {
-  // 409 is how Inertia is told to make a full visit, as after an invitation.
-  expectedErrors.push(/status of (403|404|409)/);
+  expectedErrors.push(/status of (403|404)/);
   await admin.goto('/');
   await fill(admin, { Email: ADMIN.email, Password: ADMIN.password });
   await press(admin, 'Sign in');

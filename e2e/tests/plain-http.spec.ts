@@ -70,3 +70,12 @@ test('copying works, and every kind of redirect keeps to the base path', async (
   await press(page, 'to-fragment');
   await expect(page).toHaveURL('/office/showcase/props#part');
 });
+
+test('passkeys are not offered, and the page says why', async ({ page }) => {
+  await page.goto('/office/account/security');
+  await expect(page.getByText('only when this site is opened over HTTPS')).toBeVisible();
+  await expect(page.getByRole('button', { name: 'Add a passkey' })).toBeHidden();
+  await signOut(page);
+  await expect(page.getByLabel('Password')).toBeVisible();
+  await expect(page.getByRole('button', { name: 'Use a passkey' })).toBeHidden();
+});

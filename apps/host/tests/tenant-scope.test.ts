@@ -131,12 +131,12 @@ test("a refusal of a tenant's own permission stays in its log", async () => {
   expect((await logOf(a.admin))[0]).toMatchObject({ kind: 'refusal', entity: 'GET /api/orders' });
 });
 
-test('accepting an invitation lands in the inviting tenant, by a full visit', async () => {
+test('accepting an invitation lands in the inviting tenant', async () => {
   const token = await invitationTo(b, a.member.email);
   const page = a.member.with({ 'X-Inertia': 'true', 'X-Tenant': a.slug });
   expect(await page.put('/account/invitation', { token })).toMatchObject({
-    status: 409,
-    headers: { 'x-inertia-location': '/' },
+    status: 303,
+    headers: { location: `/?_tenant=${b.slug}` },
   });
   expect((await a.member.page('/account')).props.shell.tenant).toMatchObject({ name: b.slug });
 });

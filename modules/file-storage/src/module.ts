@@ -4,6 +4,7 @@ import { fileLinks } from './file-links.ts';
 import { FileService } from './file-service.ts';
 import { Sweep, sweepLooseBlobs } from './loose-blobs.ts';
 import * as settings from './settings.ts';
+import { checkStore } from './stores/check-store.ts';
 import { chooseStore, localFolder } from './stores/choose-store.ts';
 
 export default defineModule({
@@ -26,6 +27,7 @@ export default defineModule({
       cron: '30 * * * *',
     }),
   ],
+  healthChecks: { store: checkStore },
   backup: { folder: localFolder },
   menu: [
     {

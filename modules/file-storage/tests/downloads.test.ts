@@ -4,7 +4,6 @@ import { provide } from '@mortise/core';
 import { testApp } from '@mortise/testing';
 import { expect, test, vi } from 'vitest';
 import { BlobStore } from '../src/contracts.ts';
-import { checkStore } from '../src/stores/check-store.ts';
 
 const blobs = new Map();
 const opened = [];
@@ -22,7 +21,6 @@ const ownStore = {
 };
 const app = await testApp(import.meta.dirname, {
   provides: [provide(BlobStore, {}, () => ownStore)],
-  with: [{ name: 'probe', healthChecks: { store: checkStore } }],
 });
 const admin = app.admin();
 
@@ -109,6 +107,10 @@ test("a user's own store has its source closed when the client leaves before the
 test("the health check works on a user's own store, and close probes share it", async () => {
   opened.length = 0;
   const reports = await Promise.all([1, 2, 3].map(() => admin.get('/health/ready')));
-  expect(reports[0].body.checks).toContainEqual({ module: 'probe', name: 'store', healthy: true });
+  expect(reports[0].body.checks).toContainEqual({
+    module: 'file-storage',
+    name: 'store',
+    healthy: true,
+  });
   expect(opened).toHaveLength(1);
 });

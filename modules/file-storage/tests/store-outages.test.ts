@@ -8,7 +8,6 @@ import { startTestApp, testApp } from '@mortise/testing';
 import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { Relay } from '../../../tools/testing/src/relay.ts';
 import { BlobStore } from '../src/contracts.ts';
-import { checkStore } from '../src/stores/check-store.ts';
 import { stores } from './emulators.ts';
 
 const TIMEOUT_SECONDS = 4;
@@ -29,8 +28,7 @@ async function bootBehindRelay(name) {
     ...JSON.parse(direct.replace(endpoint, new URL(relay.url).origin)),
     MORTISE_FILES_TIMEOUT_SECONDS: String(TIMEOUT_SECONDS),
   };
-  const probe = { name: 'probe', healthChecks: { store: checkStore } };
-  return { relay, app: await testApp(import.meta.dirname, { with: [probe], environment }) };
+  return { relay, app: await testApp(import.meta.dirname, { environment }) };
 }
 
 describe.concurrent.each(['S3', 'Azure'])('%s', async (name) => {

@@ -17,6 +17,7 @@ export function needsOf({ definition, endpoints }: LoadedModule): Need[] {
       definition.seeders,
     ].flatMap((list) => [...(list ?? [])]),
     ...Object.values(definition.healthChecks ?? {}),
+    ...Object.values(definition.optionalHealthChecks ?? {}),
     ...Object.values(definition.commands ?? {}),
     ...(definition.menu ?? []).map(({ shownIf }) => shownIf),
     ...(definition.jobs ?? []),

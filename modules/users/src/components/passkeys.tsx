@@ -38,7 +38,11 @@ export function Passkeys({
     </FormDialog>
   );
   return (
-    <Card title={t('users.passkeys.title')} description={t('users.passkeys.intro')} actions={add}>
+    <Card
+      title={t('users.passkeys.title')}
+      description={t(isSecureContext ? 'users.passkeys.intro' : 'users.passkeys.needHttps')}
+      actions={isSecureContext && add}
+    >
       {passkeys.length > 0 && (
         <DataTable
           rows={passkeys}
@@ -58,6 +62,8 @@ export function Passkeys({
 
 export function PasskeyButton({ returnTo }: { returnTo: string }): ReactNode {
   const t = useT();
+  // Browsers offer no passkeys over plain HTTP.
+  if (!isSecureContext) return null;
   const signIn = async () => {
     const { data } = await http
       .getClient()

@@ -18,8 +18,7 @@ const uses = {
 };
 const open = { public: true, uses } as const;
 
-// A full visit, because an XHR would follow the redirect with its page's old `X-Tenant`.
-const welcome = () => redirect('/', { success: 'users.invitation.accepted', fullVisit: true });
+const welcome = () => redirect('/', { success: 'users.invitation.accepted' });
 
 const linkView = (
   purpose: Link['purpose'],
