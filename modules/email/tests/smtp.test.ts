@@ -30,7 +30,7 @@ async function startServer(options) {
     onRcptTo: (_address, _session, done) => answer('recipient', done),
     onData(stream, { envelope }, done) {
       seen.recipients.push(envelope.rcptTo[0].address);
-      stream.resume().on('end', done);
+      stream.resume().on('end', done).on('error', done);
     },
   }).on('error', () => {});
   await once(server.listen(0, '127.0.0.1'), 'listening');

@@ -26,7 +26,10 @@ async function startSmtp() {
     disableReverseLookup: true,
     closeTimeout: 100,
     onData: (stream, _session, done) =>
-      simpleParser(stream).then(({ messageId }) => done(void received.add(messageId.slice(1, 37)))),
+      simpleParser(stream).then(
+        ({ messageId }) => done(void received.add(messageId.slice(1, 37))),
+        done,
+      ),
   }).on('error', () => {});
   await once(server.listen(0, '127.0.0.1'), 'listening');
   onTestFinished(() => server.close());
