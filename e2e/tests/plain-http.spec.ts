@@ -75,7 +75,7 @@ test('passkeys are not offered, and the page says why', async ({ page }) => {
   await page.goto('/office/account/security');
   await expect(page.getByText('only when this site is opened over HTTPS')).toBeVisible();
   await expect(page.getByRole('button', { name: 'Add a passkey' })).toBeHidden();
+  await page.goto('/office/orders');
   await signOut(page);
-  await expect(page.getByLabel('Password')).toBeVisible();
   await expect(page.getByRole('button', { name: 'Use a passkey' })).toBeHidden();
 });

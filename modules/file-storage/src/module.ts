@@ -1,4 +1,4 @@
-import { Config, defineModule, handleJob, provide, Secrets, Settings } from '@mortise/core';
+import { Config, defineModule, handleJob, Logger, provide, Secrets, Settings } from '@mortise/core';
 import { BlobStore, can, Files } from './contracts.ts';
 import { fileLinks } from './file-links.ts';
 import { FileService } from './file-service.ts';
@@ -14,7 +14,7 @@ export default defineModule({
   permissions: can,
   settings: Object.values(settings),
   provides: [
-    provide(BlobStore, { config: Config }, chooseStore),
+    provide(BlobStore, { config: Config, logger: Logger }, chooseStore),
     provide(
       Files,
       { store: BlobStore, settings: Settings, secrets: Secrets, config: Config },

@@ -87,7 +87,7 @@ test.runIf(hasRedis)(
     await until(async () => {
       const failing = (await health()).checks.filter(({ healthy }) => !healthy);
       expect(failing.map(({ module }) => module)).toEqual(
-        expect.arrayContaining(['email', 'rate-limiting']),
+        expect.arrayContaining(['email', 'file-storage', 'rate-limiting']),
       );
       expect(uploads.statuses).toContain(503);
     });

@@ -22,7 +22,7 @@ export interface StoreDriver {
 export function boundedStore(
   load: () => Promise<StoreDriver>,
   timeoutMs: number,
-  logger?: Logger,
+  logger: Logger,
 ): BlobStore {
   return {
     async put(key, content) {
@@ -80,7 +80,7 @@ export function boundedStore(
 }
 
 /** Not a generator, which would leave the source open if it were dropped before its first chunk. */
-function watchedDownload(source: Readable, timer: IdleTimer, logger?: Logger): Readable {
+function watchedDownload(source: Readable, timer: IdleTimer, logger: Logger): Readable {
   // An error that comes between two reads is thrown by the next.
   const chunks = source.on('error', () => {})[Symbol.asyncIterator]();
   return new Readable({
@@ -89,7 +89,7 @@ function watchedDownload(source: Readable, timer: IdleTimer, logger?: Logger): R
         ({ done, value }) => this.push(done ? null : value),
         (err) => {
           if (this.destroyed) return;
-          logger?.error({ err }, 'The file store broke off a download');
+          logger.error({ err }, 'The file store broke off a download');
           this.destroy(unavailable(err));
         },
       );

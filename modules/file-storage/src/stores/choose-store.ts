@@ -6,7 +6,7 @@ import { boundedStore, type StoreDriver } from './bounded-store.ts';
 import { diskStore } from './disk.ts';
 import { readVariables, type StoreVariables } from './variables.ts';
 
-export function chooseStore({ config, logger }: { config: Config; logger?: Logger }): BlobStore {
+export function chooseStore({ config, logger }: { config: Config; logger: Logger }): BlobStore {
   const variables = readVariables(config);
   const load = chooseDriver(variables, config.dataDir);
   let loading: Promise<StoreDriver> | undefined;
