@@ -68,7 +68,8 @@ for (const [name, contextIn] of Object.entries(CONTEXTS)) {
       });
 
       expect(await inImage('npx mortise migrate')).toContain('Applied users/');
-      expect(existsSync(join(built.directory, 'node_modules/vitest'))).toBe(false);
+      const hasDevDependencies = existsSync(join(built.directory, 'node_modules/@biomejs/biome'));
+      expect(hasDevDependencies).toBe(false);
     });
 
     for (const [store, start] of Object.entries({

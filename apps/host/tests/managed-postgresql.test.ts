@@ -85,6 +85,14 @@ describe.runIf(hasSystemPostgres())('PostgreSQL with TLS from a private CA', asy
     await expect(boot(url, [], {})).rejects.toThrow(fix);
   });
 
+  test.each([
+    ['database', /\/mortise\?/, '/other?', 'Create that database'],
+    ['port', /:\d+\//, ':1/', 'correct the host and the port'],
+  ])('a wrong %s is refused with its fix', async (_part, right, wrong, fix) => {
+    const url = urlWith('sslmode=require').replace(right, wrong);
+    await expect(boot(url, [], {})).rejects.toThrow(fix);
+  });
+
   test('a socket needs no host in the URL, and no TLS', async () => {
     const query = `host=${server.directory}&sslmode=require`;
     expect(await isEncrypted(urlWith(query, ''))).toBe(false);

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { createServer, get } from 'node:http';
+import { connect } from 'node:net';
 import { PassThrough } from 'node:stream';
 import Koa from 'koa';
 import { expect, onTestFinished, test } from 'vitest';
@@ -36,4 +37,26 @@ test('a stream that has nothing to say stays open', async () => {
   const response = await serve(body);
   await once(response, 'timeout');
   expect(response.destroyed).toBe(false);
+});
+
+test('a refused upload can be sent to its end, also where the client asks to close', async () => {
+  const koa = new Koa().use((ctx) => {
+    ctx.status = 401;
+    cutOffSlowClient(ctx);
+  });
+  const server = createServer(koa.callback()).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  onTestFinished(() => server.close());
+  const upload = Buffer.alloc(2 * 1024 * 1024);
+  const client = connect({ port: server.address().port, host: '127.0.0.1', allowHalfOpen: true });
+  const [incoming] = await once(server, 'connection');
+  const head = `POST / HTTP/1.1\r\nHost: x\r\nConnection: close\r\nContent-Length: ${upload.length}\r\n\r\n`;
+  client.write(head);
+  const [answer] = await once(client, 'data');
+  expect(String(answer)).toContain('401 Unauthorized');
+
+  client.write(upload);
+  await once(client, 'end');
+  expect(incoming.bytesRead).toBe(head.length + upload.length);
+  client.destroy();
 });

@@ -195,3 +195,18 @@ test('an optional health check that fails is reported, and the host stays ready'
   state.store = false;
   expect(await ready()).toMatchObject({ status: 503, body: { status: 'failing' } });
 });
+
+test('an https public URL without a trusted proxy gets a warning at boot', async () => {
+  const isWarned = async (environment) => {
+    const app = await boot([site], { environment });
+    return JSON.stringify(app.logs).includes('Set MORTISE_TRUSTED_PROXIES');
+  };
+  const MORTISE_PUBLIC_URL = 'https://example.com';
+  expect(await isWarned({ MORTISE_PUBLIC_URL })).toBe(true);
+  expect(await isWarned({ MORTISE_PUBLIC_URL, MORTISE_TRUSTED_PROXIES: '1' })).toBe(false);
+});
+
+test('a value in quotes is refused as such', async () => {
+  const DATABASE_URL = '"postgres://127.0.0.1:1/none"';
+  expect(await refusal([], { DATABASE_URL })).toContain('Remove the quotes around its value.');
+});

@@ -43,6 +43,8 @@ test.each([
   ['postgres://u:secret/1@localhost/db', 'Percent-encode'],
   ['postgres://u:secret@one,two/db', 'one host'],
   ['postgres://u:secret@localhost/db?sslmode=required', 'sslmode must be'],
+  ['postgres://u:secret@localhost/db?sslMode=verify-full', 'Write sslmode'],
+  ['postgres://u:secret@localhost/db?ssl-mode=REQUIRED', 'Write sslmode'],
   ['postgres://u:secret@localhost/db?sslrootcert=/missing.pem', 'cannot be read (ENOENT)'],
   [`postgres://u:secret@localhost/db?sslcert=${import.meta.dirname}/../package.json`, 'PEM'],
 ])('%s is refused with its fix, and without its password', (url, fix) => {

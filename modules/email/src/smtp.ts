@@ -15,8 +15,11 @@ const BLAMES_SENDER = /\b5\.(7\.\d+|1\.[78])\b|sender|relay|authenticat/i;
 const Variables = z.object({
   MORTISE_SMTP_URL: z
     .url({ protocol: /^smtps?$/, hostname: /./ })
+    .refine(isWellFormed)
     .optional()
-    .describe('a URL such as smtps://user:password@host:465'),
+    .describe(
+      'a URL such as smtps://user:password@host:465, with any of / ? # in the password percent-encoded, and timeouts in milliseconds',
+    ),
   MORTISE_SMTP_ALLOW_PLAINTEXT: z
     .string()
     .trim()
@@ -110,6 +113,14 @@ export function isUndeliverable(error: unknown): boolean {
   const { command, response = '', responseCode = 0 } = error as SmtpError;
   if (command === 'DATA') return responseCode === 552;
   return command === 'RCPT TO' && responseCode >= 550 && !BLAMES_SENDER.test(response);
+}
+
+/** With a bare / ? or # in its password, a URL may still parse, and then names another host. */
+function isWellFormed(text: string): boolean {
+  const url = URL.parse(text);
+  if (!url || (!url.username && text.includes('@') && !url.searchParams.has('auth.user')))
+    return false;
+  return Object.keys(TIMEOUTS).every((name) => /^\d+$/.test(url.searchParams.get(name) ?? '0'));
 }
 
 function isLoopback(host: string): boolean {

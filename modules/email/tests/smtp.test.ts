@@ -170,3 +170,14 @@ test('probes share one connection, and a silent server leaves the host ready', a
   expect(await health()).toMatchObject({ status: 200, body: { status: 'degraded' } });
   await reaches('waiting', { status: 'queued', error: expect.stringContaining('Greeting') });
 });
+
+test.each([
+  ['smtp://127.0.0.1:1#s3cret@127.0.0.1:1', 'percent-encoded'],
+  ['smtp://127.0.0.1:1/s3cret@127.0.0.1:1', 'percent-encoded'],
+  ['smtp://user:s3cret#1@127.0.0.1:1', 'percent-encoded'],
+  ['smtp://user:s3cret@127.0.0.1:1?connectionTimeout=5s', 'milliseconds'],
+])('%s stops the boot with its fix', async (MORTISE_SMTP_URL, fix) => {
+  const { message } = await app.restart({ MORTISE_SMTP_URL }).catch((error) => error);
+  expect(message).toContain(fix);
+  expect(message).not.toContain('s3cret');
+});

@@ -79,6 +79,15 @@ export async function createRuntime(
   const errors = findings.filter(({ severity }) => severity === 'error');
   if (errors.length > 0) throw new SetupError(errors);
   if (findings.length > 0) logger.warn(`"mortise doctor" has ${findings.length} to warn of`);
+  if (
+    !mount &&
+    /^https:/i.test(config.MORTISE_PUBLIC_URL ?? '') &&
+    config.MORTISE_TRUSTED_PROXIES === 0
+  ) {
+    logger.warn(
+      'MORTISE_PUBLIC_URL is https, but no proxy is trusted, so cookies are not marked secure. Set MORTISE_TRUSTED_PROXIES.',
+    );
+  }
 
   const modules = startOrder(loaded);
   const withCore = [loadCore(), ...modules];

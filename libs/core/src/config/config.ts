@@ -42,7 +42,9 @@ const Variables = z.object({
     )
     .transform((origins) => origins.map((origin) => new URL(origin).origin))
     .optional()
-    .describe('a list such as https://one.example.com,https://two.example.com'),
+    .describe(
+      'a list such as https://one.example.com,https://two.example.com, with no path and no *',
+    ),
   MORTISE_KEEP_ALIVE_SECONDS: z
     .int()
     .min(1)

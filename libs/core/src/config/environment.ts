@@ -29,7 +29,12 @@ export function parseEnvironment<Schema extends z.ZodObject>(
   if (result.success) return result.data;
   const lines = result.error.issues.map(({ path: [name], message }) => {
     const expected = schema.shape[name as string]?.description;
-    return expected ? `${String(name)} must be ${expected}.` : `${String(name)}: ${message}.`;
+    const fault = expected
+      ? `${String(name)} must be ${expected}.`
+      : `${String(name)}: ${message}.`;
+    // Docker's --env-file, for one, keeps them as part of the value.
+    const isQuoted = /^\s*(["']).*\1\s*$/s.test(environment[name as string] ?? '');
+    return isQuoted ? `${fault} Remove the quotes around its value.` : fault;
   });
   throw new SetupError([...new Set(lines)].join('\n'));
 }

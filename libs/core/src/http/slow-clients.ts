@@ -1,4 +1,4 @@
-import { Stream } from 'node:stream';
+import { finished, Stream } from 'node:stream';
 import type { Context } from 'koa';
 
 const LINGER_MS = 2000;
@@ -12,8 +12,12 @@ export function cutOffSlowClient(
 ): void {
   if (!req.complete) {
     // The rest is thrown away for a moment, so that a client that is still sending reads the answer.
+    // Where the client asks to close, as nginx does, Node would do so at once and reset it.
+    const closes = !res.shouldKeepAlive;
+    res.shouldKeepAlive = true;
     res.once('finish', () => {
       req.unpipe().resume();
+      if (closes) finished(req, () => req.socket.end());
       setTimeout(() => req.complete || req.socket.destroy(), LINGER_MS).unref();
     });
   }

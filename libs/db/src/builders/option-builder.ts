@@ -49,10 +49,6 @@ export function tableBehind(query: { modelClass(): unknown }): Table {
  * for relations and graphs.
  */
 export class OptionBuilder<M extends Model, R, X> extends QueryBuilder<M, R, X> {
-  static {
-    refuseMethods(OptionBuilder.prototype);
-  }
-
   override clone(): this {
     const clone = super.clone();
     optionsByQuery.set(clone, optionsOf(this));
@@ -129,6 +125,9 @@ export class OptionBuilder<M extends Model, R, X> extends QueryBuilder<M, R, X> 
     return other instanceof OptionBuilder && tableBehind(other) === tableBehind(this);
   }
 }
+
+// Not in a static block, where tsc's output reads the class through an alias that is not yet set.
+refuseMethods(OptionBuilder.prototype);
 
 /** The options for a further query on the rows of a write, whatever the write has made of them. */
 function forSameRows({ expectedVersion, onStamped, deleted, ...rest }: QueryOptions): Options {

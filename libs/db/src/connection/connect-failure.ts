@@ -20,6 +20,9 @@ const FIXES: readonly (readonly [symptom: RegExp, fix: string])[] = [
     'If the server takes only TLS, add sslmode=verify-full to the URL.',
   ],
   [/valid client certificate/, 'Name one in the URL, with sslcert=<file> and sslkey=<file>.'],
+  [/^28P01 /, 'Check the user and the password in the URL. A % in a password is written %25.'],
+  [/^3D000 /, 'Create that database, or correct its name in the URL.'],
+  [/^(ECONNREFUSED|ENOTFOUND) /, 'Start the server, or correct the host and the port in the URL.'],
 ];
 
 /** The error for a connection that could not be made, with the fix where the URL is the cause. */

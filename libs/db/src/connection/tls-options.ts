@@ -29,6 +29,7 @@ export function isUnverified(url: string): boolean {
 
 /** Accepts what `psql` accepts, and then holds a server to as much as it has been seen to prove. */
 export function tlsOptions(url: string, parameters: URLSearchParams): ConnectionOptions | false {
+  refuseMisspelt(parameters);
   const mode = modeOf(parameters);
   if (mode === 'disable') return false;
   const setting = (name: string) => parameters.get(name) || process.env[`PG${name.toUpperCase()}`];
@@ -54,6 +55,15 @@ export function tlsOptions(url: string, parameters: URLSearchParams): Connection
       return needsName || verified.get(url) ? mismatch : undefined;
     },
   };
+}
+
+/** pg ignores a parameter that it does not know, which here would leave the connection plain. */
+function refuseMisspelt(parameters: URLSearchParams): void {
+  for (const name of parameters.keys()) {
+    const meant = name.toLowerCase().replace(/[^a-z]/g, '');
+    if (meant !== name && TLS_PARAMETERS.includes(meant))
+      throw invalidUrl(`Its parameter ${name} would be ignored. Write ${meant}.`);
+  }
 }
 
 function modeOf(parameters: URLSearchParams): string {
