@@ -87,6 +87,7 @@ describe.runIf(hasSystemPostgres())('PostgreSQL with TLS from a private CA', asy
 
   test.each([
     ['database', /\/mortise\?/, '/other?', 'Create that database'],
+    ['password', '%3Cpassword%3E', 'wrong', 'Check the user and the password'],
     ['port', /:\d+\//, ':1/', 'correct the host and the port'],
   ])('a wrong %s is refused with its fix', async (_part, right, wrong, fix) => {
     const url = urlWith('sslmode=require').replace(right, wrong);
