@@ -22,3 +22,12 @@ test.runIf(hasPgBouncer())(
     ).finally(() => db.close());
   },
 );
+
+test.runIf(hasPgBouncer())(
+  'a slow statement is left alone, though the server does not know its process id',
+  async () => {
+    const db = new Database({ url: await behindPgBouncer(shop.server.url, 2) });
+    const sleeping = db.run(() => db.query('select pg_sleep(7)')).finally(() => db.close());
+    expect((await sleeping).rowCount).toBe(1);
+  },
+);

@@ -35,6 +35,19 @@ test.concurrent('a statement on a silent server fails, and so do the next, until
   expect((await db.queryUnscoped('select 1')).rowCount).toBe(1);
 });
 
+test.concurrent('after a failover with no pause, connections to the old server are given up', async ({
+  expect,
+  onTestFinished,
+}) => {
+  const { relay, db, ask } = await behindRelay({ onTestFinished });
+  await Promise.all([ask(), ask(), db.queryUnscoped('select 1')]);
+  relay.silence();
+  relay.restore();
+  await expect(ask()).rejects.toMatchObject({ code: 'database_unavailable' });
+  expect(await until(ask)).toBe(1);
+  expect((await db.queryUnscoped('select 1')).rowCount).toBe(1);
+});
+
 test.concurrent('a slow statement is left alone', async ({ expect, onTestFinished }) => {
   const { relay, ask } = await behindRelay({ onTestFinished });
   const migrating = withPlainKnex(relay.url, (knex) => knex.raw('select pg_sleep(14)'));

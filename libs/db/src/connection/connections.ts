@@ -3,6 +3,7 @@ import { FULL_TEXT_SUPPORT, readTextSupport, type TextSupport } from '../text/te
 import { connectFailure } from './connect-failure.ts';
 import { connectionOptions } from './connection-options.ts';
 import { Lookups } from './lookups.ts';
+import { OrphanDetector } from './orphan-detector.ts';
 import { PreparedStatements } from './prepared-statements.ts';
 import { cutSoon, Watchdog } from './watchdog.ts';
 
@@ -24,6 +25,7 @@ export class Connections {
   readonly #clients = new Set<pg.Client>();
   readonly #lookups: Lookups[] = [];
   readonly #watchdog: Watchdog;
+  readonly #orphanDetector: OrphanDetector;
   #textSupport?: TextSupport;
 
   constructor(url: string, size: number) {
@@ -34,6 +36,7 @@ export class Connections {
       () => this.#pools.values().some((pool) => pool.ending || pool.totalCount > pool.idleCount),
       () => this.#cutAll(),
     );
+    this.#orphanDetector = new OrphanDetector(url, this.#clients);
   }
 
   async acquire(name: PoolName): Promise<pg.PoolClient> {
@@ -63,6 +66,7 @@ export class Connections {
   async close(): Promise<void> {
     await Promise.all([...this.#pools.values()].map((pool) => pool.ending || pool.end()));
     this.#watchdog.stop();
+    this.#orphanDetector.stop();
     // A silent server never answers a goodbye.
     for (const client of this.#clients) cutSoon(client);
   }
@@ -84,6 +88,7 @@ export class Connections {
     });
     // A broken connection fails its next query and leaves the pool; unheard, it ends the process.
     pool.on('error', () => {});
+    this.#orphanDetector.watch(pool);
     this.#pools.set(name, pool);
     return pool;
   }
