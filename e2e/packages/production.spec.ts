@@ -111,6 +111,7 @@ for (const [name, contextIn] of Object.entries(CONTEXTS)) {
     });
 
     test('does not boot with a wrong variable, or without the client that one asks for', async () => {
+      await inImage('npm pkg delete dependencies.ioredis --workspace apps/host');
       rmSync(join(built.directory, 'node_modules/ioredis'), { recursive: true });
       for (const [variables, words] of [
         [{ MORTISE_SECRET: 'short' }, /MORTISE_SECRET must be/],
