@@ -1,4 +1,4 @@
 import { defineConfig } from '@playwright/test';
 import shared from '../playwright.config.ts';
 
-export default defineConfig(shared, { testDir: '.', testMatch: '*.spec.ts', workers: 1 });
+export default defineConfig(shared, { testDir: '.', testMatch: '*.spec.ts' });
