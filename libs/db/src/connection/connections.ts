@@ -5,7 +5,8 @@ import { connectionOptions } from './connection-options.ts';
 import { Lookups } from './lookups.ts';
 import { OrphanDetector } from './orphan-detector.ts';
 import { PreparedStatements } from './prepared-statements.ts';
-import { cutSoon, Watchdog } from './watchdog.ts';
+import { cutSoon } from './probe.ts';
+import { Watchdog } from './watchdog.ts';
 
 const RESERVE_SIZE = 2;
 const UNSCOPED_SIZE = 3;

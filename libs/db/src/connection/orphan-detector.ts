@@ -1,8 +1,8 @@
 import type { Socket } from 'node:net';
-import pg from 'pg';
-import { connectionOptions } from './connection-options.ts';
+import type pg from 'pg';
+import { processIdOf } from './pg-internals.ts';
 import { isDirect } from './prepared-statements.ts';
-import { cutSoon } from './watchdog.ts';
+import { probe } from './probe.ts';
 
 /** A connection in use that hears nothing for a whole interval is looked for at the server. */
 const INTERVAL_MS = 3000;
@@ -58,26 +58,10 @@ export class OrphanDetector {
 }
 
 /** Nothing if the server cannot be asked, or if a pooler answers, whose process ids are made up. */
-async function processesAt(url: string): Promise<unknown[] | undefined> {
-  let client: pg.Client | undefined;
-  try {
-    client = new pg.Client({
-      ...connectionOptions(url),
-      connectionTimeoutMillis: TIMEOUT_MS,
-      query_timeout: TIMEOUT_MS,
-    });
-    await client.on('error', () => {}).connect();
+function processesAt(url: string): Promise<unknown[] | undefined> {
+  return probe(url, TIMEOUT_MS, async (client) => {
     if (!(await isDirect(client))) return undefined;
     const { rows } = await client.query('select pid from pg_stat_activity');
     return rows.map(({ pid }) => pid);
-  } catch {
-    return undefined;
-  } finally {
-    client?.end().catch(() => {});
-    if (client) cutSoon(client);
-  }
-}
-
-function processIdOf(client: pg.Client): number | null {
-  return (client as pg.Client & { processID: number | null }).processID;
+  }).catch(() => undefined);
 }

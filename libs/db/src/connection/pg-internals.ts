@@ -67,3 +67,8 @@ type CancelConnection = new (
   requestSsl(): void;
   cancel(processId: number, secretKey: unknown): void;
 };
+
+/** The process id that the server or a pooler gave the connection, once it is open. */
+export function processIdOf(client: pg.ClientBase): number | null {
+  return (client as unknown as Session).processID;
+}

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type pg from 'pg';
-import type { Wire } from './pg-internals.ts';
+import { processIdOf, type Wire } from './pg-internals.ts';
 import type { RowReader } from './row-reader.ts';
 
 const KEPT_PER_CONNECTION = 200;
@@ -81,5 +81,5 @@ export function suggestsSchemaChange({
 /** A pooler gives its clients a made-up process id. */
 export async function isDirect(client: pg.ClientBase): Promise<boolean> {
   const { rows } = await client.query('select pg_backend_pid() as pid');
-  return rows[0].pid === Reflect.get(client, 'processID');
+  return rows[0].pid === processIdOf(client);
 }

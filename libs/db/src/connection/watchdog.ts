@@ -1,11 +1,9 @@
-import pg from 'pg';
-import { connectionOptions } from './connection-options.ts';
+import { probe } from './probe.ts';
 
 const TICK_MS = 1000;
 /** Without any answer for this long, the server is asked whether it is there. */
 const QUIET_MS = 2000;
 const PROBE_TIMEOUT_MS = 4000;
-const GOODBYE_MS = 1000;
 
 /**
  * Tells a server that has gone silent, as in a failover, from a slow statement. TCP alone would
@@ -64,22 +62,7 @@ export class Watchdog {
   }
 }
 
-/** For a connection that has been told to end, in case the server never confirms it. */
-export function cutSoon(client: pg.Client): void {
-  setTimeout(() => client.connection.stream.destroy(), GOODBYE_MS).unref();
-}
-
 /** A refusal is an answer too: it fails a request at once. */
-async function answersInTime(url: string, connectionTimeoutMillis: number): Promise<boolean> {
-  let client: pg.Client | undefined;
-  try {
-    client = new pg.Client({ ...connectionOptions(url), connectionTimeoutMillis });
-    await client.on('error', () => {}).connect();
-    client.end().catch(() => {});
-    return true;
-  } catch (error) {
-    return (error as Error).message !== 'timeout expired';
-  } finally {
-    if (client) cutSoon(client);
-  }
+function answersInTime(url: string, timeoutMs: number): Promise<boolean> {
+  return probe(url, timeoutMs, () => true).catch(({ message }) => message !== 'timeout expired');
 }
