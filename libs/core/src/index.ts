@@ -1,3 +1,28 @@
+export { type App, type AppOptions, createApp } from './app/create-app.ts';
+export { runHost } from './app/run-host.ts';
+export { type Mortise, type MountOptions, startMortise } from './app/start-mortise.ts';
+export { Config } from './kernel/config/config.ts';
+export {
+  ConflictError,
+  DomainError,
+  ForbiddenError,
+  InvalidError,
+  NotFoundError,
+  UnauthenticatedError,
+} from './kernel/errors/domain-errors.ts';
+export {
+  every,
+  optional,
+  type Provider,
+  provide,
+  provideFrom,
+  type Using,
+  using,
+} from './kernel/injection/contract.ts';
+export { type Command, command } from './modules/definition/command.ts';
+export { defineModule, type ModuleDefinition } from './modules/definition/define-module.ts';
+export type { MailTemplate } from './modules/loading/read-mail-templates.ts';
+export { Registry } from './modules/wiring/registry.ts';
 export {
   Access,
   Authenticator,
@@ -10,57 +35,44 @@ export {
   TenantStatus,
   type User,
   UserLookup,
-} from './access/identity.ts';
-export { covers } from './access/permissions.ts';
-export { type App, type AppOptions, createApp } from './app/create-app.ts';
-export { runHost } from './app/run-host.ts';
-export { type Cache, Caches } from './caches/cache.ts';
-export { Config } from './config/config.ts';
-export {
-  every,
-  optional,
-  type Provider,
-  provide,
-  provideFrom,
-  type Using,
-  using,
-} from './contracts/contract.ts';
+} from './services/access/identity.ts';
+export { covers } from './services/access/permissions.ts';
+export { type Cache, Caches } from './services/caches/cache.ts';
 export {
   CredentialKind,
   credentialKind,
   type Revocation,
   type RevocationReason,
-} from './credentials/credential-kind.ts';
-export { Revocations } from './credentials/revocations.ts';
+} from './services/credentials/credential-kind.ts';
+export { Revocations } from './services/credentials/revocations.ts';
+export { Events, type Subscriber, subscribe } from './services/events/event.ts';
+export { Observer } from './services/events/observer.ts';
+export { Health } from './services/health/health.ts';
 export {
-  ConflictError,
-  DomainError,
-  ForbiddenError,
-  InvalidError,
-  NotFoundError,
-  UnauthenticatedError,
-} from './errors/domain-errors.ts';
-export { Events, type Subscriber, subscribe } from './events/event.ts';
-export { Observer } from './events/observer.ts';
-export { Health } from './health/health.ts';
-export { CorsOrigins } from './http/cors.ts';
-export { action, type Endpoint, endpoint, type HttpContext, view } from './http/endpoint.ts';
-export { RateLimiter } from './http/rate-limit.ts';
-export { rawRoutes } from './http/raw-routes.ts';
-export { back, localPath, redirect } from './http/redirect.ts';
-export { type Prop, prop } from './inertia/prop.ts';
-export { handleJob, type JobContext, type JobOrigin, JobRunner, Jobs } from './jobs/job.ts';
-export { Logger } from './logging/logger.ts';
-export { type Mail, Mailer } from './mail/mailer.ts';
-export type { MailTemplate } from './mail/templates.ts';
-export { type Command, command } from './modules/command.ts';
-export { defineModule, type ModuleDefinition } from './modules/define-module.ts';
-export { Registry } from './modules/registry.ts';
-export type { Principal } from './mounting/mount.ts';
-export { type Mortise, type MountOptions, startMortise } from './mounting/start-mortise.ts';
-export { Secrets } from './secrets/secrets.ts';
-export { bearerToken, hashToken, newToken } from './secrets/tokens.ts';
-export { Defaults } from './settings/defaults.ts';
-export { Flags } from './settings/flag.ts';
-export { Settings } from './settings/setting.ts';
-export { Translator } from './translations/translator.ts';
+  handleJob,
+  type JobContext,
+  type JobOrigin,
+  JobRunner,
+  Jobs,
+} from './services/jobs/job.ts';
+export { Logger } from './services/logging/logger.ts';
+export { type Mail, Mailer } from './services/mail/mailer.ts';
+export { RateLimiter } from './services/rate-limits/rate-limit.ts';
+export { Secrets } from './services/secrets/secrets.ts';
+export { bearerToken, hashToken, newToken } from './services/secrets/tokens.ts';
+export { Defaults } from './services/settings/defaults.ts';
+export { Flags } from './services/settings/flag.ts';
+export { Settings } from './services/settings/setting.ts';
+export { Translator } from './services/translations/translator.ts';
+export {
+  action,
+  type Endpoint,
+  endpoint,
+  type HttpContext,
+  view,
+} from './web/endpoints/endpoint.ts';
+export { type Prop, prop } from './web/endpoints/prop.ts';
+export { rawRoutes } from './web/endpoints/raw-routes.ts';
+export { back, localPath, redirect } from './web/endpoints/redirect.ts';
+export type { Principal } from './web/http/mount.ts';
+export { CorsOrigins } from './web/pipeline/cors.ts';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { z } from 'zod';
-import { field } from '../src/schemas/field.ts';
+import { field } from '../src/kernel/schemas/field.ts';
 
 const parse = (text) => field.email().safeParse(text);
 

@@ -3,8 +3,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { readConfig, readEnvironment } from '@mortise/core/tooling';
 import { afterAll, expect, test } from 'vitest';
-import { readCatalog } from '../src/translations/catalog.ts';
-import { Translations } from '../src/translations/translator.ts';
+import { readCatalog } from '../src/modules/loading/read-catalogs.ts';
+import { Translations } from '../src/services/translations/translator.ts';
 import { refusal } from './support.ts';
 
 const directory = mkdtempSync(join(tmpdir(), 'files-'));

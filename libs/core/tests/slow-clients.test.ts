@@ -4,7 +4,7 @@ import { connect } from 'node:net';
 import { PassThrough } from 'node:stream';
 import Koa from 'koa';
 import { expect, onTestFinished, test } from 'vitest';
-import { cutOffSlowClient } from '../src/http/slow-clients.ts';
+import { cutOffSlowClient } from '../src/web/http/slow-clients.ts';
 
 /** Answers with a stream, to a client that reads nothing of it. */
 async function serve(body) {

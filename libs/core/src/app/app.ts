@@ -1,11 +1,11 @@
 import type { RequestListener } from 'node:http';
 import { DEFAULT_TENANT, unitOfWork } from '@mortise/db';
-import { asCaller } from '../access/caller.ts';
-import { grantsOf } from '../access/identify.ts';
-import type { User } from '../access/identity.ts';
-import { every, type Need, type Using } from '../contracts/contract.ts';
-import { Observer } from '../events/observer.ts';
-import { createSite } from '../http/create-site.ts';
+import { every, type Need, type Using } from '../kernel/injection/contract.ts';
+import { asCaller } from '../services/access/caller.ts';
+import type { User } from '../services/access/identity.ts';
+import { Observer } from '../services/events/observer.ts';
+import { createSite } from '../web/pipeline/create-pipeline.ts';
+import { grantsOf } from '../web/pipeline/identify.ts';
 import { listen } from './listen.ts';
 import { prepareDatabase } from './prepare-database.ts';
 import type { Runtime } from './runtime.ts';

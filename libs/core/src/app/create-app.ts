@@ -1,30 +1,30 @@
 import type { DestinationStream } from 'pino';
-import { Assets } from '../assets/assets.ts';
-import { type HostManifest, readManifest } from '../assets/manifest.ts';
-import { SharedCaches } from '../caches/shared-caches.ts';
-import { readConfig } from '../config/config.ts';
-import { type Environment, readEnvironment } from '../config/environment.ts';
-import { Container } from '../contracts/container.ts';
-import type { Provider } from '../contracts/contract.ts';
-import { checkCompatibility } from '../diagnostics/check-compatibility.ts';
-import { checkModules } from '../diagnostics/check-modules.ts';
-import { SetupError } from '../diagnostics/diagnostic.ts';
-import { publicPathOf } from '../http/public-url.ts';
-import { createLogger } from '../logging/logger.ts';
-import type { ModuleDefinition } from '../modules/define-module.ts';
+import { readConfig } from '../kernel/config/config.ts';
+import { type Environment, readEnvironment } from '../kernel/config/environment.ts';
+import { SetupError } from '../kernel/errors/setup-error.ts';
+import { Container } from '../kernel/injection/container.ts';
+import type { Provider } from '../kernel/injection/contract.ts';
+import { checkCompatibility } from '../modules/checks/check-compatibility.ts';
+import { checkModules } from '../modules/checks/check-modules.ts';
+import type { ModuleDefinition } from '../modules/definition/define-module.ts';
 import {
   findPackage,
   hostModulePackages,
   modulePackage,
   type Package,
-} from '../modules/discover.ts';
-import { loadCore, loadModule } from '../modules/load-module.ts';
-import { startOrder } from '../modules/wiring.ts';
-import type { Mount } from '../mounting/mount.ts';
-import { languageOf } from '../translations/catalog.ts';
-import { Translations } from '../translations/translator.ts';
+} from '../modules/loading/discover.ts';
+import { loadCore, loadModule } from '../modules/loading/load-module.ts';
+import { languageOf } from '../modules/loading/read-catalogs.ts';
+import { startOrder } from '../modules/wiring/dependencies.ts';
+import { SharedCaches } from '../services/caches/shared-caches.ts';
+import { createLogger } from '../services/logging/logger.ts';
+import { Translations } from '../services/translations/translator.ts';
+import { Assets } from '../web/assets/assets.ts';
+import { type HostManifest, readManifest } from '../web/assets/manifest.ts';
+import type { Mount } from '../web/http/mount.ts';
+import { publicPathOf } from '../web/http/public-url.ts';
 import { App } from './app.ts';
-import { builtInProviders } from './built-in.ts';
+import { builtInProviders } from './built-in-services.ts';
 import { openDatabase } from './open-database.ts';
 import type { Runtime } from './runtime.ts';
 

@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { type HostConfig, KEEP_ALIVE_SECONDS } from '../config/config.ts';
-import { SetupError } from '../diagnostics/diagnostic.ts';
-import { trackEventStreams } from '../http/event-streams.ts';
+import { type HostConfig, KEEP_ALIVE_SECONDS } from '../kernel/config/config.ts';
+import { SetupError } from '../kernel/errors/setup-error.ts';
+import { trackEventStreams } from '../web/http/event-streams.ts';
 
 const DRAIN_MS = 10_000;
 

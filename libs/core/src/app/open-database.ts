@@ -1,10 +1,10 @@
 import { Database } from '@mortise/db';
 import { connectionOptions, schemaOf, startEmbeddedPostgres } from '@mortise/db/tooling';
 import { z } from 'zod';
-import { type HostConfig, postgresUrl } from '../config/config.ts';
-import { parseEnvironment } from '../config/environment.ts';
-import { SetupError } from '../diagnostics/diagnostic.ts';
-import type { LoadedModule } from '../modules/load-module.ts';
+import { type HostConfig, postgresUrl } from '../kernel/config/config.ts';
+import { parseEnvironment } from '../kernel/config/environment.ts';
+import { SetupError } from '../kernel/errors/setup-error.ts';
+import type { LoadedModule } from '../modules/loading/load-module.ts';
 
 const OWN_URL = 'MORTISE_DATABASE_URL_';
 

@@ -1,6 +1,6 @@
 import { isUnverified, Migrator, schemaOf } from '@mortise/db/tooling';
-import { SetupError } from '../diagnostics/diagnostic.ts';
-import { migrationsOf } from '../modules/load-module.ts';
+import { SetupError } from '../kernel/errors/setup-error.ts';
+import { migrationsOf } from '../modules/loading/load-module.ts';
 import type { Runtime } from './runtime.ts';
 
 export async function prepareDatabase(runtime: Runtime): Promise<void> {

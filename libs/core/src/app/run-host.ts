@@ -1,7 +1,7 @@
 import { DbError } from '@mortise/db';
-import { readConfig } from '../config/config.ts';
-import { readEnvironment } from '../config/environment.ts';
-import { SetupError } from '../diagnostics/diagnostic.ts';
+import { readConfig } from '../kernel/config/config.ts';
+import { readEnvironment } from '../kernel/config/environment.ts';
+import { SetupError } from '../kernel/errors/setup-error.ts';
 import type { App } from './app.ts';
 import { type AppOptions, createApp } from './create-app.ts';
 import { listen } from './listen.ts';

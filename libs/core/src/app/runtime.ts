@@ -1,12 +1,12 @@
 import type { Database } from '@mortise/db';
-import type { Assets } from '../assets/assets.ts';
-import type { SharedCaches } from '../caches/shared-caches.ts';
-import type { HostConfig } from '../config/config.ts';
-import type { Container } from '../contracts/container.ts';
-import type { Logger } from '../logging/logger.ts';
-import type { LoadedModule } from '../modules/load-module.ts';
-import type { Mount } from '../mounting/mount.ts';
-import type { Translations } from '../translations/translator.ts';
+import type { HostConfig } from '../kernel/config/config.ts';
+import type { Container } from '../kernel/injection/container.ts';
+import type { LoadedModule } from '../modules/loading/load-module.ts';
+import type { SharedCaches } from '../services/caches/shared-caches.ts';
+import type { Logger } from '../services/logging/logger.ts';
+import type { Translations } from '../services/translations/translator.ts';
+import type { Assets } from '../web/assets/assets.ts';
+import type { Mount } from '../web/http/mount.ts';
 
 /** All the state of one app. Nothing of it is global, so two apps can share a process. */
 export interface Runtime {

@@ -1,0 +1,35 @@
+import { join } from 'node:path';
+import satisfies from 'semver/functions/satisfies.js';
+import { type Diagnostic, diagnostic } from '../../kernel/errors/setup-error.ts';
+import { findPackage, type Package, readPackage } from '../loading/discover.ts';
+
+const CORE = join(import.meta.dirname, '../../..');
+
+/**
+ * Compares what each module says it was made for with this core, and with the vendors that the
+ * host's bundle holds. It runs before a module is loaded, which could fail in stranger ways.
+ */
+export function checkCompatibility(
+  packages: readonly Package[],
+  vendors: Readonly<Record<string, string>> = {},
+): Diagnostic[] {
+  const present: Record<string, string | undefined> = {
+    ...vendors,
+    '@mortise/core': readPackage(CORE).version,
+    '@mortise/db': findPackage('@mortise/db', CORE)?.version,
+  };
+  return packages.flatMap(({ name, directory, peerDependencies = {} }) =>
+    Object.entries(peerDependencies).flatMap(([peer, range]) => {
+      const version = present[peer];
+      // A range with a colon is a location, such as file:… or workspace:*.
+      if (!version || range.includes(':') || satisfies(version, range, { includePrerelease: true }))
+        return [];
+      return diagnostic(
+        'module-incompatible',
+        `${directory}/package.json`,
+        `${name} was made for ${peer} ${range}, and this app has ${version}.`,
+        `Install a version of ${name} that fits, or change ${peer} and build again.`,
+      );
+    }),
+  );
+}

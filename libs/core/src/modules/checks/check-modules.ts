@@ -1,0 +1,33 @@
+import type { Diagnostic } from '../../kernel/errors/setup-error.ts';
+import type { Provider } from '../../kernel/injection/contract.ts';
+import type { LoadedModule } from '../loading/load-module.ts';
+import { checkContracts } from './check-contracts.ts';
+import { checkModels, checkRepeatedTables } from './check-models.ts';
+import { checkNames } from './check-names.ts';
+import { checkPages } from './check-pages.ts';
+import { checkRoutes } from './check-routes.ts';
+import { checkTranslations } from './check-translations.ts';
+
+export interface CheckOptions {
+  /** Contracts that the host supplies itself. */
+  readonly provides?: readonly Provider[];
+  readonly multiTenant?: boolean;
+}
+
+/** The checks that need only loaded modules. The boot and the doctor both run them. */
+export function checkModules(
+  modules: readonly LoadedModule[],
+  options: CheckOptions = {},
+): Diagnostic[] {
+  return [
+    ...checkNames(modules),
+    ...checkContracts(modules, options),
+    ...checkRoutes(modules),
+    ...checkRepeatedTables(modules),
+    ...modules.flatMap((module) => [
+      ...checkPages(module),
+      ...checkModels(module),
+      ...checkTranslations(module),
+    ]),
+  ];
+}

@@ -1,0 +1,94 @@
+import type { Need } from '../../kernel/injection/contract.ts';
+import type { LoadedModule } from '../loading/load-module.ts';
+
+export interface Dependencies {
+  readonly required: readonly LoadedModule[];
+  readonly optional: readonly LoadedModule[];
+}
+
+/** Every contract that a module asks for, wherever it does. */
+export function needsOf({ definition, endpoints }: LoadedModule): Need[] {
+  const users = [
+    ...endpoints.map(({ endpoint }) => endpoint),
+    ...[
+      definition.provides,
+      definition.subscribers,
+      definition.middleware,
+      definition.seeders,
+    ].flatMap((list) => [...(list ?? [])]),
+    ...Object.values(definition.healthChecks ?? {}),
+    ...Object.values(definition.optionalHealthChecks ?? {}),
+    ...Object.values(definition.commands ?? {}),
+    ...(definition.menu ?? []).map(({ shownIf }) => shownIf),
+    ...(definition.jobs ?? []),
+    definition.router,
+    definition.onStart,
+    definition.onStop,
+  ];
+  return users.flatMap((user) => Object.values(user?.uses ?? {}));
+}
+
+export function dependenciesOf(modules: readonly LoadedModule[]): Map<LoadedModule, Dependencies> {
+  const offers = Map.groupBy(
+    modules.flatMap((module) =>
+      (module.definition.provides ?? []).map(({ contract }) => ({ module, contract })),
+    ),
+    ({ contract }) => contract.name,
+  );
+  return new Map(
+    modules.map((module) => {
+      const providersOf = (needs: Need[]) => [
+        ...new Set(
+          needs.flatMap(({ name }) => offers.get(name) ?? []).map((offer) => offer.module),
+        ).difference(new Set([module])),
+      ];
+      // The framework's own contracts always have a provider, whichever module replaces it.
+      const isRequired = ({ mode, name }: Need) => mode === 'required' && !name.startsWith('core.');
+      const needs = needsOf(module);
+      const required = providersOf(needs.filter(isRequired));
+      return [
+        module,
+        { required, optional: providersOf(needs).filter((other) => !required.includes(other)) },
+      ];
+    }),
+  );
+}
+
+/** Providers first. An optional one also comes first, unless it needs its user in turn. */
+export function startOrder(modules: readonly LoadedModule[]): LoadedModule[] {
+  const dependencies = dependenciesOf(modules);
+  const waiting = modules.toSorted(
+    (a, b) => (a.definition.order ?? 0) - (b.definition.order ?? 0) || a.name.localeCompare(b.name),
+  );
+  const started = new Set<LoadedModule>();
+  const has = (module: LoadedModule, kind: keyof Dependencies) =>
+    dependencies.get(module)?.[kind].every((other) => started.has(other));
+  while (started.size < modules.length) {
+    const ready = waiting.filter((module) => !started.has(module) && has(module, 'required'));
+    const next = ready.find((module) => has(module, 'optional')) ?? ready[0];
+    if (!next) return waiting;
+    started.add(next);
+  }
+  return [...started];
+}
+
+/** A path that ends where it began, if there is one. */
+export function findCycle<Node>(
+  nodes: readonly Node[],
+  next: (node: Node) => readonly Node[],
+): Node[] | undefined {
+  const cleared = new Set<Node>();
+  const visit = (node: Node, path: Node[]): Node[] | undefined => {
+    if (path.includes(node)) return [...path.slice(path.indexOf(node)), node];
+    if (cleared.has(node)) return undefined;
+    const cycle = search(next(node), [...path, node]);
+    cleared.add(node);
+    return cycle;
+  };
+  const search = (candidates: readonly Node[], path: Node[]) =>
+    candidates
+      .values()
+      .map((node) => visit(node, path))
+      .find(Boolean);
+  return search(nodes, []);
+}

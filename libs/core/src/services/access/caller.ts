@@ -1,0 +1,52 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { currentTenantId, withTenant, withUser } from '@mortise/db';
+import type { Provider } from '../../kernel/injection/contract.ts';
+import type { GrantSet, Identity, Tenant } from './identity.ts';
+
+/** On whose behalf the running code works. */
+export interface Caller {
+  readonly identity?: Identity;
+  /** Where the caller came in and holds `grants.tenant`. The current tenant is the scope's. */
+  readonly tenant?: Tenant;
+  /** Why the tenant that was asked for is closed to this caller. */
+  readonly tenantRefusal?: Error;
+  readonly grants: GrantSet;
+  readonly language?: string;
+  readonly requestId?: string;
+  /** Per-request services, by the tenant that was in scope when they were made. */
+  readonly services: Map<string | undefined, Map<Provider, unknown>>;
+}
+
+export const NO_GRANTS: GrantSet = { tenant: [], platform: [] };
+export const ALL_GRANTS: GrantSet = { tenant: [], platform: ['*'] };
+
+const storage = new AsyncLocalStorage<Caller>();
+
+export function currentCaller(): Caller | undefined {
+  return storage.getStore();
+}
+
+/** What the caller holds here. Grants in the tenant that they came in by count in no other. */
+export function currentGrants(): GrantSet {
+  const caller = currentCaller();
+  if (!caller) return NO_GRANTS;
+  return caller.tenant?.id === currentTenantId() ? caller.grants : { ...caller.grants, tenant: [] };
+}
+
+/** Kept apart by tenant, because a service may remember what it has read. */
+export function currentServices(): Map<Provider, unknown> | undefined {
+  const services = currentCaller()?.services;
+  const tenantId = currentTenantId();
+  if (services && !services.has(tenantId)) services.set(tenantId, new Map());
+  return services?.get(tenantId);
+}
+
+export function asCaller<T>(
+  caller: Omit<Caller, 'services'>,
+  work: () => T | PromiseLike<T>,
+): Promise<T> {
+  const { identity, tenant } = caller;
+  return storage.run({ ...caller, services: new Map() }, () =>
+    withUser(identity?.user.id, () => (tenant ? withTenant(tenant.id, work) : work())),
+  );
+}

@@ -1,0 +1,82 @@
+import { statSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import { extname } from 'node:path';
+import { brotliCompressSync, constants, gzipSync } from 'node:zlib';
+import type { Context } from 'koa';
+import type { LoadedModule } from '../../modules/loading/load-module.ts';
+import { type Asset, Build } from './build.ts';
+import { manifestPath } from './manifest.ts';
+
+const SUFFIXES: Record<string, string> = { br: '.br', gzip: '.gz' };
+
+/** Serves `/_content/`. Only addresses that a manifest lists exist, so no path can escape. */
+export class Assets {
+  readonly #hostDirectory?: string;
+  readonly #modules: readonly LoadedModule[];
+  readonly #basePath: string;
+  readonly #followsRebuilds: boolean;
+  #build: Build;
+  #builtAt: string;
+
+  constructor(
+    hostDirectory: string | undefined,
+    modules: readonly LoadedModule[],
+    basePath: string,
+    followsRebuilds: boolean,
+  ) {
+    this.#hostDirectory = hostDirectory;
+    this.#modules = modules;
+    this.#basePath = basePath;
+    this.#followsRebuilds = followsRebuilds;
+    this.#builtAt = this.#stamp();
+    this.#build = new Build(hostDirectory, modules, basePath);
+  }
+
+  current(): Build {
+    const builtAt = this.#followsRebuilds ? this.#stamp() : this.#builtAt;
+    if (builtAt !== this.#builtAt) {
+      this.#build = new Build(this.#hostDirectory, this.#modules, this.#basePath);
+      this.#builtAt = builtAt;
+    }
+    return this.#build;
+  }
+
+  async serve(ctx: Context): Promise<void> {
+    const asset = await this.current().find(this.#basePath + ctx.path);
+    const accepted = ctx.acceptsEncodings('br') || ctx.acceptsEncodings('gzip') || 'identity';
+    const compressed = asset && accepted in SUFFIXES ? await compress(asset, accepted) : undefined;
+    const body =
+      compressed ?? (asset && ('file' in asset ? await readIfThere(asset.file) : asset.content));
+    if (body === undefined) {
+      ctx.status = 404;
+      return;
+    }
+    ctx.set({ 'Cache-Control': 'public, max-age=31536000, immutable', Vary: 'Accept-Encoding' });
+    if (compressed) ctx.set('Content-Encoding', accepted);
+    ctx.type = extname(ctx.path);
+    ctx.body = body;
+  }
+
+  #stamp(): string {
+    const directories = [
+      this.#hostDirectory,
+      ...this.#modules.map((module) => module.package?.directory),
+    ];
+    return directories
+      .map((each) => each && statSync(manifestPath(each), { throwIfNoEntry: false })?.mtimeMs)
+      .join();
+  }
+}
+
+async function compress(asset: Asset, encoding: string): Promise<Buffer | undefined> {
+  if ('file' in asset) return readIfThere(asset.file + SUFFIXES[encoding]);
+  if (encoding === 'gzip') return gzipSync(asset.content);
+  asset.brotli ??= brotliCompressSync(asset.content, {
+    params: { [constants.BROTLI_PARAM_QUALITY]: 9 },
+  });
+  return asset.brotli;
+}
+
+function readIfThere(file: string): Promise<Buffer | undefined> {
+  return readFile(file).catch(() => undefined);
+}

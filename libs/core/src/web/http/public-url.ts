@@ -1,0 +1,44 @@
+import type { Context, Middleware } from 'koa';
+import type { Runtime } from '../../app/runtime.ts';
+import { belowBase } from './mount.ts';
+
+/** Whether a URL's host is this site's. A proxy may have replaced `Host` with its upstream's. */
+export function isOwnHost(ctx: Context, host: string | undefined): boolean {
+  return !!host && (host === ctx.host || host === ctx.state.publicHost);
+}
+
+/** The path of `MORTISE_PUBLIC_URL`, without a closing slash. */
+export function publicPathOf(publicUrl: string | undefined): string {
+  return publicUrl ? new URL(publicUrl).pathname.replace(/\/+$/, '') : '';
+}
+
+/**
+ * Serves the app where `MORTISE_PUBLIC_URL` says. Below a path, a proxy may pass that path on or
+ * strip it, and `isKnown` tells which if the path is also the start of one of the app's own.
+ */
+export function atPublicUrl(
+  { config, basePath, mount }: Runtime,
+  isKnown: (method: string, path: string) => boolean,
+): Middleware {
+  const publicHost = URL.parse(config.MORTISE_PUBLIC_URL ?? '')?.host;
+  const hasRoute = (method: string, url: string) => isKnown(method, url.replace(/\?.*/s, ''));
+  return (ctx, next) => {
+    ctx.state.publicHost = publicHost;
+    if (basePath && !mount) {
+      const inner = belowBase(basePath, ctx.url);
+      const wasStripped = () =>
+        ctx.get('X-Forwarded-Prefix').replace(/\/$/, '') === basePath ||
+        (!hasRoute(ctx.method, inner ?? '') && hasRoute(ctx.method, ctx.url));
+      if (inner && !wasStripped()) ctx.url = inner;
+    }
+    if (basePath && (mount?.isBelowBase(ctx.req) ?? true)) confineCookies(ctx, basePath);
+    return next();
+  };
+}
+
+/** Keeps cookies from the rest of the site. A browser takes a `__Host-` cookie for `/` alone. */
+function confineCookies({ cookies }: Context, path: string): void {
+  const set = cookies.set.bind(cookies);
+  cookies.set = (name, value, options) =>
+    set(name, value, name.startsWith('__Host-') ? options : { path, ...options });
+}

@@ -1,0 +1,163 @@
+import { STATUS_CODES } from 'node:http';
+import { z } from 'zod';
+import type { LoadedModule } from '../../modules/loading/load-module.ts';
+import { type Route, routesOf } from '../endpoints/route.ts';
+import { DocumentSchemas, type JsonSchema } from './json-schema.ts';
+
+export type OpenApiDocument = Readonly<Record<string, unknown>>;
+
+const Problem = z
+  .object({
+    title: z.string(),
+    status: z.int(),
+    code: z.string(),
+    detail: z.string(),
+    requestId: z.string(),
+    errors: z.record(z.string(), z.array(z.string())).optional(),
+    expectedVersion: z.int().optional(),
+    actualVersion: z.int().optional(),
+  })
+  .meta({ id: 'Problem' });
+
+type Describe = (schema: z.ZodType, direction: 'input' | 'output') => JsonSchema;
+
+/** OpenAPI 3.1, from the endpoints' own schemas. Views, actions and raw routes are left out. */
+export function describeApi(
+  modules: readonly LoadedModule[],
+  title: string,
+  basePath = '',
+): OpenApiDocument {
+  const routes = modules.flatMap(routesOf).filter(({ endpoint }) => endpoint.kind === 'api');
+  const paths: Record<string, Record<string, object>> = {};
+  const schemas = new DocumentSchemas();
+  // First, so that it keeps its name beside a module's namesake.
+  schemas.describe(Problem, 'output', 'Problem');
+  for (const route of routes) {
+    const path = route.path.replace(/:(\w+)/g, '{$1}');
+    paths[path] = {
+      ...paths[path],
+      [route.method.toLowerCase()]: describeOperation(route, routes, schemas),
+    };
+  }
+  return {
+    openapi: '3.1.0',
+    info: { title, version: '1' },
+    servers: [{ url: basePath || '/' }],
+    tags: [...new Set(routes.map(({ module }) => module))].map(({ name, package: own }) => ({
+      name,
+      description: own?.description,
+    })),
+    paths,
+    components: {
+      schemas: schemas.components,
+      securitySchemes: {
+        session: {
+          type: 'apiKey',
+          in: 'cookie',
+          name: 'mortise_session',
+          description: 'A write also echoes the cookie XSRF-TOKEN in X-XSRF-TOKEN.',
+        },
+        bearer: { type: 'http', scheme: 'bearer' },
+      },
+    },
+  };
+}
+
+function describeOperation(route: Route, all: readonly Route[], schemas: DocumentSchemas): object {
+  const { endpoint, module, name, version } = route;
+  const { permission, body, streams } = endpoint;
+  const needsModule = all.some((other) => other.name === name && other.module !== module);
+  const operationId = [needsModule ? module.name : [], name, version ? `v${version}` : []]
+    .flat()
+    .join('-')
+    .replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+  const describe: Describe = (schema, direction) =>
+    schemas.describe(schema, direction, `${operationId}Part`);
+  const sent = body ?? streams;
+  const schema = sent && describe(sent, 'input');
+  const hasFiles = !!schema && schemas.mentions(schema, '"format":"binary"');
+  return {
+    operationId,
+    summary:
+      endpoint.summary ??
+      name
+        .replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
+        .replace(/^./, (letter) => letter.toUpperCase()),
+    description: permission && `Needs the permission ${permission}.`,
+    'x-permission': permission,
+    tags: [module.name],
+    deprecated: version && module.definition.apiVersions?.[version]?.deprecated ? true : undefined,
+    security: permission
+      ? [{ session: [] }, { bearer: [] }]
+      : endpoint.public
+        ? []
+        : [{ session: [] }],
+    parameters: describeParameters(route, (each) => schemas.resolve(describe(each, 'input'))),
+    requestBody: schema && {
+      required: true,
+      content: { [hasFiles ? 'multipart/form-data' : 'application/json']: { schema } },
+    },
+    responses: describeResponses(route, describe),
+  };
+}
+
+function describeParameters(
+  { endpoint: { params, query, public: isPublic }, path, method }: Route,
+  describe: (schema: z.ZodType) => JsonSchema,
+): object[] {
+  const ofPath = params && describe(params);
+  const ofQuery = query && describe(query);
+  return [
+    ...[...path.matchAll(/:(\w+)/g)].map(([, name = '']) => ({
+      name,
+      in: 'path',
+      required: true,
+      schema: ofPath?.properties?.[name] ?? { type: 'string' },
+    })),
+    ...Object.entries(ofQuery?.properties ?? {}).map(([name, schema]) => ({
+      name,
+      in: 'query',
+      required: !!ofQuery?.required?.includes(name),
+      schema,
+    })),
+    ...(method === 'POST' && !isPublic
+      ? [{ name: 'Idempotency-Key', in: 'header', schema: { type: 'string', maxLength: 255 } }]
+      : []),
+  ];
+}
+
+function describeResponses(
+  { endpoint: { returns, produces, status, body, streams }, method }: Route,
+  describe: Describe,
+): object {
+  const answer = (code: number, content?: object) => [
+    code,
+    { description: STATUS_CODES[code], content },
+  ];
+  const bytes = produces
+    ? { [produces]: { schema: { type: 'string', format: 'binary' } } }
+    : undefined;
+  const refusals = [
+    400,
+    401,
+    403,
+    404,
+    422,
+    429,
+    503,
+    ...(method === 'GET' ? [] : [409]),
+    ...(body || streams ? [408, 413, 415] : []),
+  ];
+  return Object.fromEntries([
+    answer(
+      status ?? (returns || produces ? 200 : 204),
+      returns ? { 'application/json': { schema: describe(returns, 'output') } } : bytes,
+    ),
+    ...(produces === 'application/octet-stream' ? [answer(206, bytes), answer(416)] : []),
+    ...refusals.map((code) =>
+      answer(code, {
+        'application/problem+json': { schema: { $ref: '#/components/schemas/Problem' } },
+      }),
+    ),
+  ]);
+}
