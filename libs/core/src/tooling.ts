@@ -1,17 +1,12 @@
 // For the command line, the build and the test kit. Module code needs none of this.
 
-export { BUILT_IN } from './app/built-in-services.ts';
 export { type Listener, listen } from './app/listen.ts';
 export { openDatabase } from './app/open-database.ts';
 export { reportFailure } from './app/run-host.ts';
 export { readConfig } from './kernel/config/config.ts';
 export { parseEnvironment, readEnvironment } from './kernel/config/environment.ts';
-export {
-  type Diagnostic,
-  diagnostic,
-  formatDiagnostic,
-  SetupError,
-} from './kernel/errors/setup-error.ts';
+export { type Diagnostic, diagnostic, formatDiagnostic } from './kernel/errors/diagnostic.ts';
+export { SetupError } from './kernel/errors/setup-error.ts';
 export { coerce } from './kernel/schemas/coerce.ts';
 export { decodeText } from './kernel/text/decode-text.ts';
 export { checkCompatibility } from './modules/checks/check-compatibility.ts';
@@ -29,8 +24,11 @@ export {
   loadModule,
   migrationsOf,
 } from './modules/loading/load-module.ts';
+export { BUILT_IN } from './modules/wiring/built-in-contracts.ts';
+export { routesOf } from './modules/wiring/contributions.ts';
 export { dependenciesOf, findCycle, needsOf, startOrder } from './modules/wiring/dependencies.ts';
+export { accessOf } from './services/access/access-rule.ts';
 export { permissionsOf } from './services/access/permissions.ts';
 export type { HostManifest, ModuleManifest } from './web/assets/manifest.ts';
-export { accessOf, type Route, routesOf } from './web/endpoints/route.ts';
+export type { Route } from './web/endpoints/route.ts';
 export { describeApi } from './web/openapi/describe-api.ts';

@@ -13,7 +13,7 @@ test.each([
   ['用户@例子。广告', '用户@xn--fsqu00a.xn--4rr70v'],
   ['"Max"@example.com', 'max@example.com'],
   ['"Max Muster"@example.com', '"max muster"@example.com'],
-])('%s is spelled %s', (typed, stored) => {
+])('%s is normalized to %s', (typed, stored) => {
   expect(parse(typed).data).toBe(stored);
   expect(parse(stored).data).toBe(stored);
 });
@@ -27,8 +27,8 @@ test.each([
   'max@xn--mller-kva.de',
   'max@xn--a.de',
   'max@dash-.example',
-])('%s stays as it is', (address) => {
-  expect(parse(address).data).toBe(address);
+])('%s stays as it is', (email) => {
+  expect(parse(email).data).toBe(email);
 });
 
 test.each([
@@ -47,7 +47,7 @@ test.each([
   'max@müller.de/path',
   'max@müller.de:25',
   'max@192.0.2.1',
-])('%j is refused as no email address', (text) => {
+])('%j is not an email address', (text) => {
   expect(parse(text).error.issues).toMatchObject([{ code: 'invalid_format', format: 'email' }]);
 });
 

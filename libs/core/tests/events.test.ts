@@ -5,7 +5,7 @@ import { expect, test, vi } from 'vitest';
 import { z } from 'zod';
 import { boot } from './support.ts';
 
-test('subscribers run in order, and one that fails is undone without stopping the rest', async () => {
+test('subscribers run in order, and one that fails is rolled back without stopping the rest', async () => {
   const Rang = defineEvent('bell.rang', z.object({ times: z.int() }));
   const note = (text) => currentKnex().raw('insert into mortise.note values (?)', [text]);
   const handlers = [
@@ -36,7 +36,7 @@ test('subscribers run in order, and one that fails is undone without stopping th
   );
 });
 
-test('a cache forgets on commit and never on rollback, on this host and on another', async () => {
+test('a cache is invalidated on commit and never on rollback, on this host and on another', async () => {
   const one = await boot([]);
   const two = await boot([], { beside: one });
   let stored = 'old';

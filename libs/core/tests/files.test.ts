@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { readConfig, readEnvironment } from '@mortise/core/tooling';
 import { afterAll, expect, test } from 'vitest';
 import { readCatalog } from '../src/modules/loading/read-catalogs.ts';
-import { Translations } from '../src/services/translations/translator.ts';
-import { refusal } from './support.ts';
+import { Translations } from '../src/services/translations/translations.ts';
+import { bootError } from './support.ts';
 
 const directory = mkdtempSync(join(tmpdir(), 'files-'));
 afterAll(() => rmSync(directory, { recursive: true }));
@@ -51,12 +51,10 @@ test('messages have plurals, local numbers and a fallback, and values stay text'
   };
   const translations = new Translations(
     [
-      {
-        catalogs: new Map([
-          ['en', en],
-          ['de', { 'a.n_other': '{{count, number}} für {{who}}' }],
-        ]),
-      },
+      new Map([
+        ['en', en],
+        ['de', { 'a.n_other': '{{count, number}} für {{who}}' }],
+      ]),
     ],
     'en',
   );
@@ -65,10 +63,10 @@ test('messages have plurals, local numbers and a fallback, and values stay text'
   );
   expect(translations.in('de')('a.n', { count: 1200, who: 'dich' })).toBe('1.200 für dich');
   expect(translations.in('de')('a.only')).toBe('English');
-  expect(translations.choose([undefined, 'fr', 'DE-ch'])).toBe('de');
+  expect(translations.negotiate([undefined, 'fr', 'DE-ch'])).toBe('de');
 });
 
-test('the environment forgives case and spaces, and a bad value gets one line', async () => {
+test('the environment tolerates letter case and spaces, and a bad value gets one line', async () => {
   expect(
     readConfig({
       PORT: ' 8080 ',
@@ -77,20 +75,20 @@ test('the environment forgives case and spaces, and a bad value gets one line', 
       DATABASE_URL: '',
     }),
   ).toMatchObject({ PORT: 8080, MORTISE_MULTI_TENANT: true, LOG_LEVEL: 'warn' });
-  expect(await refusal([], { PORT: 'eighty' })).toBe(
+  expect(await bootError([], { PORT: 'eighty' })).toBe(
     'PORT must be a whole number from 0 to 65535.',
   );
-  expect(await refusal([], { MORTISE_MULTI_TENANT: 'maybe' })).toBe(
+  expect(await bootError([], { MORTISE_MULTI_TENANT: 'maybe' })).toBe(
     'MORTISE_MULTI_TENANT must be true or false.',
   );
-  expect(await refusal([], { MORTISE_LANGUAGE: 'xx' })).toBe(
+  expect(await bootError([], { MORTISE_LANGUAGE: 'xx' })).toBe(
     'MORTISE_LANGUAGE must be one of de, en.',
   );
-  expect(await refusal([], { DATABASE_URL: 'mysql://user:secret@host' })).not.toContain('secret');
-  expect(await refusal([], { MORTISE_DATABASE_URL_ORDRES: 'postgres://host/db' })).toContain(
+  expect(await bootError([], { DATABASE_URL: 'mysql://user:secret@host' })).not.toContain('secret');
+  expect(await bootError([], { MORTISE_DATABASE_URL_ORDRES: 'postgres://host/db' })).toContain(
     'names no installed module',
   );
-  expect(await refusal([], { MORTISE_MULTI_TENANT: 'true' })).toContain(
+  expect(await bootError([], { MORTISE_MULTI_TENANT: 'true' })).toContain(
     'no module provides "core.tenant-resolver"',
   );
 });

@@ -58,7 +58,10 @@ const endpoints = [
     body: z.object({ files: z.array(z.file()) }),
     bodyLimit: 2000,
     returns: z.unknown(),
-    handle: ({ body }) => [currentTenantId(), ...body.files.map((file) => file.size)],
+    handle: ({ body }) => ({
+      tenant: currentTenantId(),
+      sizes: body.files.map((file) => file.size),
+    }),
   }),
   action({ route: 'POST /form', body: Echo, handle() {} }),
   endpoint({
@@ -95,7 +98,7 @@ test('params and queries get their types, and a fixed path wins over a parameter
   expect((await user.get('/api/web/echo/fixed')).body).toBe('fixed');
 });
 
-test("a refusal is problem details, by field and in the caller's language", async () => {
+test("a validation error is problem details, by field and in the caller's language", async () => {
   expect(
     await user.with({ 'Accept-Language': 'fr, de-AT;q=0.8' }).post('/api/web/echo', { count: 1.5 }),
   ).toMatchObject({
@@ -169,7 +172,7 @@ test('bodies are read as editors and shells encode them', async () => {
   );
 });
 
-test('bodies past a limit are refused by name', async () => {
+test('bodies past a limit are rejected with their cause', async () => {
   expect((await send(`"${'x'.repeat(1024 * 1024)}"`)).body.code).toBe('too_large');
   expect((await send('['.repeat(50_000) + ']'.repeat(50_000))).body.code).toBe('too_deep');
   expect((await send('<a/>', 'text/xml')).status).toBe(415);
@@ -186,7 +189,7 @@ test('the tenant is still in scope after an upload, which has its own limit', as
       form.append(`files[${index}]`, new File(['x'.repeat(size)], 'a.txt'));
     return user.post('/api/web/upload', form);
   };
-  expect((await upload(3, 0)).body).toEqual(['acme', 3, 0]);
+  expect((await upload(3, 0)).body).toEqual({ tenant: 'acme', sizes: [3, 0] });
   expect((await upload(3000)).status).toBe(413);
 });
 
@@ -197,10 +200,8 @@ test('forwarded headers count only behind a trusted proxy', async () => {
       .with({ 'X-Forwarded-For': '192.0.2.1, 192.0.2.2', 'X-Forwarded-Proto': 'https' })
       .get('/api/web/where');
   const direct = await forwarded();
-  expect([direct.body.ip, direct.headers['strict-transport-security']]).toEqual([
-    '127.0.0.1',
-    undefined,
-  ]);
+  expect(direct.body.ip).toBe('127.0.0.1');
+  expect(direct.headers).not.toHaveProperty('strict-transport-security');
   const port = new URL(app.address).port;
   await app.restart({ MORTISE_TRUSTED_PROXIES: '1', PORT: port });
   await app
@@ -300,6 +301,4 @@ test.each([
   '/.//elsewhere.example',
   'https://elsewhere.example',
   'javascript:1',
-])('the return address %j does not lead off the site', (address) =>
-  expect(localPath(address)).toBe('/'),
-);
+])('the return URL %j does not lead off the site', (url) => expect(localPath(url)).toBe('/'));

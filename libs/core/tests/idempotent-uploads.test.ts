@@ -39,7 +39,7 @@ const formWith = (content, name = 'a.txt') => {
 };
 
 test.each(['parsed', 'streamed', 'unread'])(
-  'the same %s file is answered again, and another is refused',
+  'the same %s file gets the stored response, and another is rejected',
   async (route) => {
     const send = sender(route);
     const content = 'x'.repeat(300_000);

@@ -2,7 +2,7 @@ import { defineModule, prop, view } from '@mortise/core';
 import { cursorPaged } from '@mortise/core/contracts';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
-import { refusal, useApp } from './support.ts';
+import { bootError, useApp } from './support.ts';
 
 const Lists = z.object({ posts: z.array(z.int()), tags: z.array(z.int()) });
 const lists = { posts: [], tags: [] };
@@ -89,7 +89,7 @@ test('a named once-prop follows its key, between pages but not users or tenants'
 
 test.for(['layout', 'errors', 'shell'])('a prop named %s stops the boot', async (name) => {
   const page = view({ route: 'GET /', page: 'site/home', props: { [name]: z.int() }, handle() {} });
-  expect(await refusal([defineModule({ name: 'site', endpoints: [page] })])).toContain(
+  expect(await bootError([defineModule({ name: 'site', endpoints: [page] })])).toContain(
     `declares the prop "${name}"`,
   );
 });

@@ -64,7 +64,8 @@ test('partial headers for another component are ignored', async () => {
     'X-Inertia-Partial-Component': 'site/other',
     'X-Inertia-Partial-Data': 'rare',
   }).get('/site');
-  expect([body.props.user.name, body.props.rare]).toEqual(['Ada', undefined]);
+  expect(body.props.user.name).toBe('Ada');
+  expect(body.props).not.toHaveProperty('rare');
 });
 
 test('once-props are skipped for the same user, and sent again for another', async () => {
@@ -89,11 +90,9 @@ test('a flash outlasts a prefetch and a stale version, and then shows once', asy
   expect((await inertia(client).put('/site', { a: '', b: '' })).status).toBe(303);
   expect((await inertia(client, { Purpose: 'prefetch' }).get('/site')).body.flash).toBeUndefined();
   const stale = await inertia(client, { 'X-Inertia-Version': 'old' }).get('/site?a=1');
-  expect([stale.status, stale.headers['x-inertia-location'], stale.headers['x-inertia']]).toEqual([
-    409,
-    '/site?a=1',
-    undefined,
-  ]);
+  expect(stale.status).toBe(409);
+  expect(stale.headers['x-inertia-location']).toBe('/site?a=1');
+  expect(stale.headers).not.toHaveProperty('x-inertia');
   expect((await client.page('/site')).flash).toEqual({
     toast: { kind: 'success', message: 'Copied.' },
   });
@@ -129,7 +128,7 @@ test("a flash waits for its own tab, also for that tab's reload after a deploy",
   expect((await tab.page('/site')).flash).toBeUndefined();
 });
 
-test('a refused form leads back with its errors', async () => {
+test('a rejected form redirects back with its errors', async () => {
   const client = app.user();
   await client.page('/site?from=here');
   expect(await client.submit('PUT', '/site', { a: '' })).toMatchObject({
@@ -138,7 +137,7 @@ test('a refused form leads back with its errors', async () => {
   });
 });
 
-test('a stranger is sent to sign in, and another site gets a location visit', async () => {
+test('an anonymous user is sent to sign in, and another site gets a location visit', async () => {
   expect(
     (await app.anonymous().with({ accept: 'text/html' }).get('/site?a=1')).headers.location,
   ).toBe('/account/login?returnTo=%2Fsite%3Fa%3D1');

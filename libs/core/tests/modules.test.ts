@@ -18,10 +18,11 @@ import {
 } from '@mortise/core/contracts';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
-import { boot, refusal } from './support.ts';
+import { boot, bootError } from './support.ts';
 
-const [A, B] = [defineContract('a'), defineContract('b')];
-const offer = (contract, uses = {}, options = undefined) => [
+const A = defineContract('a');
+const B = defineContract('b');
+const providerOf = (contract, uses = {}, options = undefined) => [
   provide(contract, uses, () => ({ id: crypto.randomUUID() }), options),
 ];
 
@@ -34,17 +35,17 @@ test('modules start by dependency, then by order, and stop in reverse', async ()
     ...more,
   });
   const app = await boot([
-    module('needy', { order: -9, provides: offer(B, { a: A }) }),
+    module('consumer', { order: -9, provides: providerOf(B, { a: A }) }),
     module('late', { order: 5 }),
     module('provider', {
-      provides: offer(A),
+      provides: providerOf(A),
       seeders: [using({ b: optional(B) }, () => {})],
       order: 1,
     }),
     module('early', { order: -1 }),
   ]);
   await app.stop();
-  const started = ['early', 'late', 'provider', 'needy'];
+  const started = ['early', 'late', 'provider', 'consumer'];
   expect(calls).toEqual([...started, ...started.toReversed().map((name) => `stop ${name}`)]);
 });
 
@@ -62,25 +63,30 @@ test.each([
   [
     'left → right → left',
     [
-      { name: 'left', provides: offer(A, { b: B }) },
-      { name: 'right', provides: offer(B, { a: A }) },
+      { name: 'left', provides: providerOf(A, { b: B }) },
+      { name: 'right', provides: providerOf(B, { a: A }) },
     ],
   ],
   [
     'a (one) → b (one) → a (one)',
-    [{ name: 'one', provides: [...offer(A, { b: optional(B) }), ...offer(B, { a: A })] }],
+    [{ name: 'one', provides: [...providerOf(A, { b: optional(B) }), ...providerOf(B, { a: A })] }],
   ],
   [
     'left and right both provide the contract "a"',
     [
-      { name: 'left', provides: offer(A) },
-      { name: 'right', provides: offer(A) },
+      { name: 'left', provides: providerOf(A) },
+      { name: 'right', provides: providerOf(A) },
     ],
   ],
   ['lonely needs "a", "b"', [{ name: 'lonely', onStart: using({ a: A, b: B }, () => {}) }]],
   [
     'lasts one request',
-    [{ name: 'one', provides: [...offer(A, {}, { per: 'request' }), ...offer(B, { a: A })] }],
+    [
+      {
+        name: 'one',
+        provides: [...providerOf(A, {}, { per: 'request' }), ...providerOf(B, { a: A })],
+      },
+    ],
   ],
   ['are both named "twin"', [{ name: 'twin' }, { name: 'twin' }]],
   [
@@ -93,7 +99,7 @@ test.each([
     ],
   ],
 ])('the boot stops and says: %s', async (message, modules) => {
-  expect(await refusal(modules)).toContain(message);
+  expect(await bootError(modules)).toContain(message);
 });
 
 test('zero modules is a valid app', async () => {
@@ -113,31 +119,37 @@ test('services last for an app or a request, and two apps share none', async () 
     handle: ({ a, b, again, absent, all }) => ({
       app: a.id,
       request: b.id,
-      rest: [b === again, absent ?? null, all.length],
+      isSameWithinRequest: b === again,
+      absent: absent ?? null,
+      manyCount: all.length,
     }),
   });
   const modules = [
     {
       name: 'ids',
       endpoints: [ids],
-      provides: [...offer(A), ...offer(B, {}, { per: 'request' }), ...offer(Many), ...offer(Many)],
+      provides: [
+        ...providerOf(A),
+        ...providerOf(B, {}, { per: 'request' }),
+        ...providerOf(Many),
+        ...providerOf(Many),
+      ],
     },
   ];
-  const [one, two] = [await boot(modules), await boot(modules)];
+  const one = await boot(modules);
+  const two = await boot(modules);
   const [first, second, other] = await Promise.all(
     [one, one, two].map(async (app) => (await app.anonymous().get('/api/ids')).body),
   );
-  expect(first.rest).toEqual([true, null, 2]);
-  expect([
-    first.app === second.app,
-    first.request === second.request,
-    first.app === other.app,
-  ]).toEqual([true, false, false]);
+  expect(first).toMatchObject({ isSameWithinRequest: true, absent: null, manyCount: 2 });
+  expect(second.app).toBe(first.app);
+  expect(second.request).not.toBe(first.request);
+  expect(other.app).not.toBe(first.app);
 });
 
-test('middleware wraps routes, a raw router keeps the gate, and health checks decide readiness', async () => {
+test('middleware wraps routes, a raw router keeps its access rule, and health checks decide readiness', async () => {
   const can = definePermissions('parts', ['use']);
-  let isWell = true;
+  let isHealthy = true;
   const app = await boot([
     {
       name: 'parts',
@@ -155,22 +167,20 @@ test('middleware wraps routes, a raw router keeps the gate, and health checks de
         permission: can.use,
         mount: (router) => router.get('/:word', (ctx) => (ctx.body = ctx.params.word)),
       }),
-      healthChecks: { mood: using({}, () => isWell) },
+      healthChecks: { upstream: using({}, () => isHealthy) },
     },
   ]);
   expect(await app.admin().get('/raw/hello')).toMatchObject({
     body: 'hello',
     headers: { 'x-seen': 'Test user' },
   });
-  expect([
-    (await app.anonymous().get('/RAW/hello')).status,
-    (await app.user().get('/raw/hello')).status,
-  ]).toEqual([401, 403]);
-  isWell = false;
+  expect((await app.anonymous().get('/RAW/hello')).status).toBe(401);
+  expect((await app.user().get('/raw/hello')).status).toBe(403);
+  isHealthy = false;
   const ready = await app.anonymous().get('/health/ready');
   expect(ready).toMatchObject({
     status: 503,
-    body: { checks: [{ healthy: true }, { module: 'parts', name: 'mood', healthy: false }] },
+    body: { checks: [{ healthy: true }, { module: 'parts', name: 'upstream', healthy: false }] },
   });
   expect(ready.headers['set-cookie']).toBeUndefined();
   expect((await app.anonymous().get('/health/live')).status).toBe(200);
@@ -208,17 +218,13 @@ test('the registries list what is declared, and menus are filtered for each call
     { name: 'shop.view', platform: false },
     { name: 'shop.all', platform: true },
   ]);
-  expect([
-    await app.get(Settings).get(size),
-    await app.get(Flags).isOn(flag),
-    (await app.user().get('/api/shop/beta')).status,
-  ]).toEqual([3, false, 404]);
+  expect(await app.get(Settings).get(size)).toBe(3);
+  expect(await app.get(Flags).isOn(flag)).toBe(false);
+  expect((await app.user().get('/api/shop/beta')).status).toBe(404);
 
   await app.restart({ MORTISE_SETTING_SHOP_PAGE_SIZE: '7', MORTISE_FLAG_SHOP_BETA: 'True' });
-  expect([
-    await app.get(Settings).get(size),
-    (await app.user().get('/api/shop/beta')).status,
-  ]).toEqual([7, 204]);
+  expect(await app.get(Settings).get(size)).toBe(7);
+  expect((await app.user().get('/api/shop/beta')).status).toBe(204);
   expect(await links(app.admin())).toEqual(['/open', '/user', '/held', '/platform', '/beta']);
   await expect(app.restart({ MORTISE_SETTING_SHOP_PAGE_SIZE: '10' })).rejects.toThrow(
     'MORTISE_SETTING_SHOP_PAGE_SIZE',

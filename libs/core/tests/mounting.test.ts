@@ -34,10 +34,8 @@ const start = (options) =>
       },
     ...options,
   });
-const [empty, full] = [
-  await start({ modules: [] }),
-  await start({ modules: [notes, '@mortise/orders'], ui: '/' }),
-];
+const empty = await start({ modules: [] });
+const full = await start({ modules: [notes, '@mortise/orders'], ui: '/' });
 afterAll(async () => {
   await Promise.all([empty.stop(), full.stop()]);
   await database.drop();
@@ -85,34 +83,34 @@ const FRAMEWORKS = {
   },
 };
 
-async function ask(makeServer, requests) {
+async function responsesTo(makeServer, requests) {
   const server = (await makeServer).listen(0, '127.0.0.1');
   await once(server, 'listening');
-  const answers = [];
+  const responses = [];
   for (const [path, init] of requests) {
     const response = await fetch(`http://127.0.0.1:${server.address().port}${path}`, {
       redirect: 'manual',
       ...init,
     });
-    answers.push({
+    responses.push({
       status: response.status,
       headers: { ...Object.fromEntries(response.headers), date: '' },
       body: await response.text(),
     });
   }
   server.close().closeAllConnections();
-  return answers;
+  return responses;
 }
 
 describe.each(Object.entries(FRAMEWORKS))('inside %s', (_name, serve) => {
-  test("the app's own routes, errors and 404s answer as before", async () => {
-    const foreignWrite = {
+  test("the app's own routes, errors and 404s respond as before", async () => {
+    const crossSiteWrite = {
       method: 'POST',
       body: 'streamed',
       headers: { cookie: 'a=1', origin: 'https://other.example' },
     };
     const requests = [
-      ['/own', foreignWrite],
+      ['/own', crossSiteWrite],
       ['/fail'],
       ['/'],
       ['/health/live'],
@@ -121,10 +119,10 @@ describe.each(Object.entries(FRAMEWORKS))('inside %s', (_name, serve) => {
       ['/api/orders/%zz/x'],
       ['/orders', { method: 'OPTIONS' }],
     ];
-    const before = await ask(serve(), requests);
+    const before = await responsesTo(serve(), requests);
     expect(before[0].body).toBe('streamed');
     for (const mortise of [empty, full])
-      expect(await ask(serve(mortise), requests)).toEqual(before);
+      expect(await responsesTo(serve(mortise), requests)).toEqual(before);
   });
 
   test("a module's route gets the app's user, permissions and tenant", async () => {
@@ -136,31 +134,35 @@ describe.each(Object.entries(FRAMEWORKS))('inside %s', (_name, serve) => {
         headers: { 'content-type': 'application/json', 'x-role': role },
       },
     ];
-    const answers = await ask(serve(full), [
+    const [anonymous, withoutPermission, permitted, page] = await responsesTo(serve(full), [
       as(''),
       as('orders.*'),
       as('notes.*'),
       ['/orders', { headers: { accept: 'text/html', 'x-role': 'orders.*' } }],
     ]);
-    expect(answers.map(({ status }) => status)).toEqual([401, 403, 200, 200]);
-    expect(JSON.parse(answers[2].body)).toEqual({ text: 'Hello', tenant: 'north' });
+    expect(anonymous.status).toBe(401);
+    expect(withoutPermission.status).toBe(403);
+    expect(permitted.status).toBe(200);
+    expect(page.status).toBe(200);
+    expect(JSON.parse(permitted.body)).toEqual({ text: 'Hello', tenant: 'north' });
   });
 });
 
-test('an old Koa route checks a permission, and its answer gains nothing', async () => {
+test('an existing Koa route checks a permission, and its response gets no cookie', async () => {
   const app = new Koa().use(async (ctx) => {
-    ctx.body = await full.runFor(ctx, () => [
-      full.get(Access).user.id,
-      full.get(Access).can(can.write),
-    ]);
+    ctx.body = await full.runFor(ctx, () => ({
+      userId: full.get(Access).user.id,
+      canWrite: full.get(Access).can(can.write),
+    }));
   });
-  const [{ body, headers }] = await ask(createServer(app.callback()), [
+  const [{ body, headers }] = await responsesTo(createServer(app.callback()), [
     ['/', { headers: { 'x-role': 'notes.write' } }],
   ]);
-  expect([body, headers['set-cookie']]).toEqual(['["7",true]', undefined]);
+  expect(JSON.parse(body)).toEqual({ userId: '7', canWrite: true });
+  expect(headers).not.toHaveProperty('set-cookie');
 });
 
-test('a bad option is refused by name', async () => {
+test('a bad option is named in the error', async () => {
   await expect(start({ ui: 'admin' })).rejects.toThrow('ui must be a path');
   await expect(start({ modules: ['@mortise/nothing'] })).rejects.toThrow(
     '@mortise/nothing is not installed',
@@ -168,7 +170,7 @@ test('a bad option is refused by name', async () => {
 });
 
 test.each(['@mortise/core', 'react'])(
-  'a module made for another %s is refused by name, before it is loaded',
+  'a module made for another %s is rejected before it is loaded',
   async (peer) => {
     const modules = [
       { name: 'old-reports', directory: '/nowhere', peerDependencies: { [peer]: '^99.0.0' } },

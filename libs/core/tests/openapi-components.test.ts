@@ -39,7 +39,7 @@ const document = JSON.parse(JSON.stringify(app.get(Registry).openApi()));
 const operation = (path) => document.paths[`/api/kit${path}`].post;
 const fits = (schema, value) =>
   new Ajv({ strict: false }).validate({ ...schema, components: document.components }, value);
-const answerOf = (path) => operation(path).responses[200].content['application/json'].schema;
+const responseOf = (path) => operation(path).responses[200].content['application/json'].schema;
 const bodyOf = (path) => operation(path).requestBody.content['application/json'].schema;
 
 test('an independent validator accepts recursive and named schemas', async () => {
@@ -48,20 +48,20 @@ test('an independent validator accepts recursive and named schemas', async () =>
   expect(document.servers).toEqual([{ url: '/shop' }]);
 });
 
-test('they still say what their schemas say', () => {
+test('the components accept and reject what their schemas do', () => {
   const tree = (name) => ({ name: 'root', children: [{ name, children: [] }] });
-  expect(fits(answerOf('/tree'), tree('leaf'))).toBe(true);
-  expect(fits(answerOf('/tree'), tree(1))).toBe(false);
+  expect(fits(responseOf('/tree'), tree('leaf'))).toBe(true);
+  expect(fits(responseOf('/tree'), tree(1))).toBe(false);
   expect(fits(bodyOf('/json'), { $ref: [{ a: null }], default: { name: 'x' } })).toBe(true);
   expect(fits(bodyOf('/json'), { $ref: 1, default: {} })).toBe(false);
   expect(fits(bodyOf('/person'), { name: 'x' })).toBe(true);
-  expect(fits(answerOf('/person'), { name: 'x' })).toBe(false);
-  expect(fits(answerOf('/namesake'), { own: 1 })).toBe(true);
+  expect(fits(responseOf('/person'), { name: 'x' })).toBe(false);
+  expect(fits(responseOf('/namesake'), { own: 1 })).toBe(true);
   expect(document.components.schemas.Problem.required).toContain('requestId');
 });
 
 test('a named schema is one component, also as a query or an upload', () => {
-  expect(answerOf('/people').items).toEqual(answerOf('/person'));
+  expect(responseOf('/people').items).toEqual(responseOf('/person'));
   expect(operation('/tree').parameters).toContainEqual(
     expect.objectContaining({ name: 'depth', required: true }),
   );

@@ -6,7 +6,7 @@ import Koa from 'koa';
 import { expect, onTestFinished, test } from 'vitest';
 import { cutOffSlowClient } from '../src/web/http/slow-clients.ts';
 
-/** Answers with a stream, to a client that reads nothing of it. */
+/** Responds with a stream, to a client that reads nothing of it. */
 async function serve(body) {
   const { promise: response, resolve } = Promise.withResolvers();
   const koa = new Koa().use((ctx) => {
@@ -17,21 +17,22 @@ async function serve(body) {
   const server = createServer(koa.on('error', () => {}).callback()).listen(0, '127.0.0.1');
   await once(server, 'listening');
   onTestFinished(() => server.close().closeAllConnections());
-  get(`http://127.0.0.1:${server.address().port}`, (answer) => answer.on('error', () => {})).on(
+  get(`http://127.0.0.1:${server.address().port}`, (reply) => reply.on('error', () => {})).on(
     'error',
     () => {},
   );
   return response;
 }
 
-test('an answer that is not read is cut off, and its source closed', async () => {
+test('a response that is not read is cut off, and its source closed', async () => {
   const body = new PassThrough().end(Buffer.alloc(64 * 1024 * 1024));
   const response = await serve(body);
   await once(response, 'close');
-  expect([response.writableFinished, body.destroyed]).toEqual([false, true]);
+  expect(response.writableFinished).toBe(false);
+  expect(body.destroyed).toBe(true);
 });
 
-test('a stream that has nothing to say stays open', async () => {
+test('an idle stream stays open', async () => {
   const body = new PassThrough();
   body.write('first');
   const response = await serve(body);
@@ -39,7 +40,7 @@ test('a stream that has nothing to say stays open', async () => {
   expect(response.destroyed).toBe(false);
 });
 
-test('a refused upload can be sent to its end, also where the client asks to close', async () => {
+test('a rejected upload can be sent to its end, also where the client asks to close', async () => {
   const koa = new Koa().use((ctx) => {
     ctx.status = 401;
     cutOffSlowClient(ctx);
@@ -52,8 +53,8 @@ test('a refused upload can be sent to its end, also where the client asks to clo
   const [incoming] = await once(server, 'connection');
   const head = `POST / HTTP/1.1\r\nHost: x\r\nConnection: close\r\nContent-Length: ${upload.length}\r\n\r\n`;
   client.write(head);
-  const [answer] = await once(client, 'data');
-  expect(String(answer)).toContain('401 Unauthorized');
+  const [reply] = await once(client, 'data');
+  expect(String(reply)).toContain('401 Unauthorized');
 
   client.write(upload);
   await once(client, 'end');

@@ -17,7 +17,7 @@ export async function boot(modules, options) {
 }
 
 /** The message with which a boot fails before it needs a database. */
-export function refusal(modules, environment = {}) {
+export function bootError(modules, environment = {}) {
   return createApp({
     modules,
     environment: { DATABASE_URL: 'postgres://127.0.0.1:1/none', ...environment },

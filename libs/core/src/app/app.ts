@@ -1,69 +1,104 @@
 import type { RequestListener } from 'node:http';
-import { DEFAULT_TENANT, unitOfWork } from '@mortise/db';
-import { every, type Need, type Using } from '../kernel/injection/contract.ts';
+import { type Database, unitOfWork } from '@mortise/db';
+import { defaultTenantIdOf, type HostConfig } from '../kernel/config/config.ts';
+import type { Container } from '../kernel/injection/container.ts';
+import { every, type ServiceReference } from '../kernel/injection/contract.ts';
+import type { Using } from '../kernel/injection/provider.ts';
+import type { LoadedModule } from '../modules/loading/load-module.ts';
 import { asCaller } from '../services/access/caller.ts';
+import type { GrantResolver } from '../services/access/grants.ts';
 import type { User } from '../services/access/identity.ts';
+import type { SharedCaches } from '../services/caches/shared-caches.ts';
 import { Observer } from '../services/events/observer.ts';
-import { createSite } from '../web/pipeline/create-pipeline.ts';
-import { grantsOf } from '../web/pipeline/identify.ts';
+import type { Logger } from '../services/logging/logger.ts';
+import type { Pipeline } from '../web/pipeline/create-pipeline.ts';
 import { listen } from './listen.ts';
 import { prepareDatabase } from './prepare-database.ts';
-import type { Runtime } from './runtime.ts';
 
+/** On whose behalf `run` works. */
 export interface RunOptions {
+  /** The author of its changes, whose permissions it has. Default: nobody, with none. */
   readonly user?: User;
-  /** Default: `default` while tenancy is off, and none while it is on. */
+  /** The tenant in scope. Default: `default` while tenancy is off, and none while it is on. */
   readonly tenantId?: string;
 }
 
+interface StartOptions {
+  /** Whether to run the modules' `onStart` hooks, and later their `onStop`. Default: true. */
+  hooks?: boolean;
+}
+
+interface AppParts {
+  readonly config: HostConfig;
+  /** In start order. */
+  readonly modules: readonly LoadedModule[];
+  readonly caches: SharedCaches;
+  readonly container: Container;
+  readonly database: Database;
+  readonly grants: GrantResolver;
+  readonly logger: Logger;
+  readonly closeDatabase: () => Promise<void>;
+  readonly newPipeline: () => Pipeline;
+  readonly onListening: (url: string) => void;
+}
+
+/** A set of modules with their database and services, as `createApp` returns it. */
 export class App {
-  readonly #runtime: Runtime;
-  readonly #undoSteps: (() => unknown)[];
+  readonly #parts: AppParts;
+  readonly #shutdownSteps: (() => unknown)[];
   #stopped?: Promise<void>;
 
-  constructor(runtime: Runtime, closeDatabase: () => Promise<void>) {
-    this.#runtime = runtime;
-    this.#undoSteps = [closeDatabase];
+  constructor(parts: AppParts) {
+    this.#parts = parts;
+    this.#shutdownSteps = [parts.closeDatabase];
   }
 
-  /** Migrates, makes the services and, unless told not to, runs the start hooks. */
-  async start({ hooks = true } = {}): Promise<void> {
-    const { container, caches, modules, database } = this.#runtime;
+  /**
+   * Creates the services, migrates the database and runs the start hooks.
+   *
+   * @throws The error of the step that failed, after it has stopped the app.
+   */
+  async start({ hooks = true }: StartOptions = {}): Promise<void> {
+    const { container, caches, database } = this.#parts;
     try {
-      this.#undoSteps.push(() => container.dispose());
+      this.#shutdownSteps.push(() => container.dispose());
       container.createAll();
       for (const { onChanges } of container.get(every(Observer)))
         if (onChanges) database.onChange(onChanges);
-      await prepareDatabase(this.#runtime);
-      this.#undoSteps.push(() => caches.stop());
+      await prepareDatabase(this.#parts);
+      this.#shutdownSteps.push(() => caches.stop());
       await caches.start();
-      for (const {
-        definition: { onStart, onStop },
-      } of hooks ? modules : []) {
-        if (onStart) await this.run(onStart);
-        if (onStop) this.#undoSteps.push(() => this.run(onStop));
-      }
+      if (hooks) await this.#runStartHooks();
     } catch (error) {
       await this.stop();
       throw error;
     }
   }
 
-  /** A request handler for `node:http`. */
+  /** Returns a request handler for `node:http`. */
   callback(): RequestListener {
-    return createSite(this.#runtime).koa.callback();
+    return this.#parts.newPipeline().koa.callback();
   }
 
-  /** Serves on `HOST` and `PORT`, and returns the address. */
+  /**
+   * Serves on `HOST` and `PORT`, and returns the URL.
+   *
+   * @throws An error that says why, if the port is in use or cannot be bound.
+   */
   async listen(): Promise<string> {
-    const { address, close } = await listen(this.callback(), this.#runtime.config);
-    this.#undoSteps.push(close);
-    this.#runtime.address = address;
-    return address;
+    const { address: url, close } = await listen(this.callback(), this.#parts.config);
+    this.#shutdownSteps.push(close);
+    this.#parts.onListening(url);
+    return url;
   }
 
-  get<Service>(contract: Need<Service>): Service {
-    return this.#runtime.container.get(contract);
+  /**
+   * Returns a contract's service. Call its methods inside `run`, which supplies the database scope.
+   *
+   * @throws An error if no module provides it, or if it is per request and this is outside `run`.
+   */
+  get<Service>(contract: ServiceReference<Service>): Service {
+    return this.#parts.container.get(contract);
   }
 
   /** Runs code outside a request, as one unit of work. */
@@ -71,30 +106,36 @@ export class App {
     work: Using<T | PromiseLike<T>> | (() => T | PromiseLike<T>),
     options: RunOptions = {},
   ): Promise<T> {
-    const { config, container, database } = this.#runtime;
-    const { user, tenantId = config.MORTISE_MULTI_TENANT ? undefined : DEFAULT_TENANT } = options;
+    const { config, container, database, grants } = this.#parts;
+    const { user, tenantId = defaultTenantIdOf(config) } = options;
     const tenant = tenantId === undefined ? undefined : { id: tenantId, name: tenantId };
     return database.run(async () => {
-      const caller = {
-        identity: user && { user },
-        tenant,
-        grants: await grantsOf(this.#runtime, user, tenant),
-      };
+      const caller = { identity: user && { user }, tenant, grants: await grants.of(user, tenant) };
       return asCaller(caller, () =>
         unitOfWork(() => (typeof work === 'function' ? work() : container.call(work))),
       );
     });
   }
 
-  /** Drains requests, stops the modules in reverse order and closes the database. */
+  /** Drains requests, stops the modules in reverse order and closes the database. Failures are logged. */
   stop(): Promise<void> {
-    this.#stopped ??= (async () => {
-      for (const undo of this.#undoSteps.toReversed()) {
-        await Promise.try(undo).catch((err) =>
-          this.#runtime.logger.error({ err }, 'A step of the shutdown failed'),
-        );
-      }
-    })();
+    this.#stopped ??= this.#shutDown();
     return this.#stopped;
+  }
+
+  async #runStartHooks(): Promise<void> {
+    for (const { definition } of this.#parts.modules) {
+      const { onStart, onStop } = definition;
+      if (onStart) await this.run(onStart);
+      if (onStop) this.#shutdownSteps.push(() => this.run(onStop));
+    }
+  }
+
+  async #shutDown(): Promise<void> {
+    for (const step of this.#shutdownSteps.toReversed()) {
+      await Promise.try(step).catch((err) =>
+        this.#parts.logger.error({ err }, 'A step of the shutdown failed'),
+      );
+    }
   }
 }

@@ -1,76 +1,106 @@
 import { resolve } from 'node:path';
-import { Config } from '../kernel/config/config.ts';
+import type { Database } from '@mortise/db';
+import { type Config, defaultTenantIdOf, type HostConfig } from '../kernel/config/config.ts';
 import { parseEnvironment } from '../kernel/config/environment.ts';
-import { type Contract, type Provider, provide } from '../kernel/injection/contract.ts';
+import type { Container } from '../kernel/injection/container.ts';
+import { type NoUses, optional, type Services } from '../kernel/injection/contract.ts';
+import { type Provider, provide } from '../kernel/injection/provider.ts';
+import type { LoadedModule } from '../modules/loading/load-module.ts';
+import { BUILT_IN_CONTRACTS } from '../modules/wiring/built-in-contracts.ts';
+import { collect, jobHandlersOf } from '../modules/wiring/contributions.ts';
 import { createRegistry, Registry } from '../modules/wiring/registry.ts';
 import { NO_GRANTS } from '../services/access/caller.ts';
 import { CallerAccess } from '../services/access/caller-access.ts';
-import { Access, Grants, TenantStatus } from '../services/access/identity.ts';
-import { createTenantStatus } from '../services/access/tenants.ts';
-import { Caches } from '../services/caches/cache.ts';
-import { createRevocations, Revocations } from '../services/credentials/revocations.ts';
-import { Events } from '../services/events/event.ts';
+import type { GrantResolver } from '../services/access/grants.ts';
+import { createTenantStatus, TenantResolver } from '../services/access/tenants.ts';
+import type { Caches } from '../services/caches/cache.ts';
+import { createRevocations } from '../services/credentials/revocations.ts';
 import { EventBus } from '../services/events/event-bus.ts';
-import { checkHealth, Health } from '../services/health/health.ts';
-import { HandlerRunner, runAfterCommit } from '../services/jobs/handler-runner.ts';
-import { JobRunner, Jobs } from '../services/jobs/job.ts';
-import { Logger } from '../services/logging/logger.ts';
-import { createSecrets, Secrets } from '../services/secrets/secrets.ts';
+import { createHealthChecker } from '../services/health/health-checker.ts';
+import { HandlerRunner } from '../services/jobs/handler-runner.ts';
+import { createInProcessJobs } from '../services/jobs/in-process-jobs.ts';
+import { JobRunner } from '../services/jobs/jobs.ts';
+import type { Logger } from '../services/logging/logger.ts';
+import { createSecrets } from '../services/secrets/secrets.ts';
 import { DeclaredValues } from '../services/settings/declared-values.ts';
 import { Defaults } from '../services/settings/defaults.ts';
-import { Flags } from '../services/settings/flag.ts';
-import { Settings } from '../services/settings/setting.ts';
-import { Translator } from '../services/translations/translator.ts';
-import type { Runtime } from './runtime.ts';
+import type { Translations } from '../services/translations/translations.ts';
 
-const offer = <Service>(
-  contract: Contract<Service>,
-  create: (runtime: Runtime) => NoInfer<Service>,
-) => ({ contract, create });
-const declaredValues = ({ container }: Runtime): Defaults => container.get(Defaults);
+type BuiltInServices = Services<typeof BUILT_IN_CONTRACTS>;
 
-/** The services that every app has. A module may provide its own in place of any. */
-const OFFERS = [
-  offer(Access, ({ container }) => new CallerAccess(container.get(Registry).permissions)),
-  offer(Caches, ({ caches }) => caches),
-  offer(Config, createConfig),
-  offer(Defaults, ({ modules, config }) => new DeclaredValues(modules, config.environment)),
-  offer(JobRunner, (runtime) => new HandlerRunner(runtime)),
-  offer(Jobs, ({ container }) => runAfterCommit(container.get(JobRunner))),
-  offer(Secrets, ({ config, logger }) => createSecrets(config, logger)),
-  offer(Events, (runtime) => new EventBus(runtime)),
-  offer(Flags, declaredValues),
-  offer(Grants, () => ({ of: () => NO_GRANTS })),
-  offer(Health, (runtime) => ({ check: () => checkHealth(runtime) })),
-  offer(Logger, ({ logger }) => logger),
-  offer(Registry, createRegistry),
-  offer(Revocations, createRevocations),
-  offer(Settings, declaredValues),
-  offer(TenantStatus, createTenantStatus),
-  offer(Translator, ({ translations }) => translations),
-];
+/** How to create each built-in service. */
+type BuiltInFactories = { [Name in keyof BuiltInServices]: () => BuiltInServices[Name] };
 
-export const BUILT_IN: ReadonlySet<string> = new Set(OFFERS.map(({ contract }) => contract.name));
+interface Dependencies {
+  readonly config: HostConfig;
+  readonly modules: readonly LoadedModule[];
+  readonly container: Container;
+  readonly database: Database;
+  readonly caches: Caches;
+  readonly grants: GrantResolver;
+  readonly translations: Translations;
+  readonly builtInLogger: Logger;
+  /** Follows a module's replacement of `builtInLogger`. */
+  readonly logger: Logger;
+  readonly publicUrl: () => string;
+}
 
-export function builtInProviders(runtime: () => Runtime): Provider[] {
-  return OFFERS.map(({ contract, create }) =>
-    provide<unknown, Record<never, never>>(contract, {}, () => create(runtime())),
+export function builtInProviders(dependencies: Dependencies): Provider[] {
+  const factories = builtInFactories(dependencies);
+  return Object.entries(BUILT_IN_CONTRACTS).map(([name, contract]) =>
+    provide<unknown, NoUses>(contract, {}, factories[name as keyof BuiltInFactories]),
   );
 }
 
-function createConfig(runtime: Runtime): Config {
-  const { config } = runtime;
+function builtInFactories(dependencies: Dependencies): BuiltInFactories {
+  const { config, modules, container, database, grants, translations, logger } = dependencies;
+  const tenantResolver = () =>
+    config.MORTISE_MULTI_TENANT ? container.get(optional(TenantResolver)) : undefined;
+  return {
+    access: () => new CallerAccess(container.get(Registry).permissions),
+    caches: () => dependencies.caches,
+    config: () => createConfig(config, dependencies.publicUrl),
+    defaults: () =>
+      new DeclaredValues(
+        collect(modules, 'settings'),
+        collect(modules, 'flags'),
+        config.environment,
+      ),
+    events: () => new EventBus(container, collect(modules, 'subscribers')),
+    flags: () => container.get(Defaults),
+    grants: () => ({ of: () => NO_GRANTS }),
+    health: () =>
+      createHealthChecker(
+        modules.map(({ definition }) => definition),
+        { container, database, logger },
+      ),
+    jobRunner: () =>
+      new HandlerRunner(modules.flatMap(jobHandlersOf), {
+        container,
+        database,
+        grants,
+        currentLanguage: () => translations.language,
+        defaultTenantId: defaultTenantIdOf(config),
+      }),
+    jobs: () => createInProcessJobs(container.get(JobRunner)),
+    logger: () => dependencies.builtInLogger,
+    registry: () => createRegistry(modules, { config, container, database, t: translations.t }),
+    revocations: () => createRevocations(container),
+    secrets: () => createSecrets(config, logger),
+    settings: () => container.get(Defaults),
+    tenantStatus: () => createTenantStatus(tenantResolver),
+    translator: () => translations,
+  };
+}
+
+function createConfig(config: HostConfig, publicUrl: () => string): Config {
   return {
     appName: config.MORTISE_APP_NAME,
     multiTenant: config.MORTISE_MULTI_TENANT,
     runsJobs: config.MORTISE_ROLE !== 'web',
     dataDir: resolve(config.MORTISE_DATA_DIR),
-    // Never the request's Host header, which would let a stranger choose where a reset link leads.
     get publicUrl() {
-      const url = config.MORTISE_PUBLIC_URL ?? runtime.address;
-      return (
-        (url ? new URL(url).origin : `http://${config.HOST}:${config.PORT}`) + runtime.basePath
-      );
+      return publicUrl();
     },
     read: (schema) => parseEnvironment(schema, config.environment),
   };

@@ -1,133 +1,147 @@
-import type { DestinationStream } from 'pino';
-import { readConfig } from '../kernel/config/config.ts';
-import { type Environment, readEnvironment } from '../kernel/config/environment.ts';
+import { type HostConfig, readConfig } from '../kernel/config/config.ts';
+import { readEnvironment } from '../kernel/config/environment.ts';
 import { SetupError } from '../kernel/errors/setup-error.ts';
 import { Container } from '../kernel/injection/container.ts';
-import type { Provider } from '../kernel/injection/contract.ts';
-import { checkCompatibility } from '../modules/checks/check-compatibility.ts';
-import { checkModules } from '../modules/checks/check-modules.ts';
-import type { ModuleDefinition } from '../modules/definition/define-module.ts';
-import {
-  findPackage,
-  hostModulePackages,
-  modulePackage,
-  type Package,
-} from '../modules/loading/discover.ts';
-import { loadCore, loadModule } from '../modules/loading/load-module.ts';
-import { languageOf } from '../modules/loading/read-catalogs.ts';
-import { startOrder } from '../modules/wiring/dependencies.ts';
+import { findPackage } from '../modules/loading/discover.ts';
+import { type LoadedModule, loadCore } from '../modules/loading/load-module.ts';
+import { assetSourceOf, collect, routesOf } from '../modules/wiring/contributions.ts';
+import { Registry } from '../modules/wiring/registry.ts';
+import { currentServices } from '../services/access/caller.ts';
+import { GrantResolver, Grants } from '../services/access/grants.ts';
 import { SharedCaches } from '../services/caches/shared-caches.ts';
-import { createLogger } from '../services/logging/logger.ts';
-import { Translations } from '../services/translations/translator.ts';
+import { createLogger, forwardingLogger, Logger } from '../services/logging/logger.ts';
+import { languageOf } from '../services/translations/catalog.ts';
+import { Translations } from '../services/translations/translations.ts';
+import { Translator } from '../services/translations/translator.ts';
 import { Assets } from '../web/assets/assets.ts';
-import { type HostManifest, readManifest } from '../web/assets/manifest.ts';
 import type { Mount } from '../web/http/mount.ts';
-import { publicPathOf } from '../web/http/public-url.ts';
+import { publicPathOf } from '../web/http/urls.ts';
+import { createPipeline, type Pipeline } from '../web/pipeline/create-pipeline.ts';
 import { App } from './app.ts';
+import type { AppOptions } from './app-options.ts';
 import { builtInProviders } from './built-in-services.ts';
+import { loadModules } from './load-modules.ts';
 import { openDatabase } from './open-database.ts';
-import type { Runtime } from './runtime.ts';
 
-export type { App };
-
-export interface AppOptions {
-  /** The host's package: its dependencies are the modules, and its `dist/` the browser entry. */
-  readonly directory?: string;
-  /** Takes the place of the modules that `directory` lists. A string names a package or a folder. */
-  readonly modules?: readonly (string | ModuleDefinition | Package)[];
-  /** Services that take the place of the modules' own. */
-  readonly provides?: readonly Provider[];
-  /** Default: the process's, over `.env`. */
-  readonly environment?: Environment;
-  /** Where a stranger is sent. Default: `/account/login`. */
-  readonly signInPath?: string;
-  readonly logTo?: DestinationStream;
-}
-
-/** Loads and checks the modules, and opens the database. Call `start()` next. */
+/**
+ * Loads and checks the modules, and opens the database. Call `start()` next. A host's entry file
+ * uses `runHost` instead, and an existing server `startMortise`.
+ *
+ * @throws An error that names each mistake in the configuration or the modules, with its fix.
+ * @example
+ * ```ts
+ * import { createApp } from '@mortise/core';
+ * import { Orders } from '@mortise/orders/contracts';
+ *
+ * const app = await createApp({ directory: 'apps/host' });
+ * await app.start();
+ * console.log(await app.run(() => app.get(Orders).countByStatus()));
+ * await app.stop();
+ * ```
+ */
 export async function createApp(options: AppOptions = {}): Promise<App> {
-  const { runtime, close } = await createRuntime(options);
-  return new App(runtime, close);
+  const { app } = await assembleApp(options);
+  return app;
 }
 
-export async function createRuntime(
+/** The composition root: the one place where all of an app's parts meet. None of them is global. */
+export async function assembleApp(
   options: AppOptions,
   mount?: Mount,
-): Promise<{ runtime: Runtime; close(): Promise<void> }> {
+): Promise<{ app: App; newPipeline(): Pipeline }> {
   const { directory, provides = [], signInPath } = options;
   const config = readConfig(options.environment ?? readEnvironment());
   const basePath = publicPathOf(config.MORTISE_PUBLIC_URL) + (mount?.basePath ?? '');
-  const logger = await createLogger(config, options.logTo);
-  const sources =
-    options.modules?.map((each) =>
-      typeof each === 'string' ? modulePackage(each, directory) : each,
-    ) ?? (directory ? hostModulePackages(directory) : []);
-  const bundleDirectory = mount ? bundleFor(mount, directory) : directory;
-  const packages = sources.filter((source) => 'directory' in source);
-  const misfits = checkCompatibility(
-    packages,
-    readManifest<HostManifest>(bundleDirectory)?.vendors,
-  );
-  if (misfits.length > 0) throw new SetupError(misfits);
-  const loaded = await Promise.all(sources.map(loadModule));
+  const container = new Container(currentServices);
+  const builtInLogger = await createLogger(config, options.logTo);
+  const logger = forwardingLogger(builtInLogger, () => container.peek(Logger));
 
-  // An existing app may name the tenant itself, and then needs no resolver.
-  const findings = checkModules(loaded, {
+  const bundleDirectory = mount ? mountedBundleDirectory(mount, directory) : directory;
+  const modules = await loadModules(options, {
+    bundleDirectory,
+    logger,
     provides,
+    // An existing app may name the tenant itself, and then needs no resolver.
     multiTenant: config.MORTISE_MULTI_TENANT && !mount,
   });
-  const errors = findings.filter(({ severity }) => severity === 'error');
-  if (errors.length > 0) throw new SetupError(errors);
-  if (findings.length > 0) logger.warn(`"mortise doctor" has ${findings.length} to warn of`);
-  if (
-    !mount &&
-    /^https:/i.test(config.MORTISE_PUBLIC_URL ?? '') &&
-    config.MORTISE_TRUSTED_PROXIES === 0
-  ) {
-    logger.warn(
-      'MORTISE_PUBLIC_URL is https, but no proxy is trusted, so cookies are not marked secure. Set MORTISE_TRUSTED_PROXIES.',
-    );
-  }
+  if (!mount) warnOfInsecureCookies(config, logger);
 
-  const modules = startOrder(loaded);
   const withCore = [loadCore(), ...modules];
-  const language = languageOf(config.MORTISE_LANGUAGE) ?? '';
-  const translations = new Translations(withCore, language);
-  if (!translations.languages.includes(language)) {
-    throw new SetupError(`MORTISE_LANGUAGE must be one of ${translations.languages.join(', ')}.`);
-  }
-  const assets = new Assets(bundleDirectory, withCore, basePath, config.MORTISE_DEV);
-  const ofModules = modules.flatMap(({ definition }) => definition.provides ?? []);
-  const container = new Container(
-    builtInProviders(() => runtime),
-    ofModules,
-    provides,
-  );
-
-  const { database, close } = await openDatabase(config, modules, (err) =>
+  const translations = loadTranslations(withCore, config, container);
+  const assets = new Assets({
+    hostDirectory: bundleDirectory,
+    modules: withCore.map(assetSourceOf),
+    basePath,
+    followsRebuilds: config.MORTISE_DEV,
+  });
+  const { database, close: closeDatabase } = await openDatabase(config, modules, (err) =>
     logger.error({ err }, 'An after-commit callback failed'),
   );
   const caches = new SharedCaches(database);
-  const runtime: Runtime = {
-    config,
-    modules,
-    database,
-    container,
-    translations,
-    assets,
-    caches,
-    logger,
-    signInPath,
-    mount,
-    basePath,
+  const grants = new GrantResolver(
+    () => container.get(Grants),
+    () => container.get(Registry).permissions,
+  );
+  const shared = { config, container, database, grants, logger };
+
+  let listeningUrl: string | undefined;
+  const publicUrl = () => publicOriginOf(config, listeningUrl) + basePath;
+  container.register(
+    builtInProviders({ ...shared, modules, caches, translations, builtInLogger, publicUrl }),
+  );
+  container.register(collect(modules, 'provides'));
+  container.register(provides);
+
+  const newPipeline = () =>
+    createPipeline({
+      ...shared,
+      assets,
+      translations,
+      basePath,
+      signInPath,
+      mount,
+      routes: modules.flatMap(routesOf),
+      rawRoutes: modules.flatMap(({ definition }) => definition.router ?? []),
+      middleware: collect(modules, 'middleware'),
+      shellContent: () => container.get(Registry),
+    });
+  const onListening = (url: string) => {
+    listeningUrl = url;
   };
-  return { runtime, close };
+  const app = new App({ ...shared, modules, caches, closeDatabase, newPipeline, onListening });
+  return { app, newPipeline };
 }
 
 /** An existing app's `dist/` is its own, so the pages run on the bundle that comes with the kit. */
-function bundleFor({ hasPages }: Mount, directory = process.cwd()): string | undefined {
-  if (!hasPages) return undefined;
+function mountedBundleDirectory(mount: Mount, directory = process.cwd()): string | undefined {
+  if (!mount.hasPages) return undefined;
   const kit = findPackage('@mortise/ui', directory);
   if (kit) return kit.directory;
   throw new SetupError('Pages need @mortise/ui. Install it, or leave out the option "ui".');
+}
+
+function warnOfInsecureCookies(config: HostConfig, logger: Logger): void {
+  const isHttps = /^https:/i.test(config.MORTISE_PUBLIC_URL ?? '');
+  if (!isHttps || config.MORTISE_TRUSTED_PROXIES > 0) return;
+  logger.warn(
+    'MORTISE_PUBLIC_URL is https, but no proxy is trusted, so cookies are not marked secure. Set MORTISE_TRUSTED_PROXIES.',
+  );
+}
+
+function loadTranslations(
+  modules: readonly LoadedModule[],
+  config: HostConfig,
+  container: Container,
+): Translations {
+  const language = languageOf(config.MORTISE_LANGUAGE) ?? '';
+  const catalogs = modules.map((module) => module.catalogs);
+  const translations = new Translations(catalogs, language, () => container.peek(Translator));
+  if (translations.languages.includes(language)) return translations;
+  throw new SetupError(`MORTISE_LANGUAGE must be one of ${translations.languages.join(', ')}.`);
+}
+
+/** Never the request's Host header, which would let an attacker choose where a reset link leads. */
+function publicOriginOf(config: HostConfig, listeningUrl: string | undefined): string {
+  const url = config.MORTISE_PUBLIC_URL ?? listeningUrl;
+  return url ? new URL(url).origin : `http://${config.HOST}:${config.PORT}`;
 }

@@ -36,16 +36,12 @@ export async function listen(
       EACCES: `This user may not listen on port ${PORT}. Set PORT to one above 1023.`,
     };
     throw new SetupError(
-      causes[code] ?? `HOST must be an address of this machine, and "${HOST}" is not (${code}).`,
+      causes[code] ??
+        `HOST must be an IP address or a name of this machine, and "${HOST}" is not (${code}).`,
     );
   });
-  const host = /^(0\.0\.0\.0|::)$/.test(HOST)
-    ? 'localhost'
-    : HOST.includes(':')
-      ? `[${HOST}]`
-      : HOST;
   return {
-    address: `http://${host}:${(server.address() as AddressInfo).port}`,
+    address: `http://${hostnameOf(HOST)}:${(server.address() as AddressInfo).port}`,
     close: async () => {
       const sweep = setInterval(() => {
         endEventStreams();
@@ -57,4 +53,9 @@ export async function listen(
       clearTimeout(deadline);
     },
   };
+}
+
+function hostnameOf(boundTo: string): string {
+  if (boundTo === '0.0.0.0' || boundTo === '::') return 'localhost';
+  return boundTo.includes(':') ? `[${boundTo}]` : boundTo;
 }

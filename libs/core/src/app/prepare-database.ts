@@ -1,15 +1,24 @@
+import type { Database } from '@mortise/db';
 import { isUnverified, Migrator, schemaOf } from '@mortise/db/tooling';
+import type { HostConfig } from '../kernel/config/config.ts';
 import { SetupError } from '../kernel/errors/setup-error.ts';
-import { migrationsOf } from '../modules/loading/load-module.ts';
-import type { Runtime } from './runtime.ts';
+import { type LoadedModule, migrationsOf } from '../modules/loading/load-module.ts';
+import type { Logger } from '../services/logging/logger.ts';
 
-export async function prepareDatabase(runtime: Runtime): Promise<void> {
-  if (runtime.config.MORTISE_MULTI_TENANT) await runtime.database.requireConfinedRole();
-  await migrate(runtime);
-  warnOfUnverifiedServers(runtime);
+interface Dependencies {
+  readonly config: Pick<HostConfig, 'MORTISE_MIGRATE' | 'MORTISE_MULTI_TENANT'>;
+  readonly database: Database;
+  readonly modules: readonly LoadedModule[];
+  readonly logger: Logger;
 }
 
-function warnOfUnverifiedServers({ database, modules, logger }: Runtime): void {
+export async function prepareDatabase(dependencies: Dependencies): Promise<void> {
+  if (dependencies.config.MORTISE_MULTI_TENANT) await dependencies.database.requireConfinedRole();
+  await migrate(dependencies);
+  warnOfUnverifiedServers(dependencies);
+}
+
+function warnOfUnverifiedServers({ database, modules, logger }: Dependencies): void {
   const variables = new Map([[database.urlOf(), 'DATABASE_URL']]);
   for (const schema of modules.map(({ name }) => schemaOf(name))) {
     const url = database.urlOf(schema);
@@ -24,7 +33,7 @@ function warnOfUnverifiedServers({ database, modules, logger }: Runtime): void {
   }
 }
 
-async function migrate({ config, database, modules, logger }: Runtime): Promise<void> {
+async function migrate({ config, database, modules, logger }: Dependencies): Promise<void> {
   const migrator = new Migrator(database, migrationsOf(modules));
   if (config.MORTISE_MIGRATE) {
     const applied = await migrator.up();

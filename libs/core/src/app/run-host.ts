@@ -1,12 +1,24 @@
 import { DbError } from '@mortise/db';
-import { readConfig } from '../kernel/config/config.ts';
+import { type HostConfig, readConfig } from '../kernel/config/config.ts';
 import { readEnvironment } from '../kernel/config/environment.ts';
 import { SetupError } from '../kernel/errors/setup-error.ts';
 import type { App } from './app.ts';
-import { type AppOptions, createApp } from './create-app.ts';
+import type { AppOptions } from './app-options.ts';
+import { createApp } from './create-app.ts';
 import { listen } from './listen.ts';
 
-/** Runs an app as this process: serves until a signal, and exits with a clear line on failure. */
+/**
+ * Runs an app as this process. It serves until a signal and then shuts down gracefully. If the boot
+ * fails, it prints the cause and exits with 1.
+ *
+ * @example
+ * ```ts
+ * import { dirname } from 'node:path';
+ * import { runHost } from '@mortise/core';
+ *
+ * await runHost({ directory: dirname(import.meta.dirname) });
+ * ```
+ */
 export async function runHost(options: AppOptions): Promise<void> {
   const started = start(options).catch((error) => {
     reportFailure(error);
@@ -23,8 +35,7 @@ export async function runHost(options: AppOptions): Promise<void> {
 
 async function start(options: AppOptions): Promise<App> {
   const config = readConfig(options.environment ?? readEnvironment());
-  // Before anything is migrated or a first password is printed.
-  await (await listen(() => {}, config)).close();
+  await checkPortIsFree(config);
   const app = await createApp(options);
   await app.start();
   const address = await app.listen().catch(async (error) => {
@@ -34,6 +45,12 @@ async function start(options: AppOptions): Promise<App> {
   if (config.MORTISE_DEV && process.send) process.send({ address });
   else console.log(`${config.MORTISE_APP_NAME} is running at ${address}`);
   return app;
+}
+
+/** Fails the boot before anything is migrated or a first password is printed. */
+async function checkPortIsFree(config: HostConfig): Promise<void> {
+  const probe = await listen(() => {}, config);
+  await probe.close();
 }
 
 export function reportFailure(error: unknown): void {

@@ -1,14 +1,14 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import { createClient } from '@hey-api/openapi-ts';
-import { describeApi, readConfig } from '@mortise/core/tooling';
+import { describeApi, readConfig, routesOf } from '@mortise/core/tooling';
 import { type Command, parse } from '../command.ts';
 
 export const openapi: Command = async ({ args, workspace, print }) => {
   const { values } = parse(args, { out: { type: 'string', default: 'dist/api' } });
   const directory = resolve(workspace.root, values.out);
   const document = describeApi(
-    await workspace.modules(),
+    (await workspace.modules()).flatMap(routesOf),
     readConfig(workspace.environment).MORTISE_APP_NAME,
   );
   const file = join(directory, 'openapi.json');

@@ -1,8 +1,9 @@
+import { DEFAULT_TENANT } from '@mortise/db';
 import { z } from 'zod';
 import { defineContract } from '../injection/contract.ts';
 import { type Environment, parseEnvironment } from './environment.ts';
 
-/** Longer than load balancers idle, or they would send a request into a connection that is closing. */
+/** Above the idle timeout of load balancers, which would otherwise reuse a closing connection. */
 export const KEEP_ALIVE_SECONDS = 75;
 
 // Not every form that PostgreSQL takes is a URL to JavaScript, so the data layer reads the rest.
@@ -62,21 +63,46 @@ const Variables = z.object({
   MORTISE_DEV: z.boolean().default(false).describe('true or false'),
 });
 
+/** The host's configuration, as far as modules need it. */
 export interface Config {
+  /** `MORTISE_APP_NAME`, which page titles and mail show. */
   readonly appName: string;
+  /** Whether `MORTISE_MULTI_TENANT` is on. */
   readonly multiTenant: boolean;
+  /** False on a host whose `MORTISE_ROLE` is `web`. */
   readonly runsJobs: boolean;
+  /** The absolute path of `MORTISE_DATA_DIR`. */
   readonly dataDir: string;
-  /** Where users reach the app, without a closing slash. Links in mail start with it. */
+  /** The URL at which users reach the app, without a trailing slash. Links in mail start with it. */
   readonly publicUrl: string;
-  /** Reads a module's own variables. A bad value stops the boot with one line. */
+  /**
+   * Parses a module's own environment variables, one for each key of the schema. A blank variable
+   * counts as unset. Call it in a provider, so that a bad value stops the boot.
+   *
+   * @throws An error that names each invalid variable, and never its value.
+   * @example
+   * ```ts
+   * import { Config, using } from '@mortise/core';
+   * import { z } from 'zod';
+   *
+   * const Variables = z.object({ RATES_URL: z.url(), RATES_TIMEOUT: z.int().default(5) });
+   *
+   * export const ratesUrl = using({ config: Config }, ({ config }) => config.read(Variables).RATES_URL);
+   * ```
+   */
   read<Schema extends z.ZodObject>(schema: Schema): z.output<Schema>;
 }
 
+/** Injects the host's configuration. Every app has it. */
 export const Config = defineContract<Config>('core.config');
 
 export type HostConfig = z.output<typeof Variables> & { readonly environment: Environment };
 
 export function readConfig(environment: Environment): HostConfig {
   return { ...parseEnvironment(Variables, environment), environment };
+}
+
+/** The tenant of work that names none: the default one, or none while tenancy is on. */
+export function defaultTenantIdOf(config: HostConfig): string | undefined {
+  return config.MORTISE_MULTI_TENANT ? undefined : DEFAULT_TENANT;
 }

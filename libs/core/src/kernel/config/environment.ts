@@ -17,7 +17,7 @@ export function readEnvironment(file = '.env'): Environment {
   }
 }
 
-/** A blank variable counts as unset. A refusal never repeats the value, which may be a secret. */
+/** A blank variable counts as unset. An error never repeats the value, which may be a secret. */
 export function parseEnvironment<Schema extends z.ZodObject>(
   schema: Schema,
   environment: Environment,
@@ -29,12 +29,12 @@ export function parseEnvironment<Schema extends z.ZodObject>(
   if (result.success) return result.data;
   const lines = result.error.issues.map(({ path: [name], message }) => {
     const expected = schema.shape[name as string]?.description;
-    const fault = expected
+    const problem = expected
       ? `${String(name)} must be ${expected}.`
       : `${String(name)}: ${message}.`;
-    // Docker's --env-file, for one, keeps them as part of the value.
+    // Docker's --env-file, for one, keeps quotes as part of the value.
     const isQuoted = /^\s*(["']).*\1\s*$/s.test(environment[name as string] ?? '');
-    return isQuoted ? `${fault} Remove the quotes around its value.` : fault;
+    return isQuoted ? `${problem} Remove the quotes around its value.` : problem;
   });
   throw new SetupError([...new Set(lines)].join('\n'));
 }

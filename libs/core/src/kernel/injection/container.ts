@@ -1,22 +1,28 @@
-import { currentServices } from '../../services/access/caller.ts';
 import { SetupError } from '../errors/setup-error.ts';
-import type { Need, Provider, Uses, Using } from './contract.ts';
+import type { Contract, ServiceReference, Uses } from './contract.ts';
+import type { Provider, Using } from './provider.ts';
 
-/** One app's services. Each is made on first use. */
+/** Services by their providers. */
+export type Instances = Map<Provider, unknown>;
+
+/** The dependency injection container of one app. Each service is created on first use. */
 export class Container {
   readonly #providers = new Map<string, Provider[]>();
-  readonly #instances = new Map<Provider, unknown>();
+  readonly #instances: Instances = new Map();
+  readonly #requestInstances: () => Instances | undefined;
 
-  /** For each contract, a later layer replaces the earlier ones. */
-  constructor(...layers: (readonly Provider[])[]) {
-    for (const layer of layers) {
-      for (const [name, providers] of Map.groupBy(layer, ({ contract }) => contract.name)) {
-        this.#providers.set(name, providers);
-      }
+  constructor(requestInstances: () => Instances | undefined) {
+    this.#requestInstances = requestInstances;
+  }
+
+  /** For each of their contracts, these providers replace those that were registered earlier. */
+  register(providers: readonly Provider[]): void {
+    for (const [name, ofContract] of Map.groupBy(providers, ({ contract }) => contract.name)) {
+      this.#providers.set(name, ofContract);
     }
   }
 
-  get<Service>({ name, mode }: Need<Service>): Service {
+  get<Service>({ name, mode }: ServiceReference<Service>): Service {
     const providers = this.#providers.get(name) ?? [];
     if (mode === 'every') return providers.map((provider) => this.#instance(provider)) as Service;
     if (providers[0]) return this.#instance(providers[0]) as Service;
@@ -24,9 +30,15 @@ export class Container {
     throw new SetupError(`No module provides the contract "${name}".`);
   }
 
+  /** The contract's service, if it has the app's lifetime and has been created already. */
+  peek<Service>({ name }: Contract<Service>): Service | undefined {
+    const provider = this.#providers.get(name)?.[0];
+    return provider && (this.#instances.get(provider) as Service | undefined);
+  }
+
   resolve(uses: Uses): Record<string, unknown> {
     const services: Record<string, unknown> = {};
-    for (const key in uses) services[key] = this.get(uses[key] as Need);
+    for (const key in uses) services[key] = this.get(uses[key] as ServiceReference);
     return services;
   }
 
@@ -34,7 +46,7 @@ export class Container {
     return task.run(this.resolve(task.uses));
   }
 
-  /** Makes the app's services now, so that a broken one stops the boot and not a request. */
+  /** Creates the app's services now, so that a broken one stops the boot and not a request. */
   createAll(): void {
     for (const provider of [...this.#providers.values()].flat()) {
       if (provider.per === 'app') this.#instance(provider);
@@ -49,7 +61,7 @@ export class Container {
   }
 
   #instance(provider: Provider): unknown {
-    const instances = provider.per === 'app' ? this.#instances : currentServices();
+    const instances = provider.per === 'app' ? this.#instances : this.#requestInstances();
     if (!instances)
       throw new SetupError(`"${provider.contract.name}" exists only during a request.`);
     if (!instances.has(provider)) instances.set(provider, this.call(provider));

@@ -19,14 +19,18 @@ type Paths<Tree> = {
     : `${Key}.${Paths<Tree[Key]>}`;
 }[keyof Tree & string];
 
+/** The key of a message in some module's `en.json`, such as `orders.errors.notFound`. */
 export type MessageKey = Paths<Mortise.Messages>;
+/** The name of a page, such as `orders/browse` for `src/pages/browse.tsx` of `orders`. */
 export type PageName = keyof Mortise.Pages;
 export type SlotComponentName = keyof Mortise.Slots;
 
+/** A permission that some module declares, such as `orders.view`. */
 export type PermissionName = {
   [Module in keyof Mortise.Permissions]: Mortise.Permissions[Module][keyof Mortise.Permissions[Module] &
     string];
 }[keyof Mortise.Permissions];
 
 export type MessageValues = Readonly<Record<string, unknown>>;
+/** Returns a message with its placeholders filled in. The value `count` picks the plural form. */
 export type Translate = (key: MessageKey, values?: MessageValues) => string;

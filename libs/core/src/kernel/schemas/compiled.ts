@@ -1,9 +1,9 @@
 import { z } from 'zod';
 
-const known = new WeakMap<z.ZodType, z.ZodType>();
+const cache = new WeakMap<z.ZodType, z.ZodType>();
 
-/** The same schema with a parser generated for it, on first use so that the boot does not pay. */
+/** The same schema with a parser generated for it, on first use so that the boot stays fast. */
 export function compiled(schema: z.ZodType): z.ZodType {
-  if (!known.has(schema)) known.set(schema, z.compile(schema));
-  return known.get(schema) as z.ZodType;
+  if (!cache.has(schema)) cache.set(schema, z.compile(schema));
+  return cache.get(schema) as z.ZodType;
 }

@@ -1,12 +1,12 @@
 // RFC 5322's atoms, with the characters beyond ASCII that RFC 6531 adds, short of invisible ones.
 const CHARACTER = /[\w!#$%&'*+/=?^`{|}~-]|[^\p{ASCII}\p{C}\p{Z}]/u.source;
 const DOT_ATOM = new RegExp(`^(${CHARACTER})+(\\.(${CHARACTER})+)*$`, 'u');
-// Without the characters by which a mail header could be read as naming another address.
+// Without the characters by which a mail header could be read as naming another recipient.
 const QUOTED = new RegExp(`^"(${CHARACTER}|[. ])+"$`, 'u');
 const ASCII_DOMAIN = /^([a-z\d][a-z\d-]*\.)+[a-z][a-z\d-]*[a-z\d]$/;
 const UNICODE_DOMAIN = /^([a-z\d.-]|\P{ASCII})+$/iu;
 
-/** The one spelling of an email address: lower case, composed, and with its domain in ASCII. */
+/** The canonical form of an email address: lower case, composed, and with its domain in ASCII. */
 export function normalizeEmailAddress(text: string): string {
   const parts = split(text);
   if (!parts) return text;
@@ -22,7 +22,7 @@ export function isEmailAddress(text: string): boolean {
   return DOT_ATOM.test(parts.local) || QUOTED.test(parts.local);
 }
 
-/** Far above any real address, so that no pattern runs over a whole request body. */
+/** Far above any real email address, so that no pattern runs over a whole request body. */
 const MAX_LENGTH = 2000;
 
 function split(text: string): { local: string; domain: string } | undefined {

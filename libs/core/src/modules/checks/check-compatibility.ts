@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import satisfies from 'semver/functions/satisfies.js';
-import { type Diagnostic, diagnostic } from '../../kernel/errors/setup-error.ts';
+import { type Diagnostic, diagnostic } from '../../kernel/errors/diagnostic.ts';
 import { findPackage, type Package, readPackage } from '../loading/discover.ts';
 
 const CORE = join(import.meta.dirname, '../../..');
 
 /**
- * Compares what each module says it was made for with this core, and with the vendors that the
- * host's bundle holds. It runs before a module is loaded, which could fail in stranger ways.
+ * Compares what each module says it was built for with this core, and with the vendors that the
+ * host's bundle holds. It runs before a module is loaded, which could fail less clearly.
  */
 export function checkCompatibility(
   packages: readonly Package[],

@@ -1,12 +1,17 @@
-import { BUILT_IN } from '../../app/built-in-services.ts';
-import { type Diagnostic, diagnostic } from '../../kernel/errors/setup-error.ts';
-import type { Provider } from '../../kernel/injection/contract.ts';
-import { TenantResolver } from '../../services/access/identity.ts';
+import { type Diagnostic, diagnostic } from '../../kernel/errors/diagnostic.ts';
+import type { Provider } from '../../kernel/injection/provider.ts';
+import { TenantResolver } from '../../services/access/tenants.ts';
 import type { LoadedModule } from '../loading/load-module.ts';
+import { BUILT_IN } from '../wiring/built-in-contracts.ts';
 import { dependenciesOf, findCycle, needsOf } from '../wiring/dependencies.ts';
-import type { CheckOptions } from './check-modules.ts';
 
-interface Offer {
+export interface CheckOptions {
+  /** Contracts that the host supplies itself. */
+  readonly provides?: readonly Provider[];
+  readonly multiTenant?: boolean;
+}
+
+interface Registration {
   readonly module: LoadedModule;
   readonly provider: Provider;
 }
@@ -16,7 +21,7 @@ export function* checkContracts(
   { provides = [], multiTenant }: CheckOptions,
 ): Generator<Diagnostic> {
   const byHost = new Set(provides.map(({ contract }) => contract.name));
-  const offers = Map.groupBy(
+  const registrations = Map.groupBy(
     modules
       .flatMap((module) =>
         (module.definition.provides ?? []).map((provider) => ({ module, provider })),
@@ -24,9 +29,9 @@ export function* checkContracts(
       .filter(({ provider }) => !byHost.has(provider.contract.name)),
     ({ provider }) => provider.contract.name,
   );
-  const isProvided = (name: string) => offers.has(name) || byHost.has(name);
+  const isProvided = (name: string) => registrations.has(name) || byHost.has(name);
 
-  for (const [name, [first, second]] of offers) {
+  for (const [name, [first, second]] of registrations) {
     if (!first || !second || first.provider.contract.many) continue;
     yield diagnostic(
       'contract-duplicate',
@@ -47,7 +52,7 @@ export function* checkContracts(
       'contract-missing',
       module.file,
       `${module.name} needs ${missing.map((name) => `"${name}"`).join(', ')}, which no module provides.`,
-      "Add the providing module to the host's dependencies, or ask with optional(…).",
+      "Add the providing module to the host's dependencies, or inject it with optional(…).",
     );
   }
   if (multiTenant && !isProvided(TenantResolver.name)) {
@@ -58,22 +63,27 @@ export function* checkContracts(
       "Add @mortise/tenants to the host's dependencies, or provide TenantResolver yourself.",
     );
   }
-  yield* checkLifetimes(offers);
-  yield* checkCycles(modules, offers);
+  yield* checkLifetimes(registrations);
+  yield* checkCycles(modules, registrations);
 }
 
-function neededBy({ provider }: Offer, offers: Map<string, Offer[]>): Offer[] {
-  return Object.values(provider.uses).flatMap((need) => offers.get(need.name) ?? []);
+function neededBy(
+  { provider }: Registration,
+  registrations: Map<string, Registration[]>,
+): Registration[] {
+  return Object.values(provider.uses).flatMap((need) => registrations.get(need.name) ?? []);
 }
 
-function* checkLifetimes(offers: Map<string, Offer[]>): Generator<Diagnostic> {
-  for (const offer of [...offers.values()].flat()) {
-    const shortLived = neededBy(offer, offers).find(({ provider }) => provider.per === 'request');
-    if (offer.provider.per === 'request' || !shortLived) continue;
+function* checkLifetimes(registrations: Map<string, Registration[]>): Generator<Diagnostic> {
+  for (const registration of [...registrations.values()].flat()) {
+    const shortLived = neededBy(registration, registrations).find(
+      ({ provider }) => provider.per === 'request',
+    );
+    if (registration.provider.per === 'request' || !shortLived) continue;
     yield diagnostic(
       'contract-lifetime',
-      offer.module.file,
-      `"${offer.provider.contract.name}" lasts as long as the app, yet uses "${shortLived.provider.contract.name}", which lasts one request.`,
+      registration.module.file,
+      `"${registration.provider.contract.name}" lasts as long as the app, yet uses "${shortLived.provider.contract.name}", which lasts one request.`,
       "Provide it with { per: 'request' } too.",
     );
   }
@@ -81,7 +91,7 @@ function* checkLifetimes(offers: Map<string, Offer[]>): Generator<Diagnostic> {
 
 function* checkCycles(
   modules: readonly LoadedModule[],
-  offers: Map<string, Offer[]>,
+  registrations: Map<string, Registration[]>,
 ): Generator<Diagnostic> {
   const dependencies = dependenciesOf(modules);
   const fix = 'Let one side publish an event instead of calling the other.';
@@ -95,7 +105,9 @@ function* checkCycles(
     );
     return;
   }
-  const ofServices = findCycle([...offers.values()].flat(), (offer) => neededBy(offer, offers));
+  const ofServices = findCycle([...registrations.values()].flat(), (registration) =>
+    neededBy(registration, registrations),
+  );
   if (!ofServices?.[0]) return;
   const names = ofServices.map(
     ({ module, provider }) => `${provider.contract.name} (${module.name})`,

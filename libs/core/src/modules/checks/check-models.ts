@@ -1,6 +1,6 @@
 import { relative } from 'node:path';
 import { schemaOf, type Table } from '@mortise/db/tooling';
-import { type Diagnostic, diagnostic } from '../../kernel/errors/setup-error.ts';
+import { type Diagnostic, diagnostic } from '../../kernel/errors/diagnostic.ts';
 import type { LoadedModule } from '../loading/load-module.ts';
 
 export function* checkModels({ name, tables }: LoadedModule): Generator<Diagnostic> {
@@ -17,7 +17,7 @@ export function* checkModels({ name, tables }: LoadedModule): Generator<Diagnost
         'model-foreign-schema',
         file,
         `A model of ${name} reaches ${foreign}.`,
-        `Stay in the schema "${schema}", and ask the other module through its contract.`,
+        `Stay in the schema "${schema}", and call the other module through its contract.`,
       );
     }
     if (table.isTenantOwned === !!table.options.global) {
@@ -31,7 +31,7 @@ export function* checkModels({ name, tables }: LoadedModule): Generator<Diagnost
   }
 }
 
-/** A model follows its own definition, so one with fewer mixins would be a way round the others. */
+/** A model follows its own definition, so one with fewer mixins would be a way to bypass the others. */
 export function* checkRepeatedTables(modules: readonly LoadedModule[]): Generator<Diagnostic> {
   const mixinsOf = ({ mixins }: Table) =>
     mixins

@@ -1,18 +1,11 @@
-import type { Diagnostic } from '../../kernel/errors/setup-error.ts';
-import type { Provider } from '../../kernel/injection/contract.ts';
+import type { Diagnostic } from '../../kernel/errors/diagnostic.ts';
 import type { LoadedModule } from '../loading/load-module.ts';
-import { checkContracts } from './check-contracts.ts';
+import { type CheckOptions, checkContracts } from './check-contracts.ts';
 import { checkModels, checkRepeatedTables } from './check-models.ts';
 import { checkNames } from './check-names.ts';
 import { checkPages } from './check-pages.ts';
 import { checkRoutes } from './check-routes.ts';
 import { checkTranslations } from './check-translations.ts';
-
-export interface CheckOptions {
-  /** Contracts that the host supplies itself. */
-  readonly provides?: readonly Provider[];
-  readonly multiTenant?: boolean;
-}
 
 /** The checks that need only loaded modules. The boot and the doctor both run them. */
 export function checkModules(

@@ -1,8 +1,7 @@
-import { type Diagnostic, diagnostic } from '../../kernel/errors/setup-error.ts';
+import { type Diagnostic, diagnostic } from '../../kernel/errors/diagnostic.ts';
 import { permissionsOf } from '../../services/access/permissions.ts';
-import { jobHandlersOf } from '../../services/jobs/handler-runner.ts';
-import { routesOf } from '../../web/endpoints/route.ts';
 import type { LoadedModule } from '../loading/load-module.ts';
+import { jobHandlersOf, routesOf } from '../wiring/contributions.ts';
 
 const MODULE_NAME = /^(?!pg-)[a-z][a-z0-9]*(-[a-z0-9]+)*$/;
 const RESERVED = ['core', 'host', 'mortise', 'public', 'information-schema'];
@@ -86,14 +85,14 @@ function* checkUsed(
   const declared = new Set(modules.flatMap(declarations[kind]));
   for (const module of modules) {
     const { menu = [], slots = [] } = module.definition;
-    const gates = [
-      ...routesOf(module).map(({ gate, file }) => ({ gate, file })),
-      ...[...menu, ...slots].map((gate) => ({ gate, file: module.file })),
+    const rules = [
+      ...routesOf(module).map(({ endpoint, file }) => ({ rule: endpoint, file })),
+      ...[...menu, ...slots].map((rule) => ({ rule, file: module.file })),
     ];
-    for (const { gate, file } of gates) {
-      const name = kind === 'flag' ? gate.flag?.key : gate.permission;
-      // `can.typo` is undefined in plain JavaScript, which must not open the door.
-      if (kind in gate && !declared.has(name as string)) {
+    for (const { rule, file } of rules) {
+      const name = kind === 'flag' ? rule.flag?.key : rule.permission;
+      // `can.typo` is undefined in plain JavaScript, which must not grant access.
+      if (kind in rule && !declared.has(name as string)) {
         yield diagnostic(
           `${kind}-undeclared`,
           file,

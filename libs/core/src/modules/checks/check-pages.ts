@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { type Diagnostic, diagnostic } from '../../kernel/errors/setup-error.ts';
+import { type Diagnostic, diagnostic } from '../../kernel/errors/diagnostic.ts';
 import { SHARED_PROPS } from '../../web/endpoints/prop-types.ts';
 import type { LoadedModule } from '../loading/load-module.ts';
 

@@ -1,6 +1,7 @@
-import { type Diagnostic, diagnostic } from '../../kernel/errors/setup-error.ts';
-import { type Route, routesOf } from '../../web/endpoints/route.ts';
+import { type Diagnostic, diagnostic } from '../../kernel/errors/diagnostic.ts';
+import type { Route } from '../../web/endpoints/route.ts';
 import type { LoadedModule } from '../loading/load-module.ts';
+import { routesOf } from '../wiring/contributions.ts';
 
 const VALID = /^(GET|POST|PUT|PATCH|DELETE) (\/|(\/(:[a-zA-Z]\w*|[\w.~-]+))+)$/;
 const HOSTS_OWN = /^\/(health\/(live|ready)$|_content\/)/;
@@ -23,7 +24,7 @@ export function* checkRoutes(modules: readonly LoadedModule[]): Generator<Diagno
       yield diagnostic(
         'route-clash',
         route.file,
-        `${route.module.name} and ${owner} both answer ${label}.`,
+        `${route.module.name} and ${owner} both handle ${label}.`,
         'Change one of the routes or prefixes.',
       );
     }
@@ -45,7 +46,7 @@ export function* checkRoutes(modules: readonly LoadedModule[]): Generator<Diagno
       yield diagnostic(
         'menu-link-dead',
         module.file,
-        `The menu links to ${href}, which nothing answers.`,
+        `The menu links to ${href}, which no route handles.`,
         'Correct the link, or add a view there.',
         'warning',
       );
@@ -54,7 +55,8 @@ export function* checkRoutes(modules: readonly LoadedModule[]): Generator<Diagno
 }
 
 function matches(pattern: string, path: string): boolean {
-  const [wanted, given] = [pattern.split('/'), path.split('/')];
+  const wanted = pattern.split('/');
+  const given = path.split('/');
   return (
     wanted.length === given.length &&
     wanted.every((part, index) => part.startsWith(':') || part === given[index])

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { type Diagnostic, diagnostic } from '../../kernel/errors/setup-error.ts';
+import { type Diagnostic, diagnostic } from '../../kernel/errors/diagnostic.ts';
+import { type Catalog, FALLBACK_LANGUAGE } from '../../services/translations/catalog.ts';
 import type { LoadedModule } from '../loading/load-module.ts';
-import { type Catalog, FALLBACK_LANGUAGE } from '../loading/read-catalogs.ts';
 
 /** Compares each language with English. The doctor also compares English with the code. */
 export function* checkTranslations({

@@ -1,94 +1,105 @@
 import type { Middleware } from 'koa';
 import type { Config } from '../../kernel/config/config.ts';
-import type { Provider, Using } from '../../kernel/injection/contract.ts';
-import type { MessageKey, SlotComponentName } from '../../kernel/names/names.ts';
-import type { Gate } from '../../services/access/access-rule.ts';
+import type { Provider, Using } from '../../kernel/injection/provider.ts';
 import type { PermissionSet } from '../../services/access/permissions.ts';
 import type { EventType, Subscriber } from '../../services/events/event.ts';
 import type { JobHandler } from '../../services/jobs/job.ts';
+import type { MailDescription } from '../../services/mail/mail-template.ts';
 import type { RateLimit } from '../../services/rate-limits/rate-limit.ts';
 import type { Flag } from '../../services/settings/flag.ts';
 import type { Setting } from '../../services/settings/setting.ts';
-import type { VersionPlan } from '../../web/endpoints/api-versions.ts';
 import type { Endpoint } from '../../web/endpoints/endpoint.ts';
 import type { RawRoutes } from '../../web/endpoints/raw-routes.ts';
-import type { IconName, MenuSection } from '../../web/shell/shell.ts';
-import type { MailDescription } from '../loading/read-mail-templates.ts';
+import type { VersionPlan } from '../../web/endpoints/route.ts';
+import type { MenuEntry } from '../../web/shell/menus.ts';
+import type { SlotContribution } from '../../web/shell/slots.ts';
 import type { Command } from './command.ts';
-
-export interface MenuEntry extends Gate {
-  readonly section: MenuSection;
-  readonly label: MessageKey;
-  readonly href: string;
-  readonly icon?: IconName;
-  readonly order?: number;
-  readonly group?: MessageKey;
-  /** In the user dropdown: submits to an action instead of visiting a page. */
-  readonly method?: 'post';
-  /** A further condition, beyond sign-in, permission and flag. */
-  readonly shownIf?: Using<boolean | Promise<boolean>>;
-}
-
-/** Puts a component of `src/slots/` into a place that another module's page offers. */
-export interface SlotContribution extends Gate {
-  readonly slot: string;
-  readonly component: SlotComponentName;
-  /** For slots that are drawn as tabs. */
-  readonly label?: MessageKey;
-  readonly order?: number;
-}
 
 /** What `mortise backup` saves of a module besides its own schema. */
 export interface BackupScope {
-  /** Further schemas that its migrations or its libraries make. */
+  /** Further schemas that its migrations or its libraries create. */
   readonly schemas?: readonly string[];
-  /** The folder that `--files` saves, unless the configuration keeps its files elsewhere. */
+  /** The folder that `--files` saves, unless the configuration stores its files elsewhere. */
   folder?(config: Pick<Config, 'dataDir' | 'read'>): string | undefined;
 }
 
+/** All that a module adds to the app, besides what is found in its folders by convention. */
 export interface ModuleDefinition {
-  /** Lower-case words joined by hyphens. Names its schema, permissions, strings and pages. */
+  /** Lower-case words joined by hyphens. Names its schema, permissions, messages and pages. */
   readonly name: string;
-  /** Default: the version of its package. */
+  /** The version that admins see. Default: that of its package. */
   readonly version?: string;
-  /** Default: `/api/<name>`. */
+  /** What the paths of its API endpoints start with. Default: `/api/<name>`. */
   readonly routePrefix?: string;
-  /** Default: `/<name>`. */
+  /** What the paths of its views and actions start with. Default: `/<name>`. */
   readonly viewPrefix?: string;
-  /** Among modules that do not depend on each other, the lower starts first. */
+  /** Among modules that do not depend on each other, the lower starts first. Default: 0. */
   readonly order?: number;
-  /** When a version of its API was deprecated, and when it goes. */
+  /** When a version of its API was deprecated, and when it will be removed. */
   readonly apiVersions?: Readonly<Record<number, VersionPlan>>;
+  /** Its permissions, from `definePermissions`. */
   readonly permissions?: PermissionSet;
+  /** Its services, from `provide`. One for a built-in contract replaces the built-in service. */
   readonly provides?: readonly Provider[];
+  /** The events that it publishes, for `mortise graph`. */
   readonly publishes?: readonly EventType[];
+  /** Its event handlers, from `subscribe`. */
   readonly subscribers?: readonly Subscriber[];
+  /** Its job handlers, from `handleJob`. */
   readonly jobs?: readonly JobHandler[];
+  /** The rate limit policies that its endpoints use, so that admins can tune them. */
   readonly rateLimits?: readonly RateLimit[];
-  /** By the names of the templates in `src/mail/`. */
+  /** Its mail templates, by their names in `src/mail/`. */
   readonly mails?: Readonly<Record<string, MailDescription>>;
+  /** The links that it adds to the menus. */
   readonly menu?: readonly MenuEntry[];
+  /** The components that it adds to other modules' pages. */
   readonly slots?: readonly SlotContribution[];
+  /** Its settings, from `defineSetting`. */
   readonly settings?: readonly Setting[];
+  /** Its feature flags, from `defineFlag`. */
   readonly flags?: readonly Flag[];
   /** Koa middleware around every module's routes, once the caller is known. */
   readonly middleware?: readonly Using<Middleware>[];
+  /** Plain Koa routes, from `rawRoutes`. */
   readonly router?: RawRoutes;
-  /** Beyond those that are found in `src/endpoints/`. */
+  /** Endpoints beyond those that are found in `src/endpoints/`. */
   readonly endpoints?: readonly Endpoint[];
-  /** While one fails, `/health/ready` answers 503. */
+  /** While one of these returns false, throws or takes 3 s, `/health/ready` responds with 503. */
   readonly healthChecks?: Readonly<Record<string, Using>>;
-  /** For what the host can serve without. A failure is reported, and the host stays ready. */
+  /** Checks of what the host can serve without. A failure is reported, and the host stays ready. */
   readonly optionalHealthChecks?: Readonly<Record<string, Using>>;
-  /** Run by `mortise seed`. */
+  /** Functions that insert sample data. `mortise seed` runs them. */
   readonly seeders?: readonly Using[];
-  /** Run as `mortise <module> <command>`. */
+  /** Its commands, from `command`. Each runs as `mortise <module> <key>`. */
   readonly commands?: Readonly<Record<string, Command>>;
+  /** What `mortise backup` saves besides its own schema. */
   readonly backup?: BackupScope;
+  /** Runs after the migrations, as one unit of work. A throw stops the boot. */
   readonly onStart?: Using;
+  /** Runs at shutdown, in reverse start order, as one unit of work. */
   readonly onStop?: Using;
 }
 
+/**
+ * Defines a module, as the default export of its `src/module.ts`. Its endpoints, models,
+ * migrations, messages and pages are found in the folders beside that file. Mistakes in the
+ * definition stop the boot, and `mortise doctor` lists them.
+ *
+ * @example
+ * ```ts
+ * import { defineModule } from '@mortise/core';
+ * import { can } from '@mortise/orders/contracts';
+ *
+ * export default defineModule({
+ *   name: 'orders',
+ *   permissions: can,
+ *   menu: [
+ *     { section: 'appSidebar', label: 'orders.menu.orders', href: '/orders', permission: can.view },
+ *   ],
+ * });
+ * ```
+ */
 export function defineModule(definition: ModuleDefinition): ModuleDefinition {
   return definition;
 }

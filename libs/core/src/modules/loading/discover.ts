@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { diagnostic, SetupError } from '../../kernel/errors/setup-error.ts';
+import { diagnostic } from '../../kernel/errors/diagnostic.ts';
+import { SetupError } from '../../kernel/errors/setup-error.ts';
 import { decodeText } from '../../kernel/text/decode-text.ts';
 
 type Dependencies = Readonly<Record<string, string>>;
@@ -52,7 +53,7 @@ export function modulePackage(name: string, from = process.cwd()): Package {
   if (found?.mortise) return found;
   throw new SetupError(
     found
-      ? `${name} is no module. Add "mortise": { "module": "<name>" } to its package.json.`
+      ? `${name} is not a module. Add "mortise": { "module": "<name>" } to its package.json.`
       : `${name} is not installed. Install it, or correct the name.`,
   );
 }

@@ -1,13 +1,15 @@
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type MigrationSource, type Table, TableModel } from '@mortise/db/tooling';
-import { diagnostic, SetupError } from '../../kernel/errors/setup-error.ts';
+import { diagnostic } from '../../kernel/errors/diagnostic.ts';
+import { SetupError } from '../../kernel/errors/setup-error.ts';
+import type { Catalogs } from '../../services/translations/catalog.ts';
 import { type ModuleManifest, readManifest } from '../../web/assets/manifest.ts';
 import { type Endpoint, isEndpoint } from '../../web/endpoints/endpoint.ts';
 import type { ModuleDefinition } from '../definition/define-module.ts';
 import { componentNames, sourceFiles } from './conventions.ts';
 import type { Package } from './discover.ts';
-import { type Catalog, languageOf, readCatalog } from './read-catalogs.ts';
+import { readCatalogs } from './read-catalogs.ts';
 
 /** A module's definition, with what was found beside it by convention. */
 export interface LoadedModule {
@@ -25,7 +27,7 @@ export interface LoadedModule {
     related: string[];
     file: string;
   }[];
-  readonly catalogs: ReadonlyMap<string, Catalog>;
+  readonly catalogs: Catalogs;
   readonly pages: readonly string[];
   readonly slots: readonly string[];
 }
@@ -60,27 +62,15 @@ export async function loadModule(source: Package | ModuleDefinition): Promise<Lo
     ...inPlace,
     directory,
     package: source,
-    endpoints: [
-      ...inPlace.endpoints,
-      ...[
-        ...(await exportsIn(join(directory, 'endpoints'))),
-        ...(await exportsIn(join(directory, 'features'), FEATURE_ENDPOINT)),
-      ].flatMap(({ name, value, file }) =>
-        isEndpoint(value) ? { name, endpoint: value, file } : [],
-      ),
-    ],
-    tables: (await exportsIn(join(directory, 'models'))).flatMap(({ value, file }) =>
-      isModel(value)
-        ? { table: value.table, model: value, related: relatedTables(value), file }
-        : [],
-    ),
+    endpoints: [...inPlace.endpoints, ...(await findEndpoints(directory))],
+    tables: await findTables(directory),
     catalogs: readCatalogs(definition.name, directory),
     pages: built ? Object.keys(built.pages) : componentNames(definition.name, directory, 'pages'),
     slots: built?.slots ?? componentNames(definition.name, directory, 'slots'),
   };
 }
 
-/** The framework's own strings, in the form of a module. */
+/** The framework's own messages, in the form of a module. */
 export function loadCore(): LoadedModule {
   return {
     ...definedInPlace({ name: 'core' }, 'core'),
@@ -117,6 +107,23 @@ function definedInPlace(definition: ModuleDefinition, file: string): LoadedModul
   };
 }
 
+async function findEndpoints(directory: string): Promise<LoadedModule['endpoints']> {
+  const exported = [
+    ...(await exportsIn(join(directory, 'endpoints'))),
+    ...(await exportsIn(join(directory, 'features'), FEATURE_ENDPOINT)),
+  ];
+  return exported.flatMap(({ name, value, file }) =>
+    isEndpoint(value) ? { name, endpoint: value, file } : [],
+  );
+}
+
+async function findTables(directory: string): Promise<LoadedModule['tables']> {
+  const exported = await exportsIn(join(directory, 'models'));
+  return exported.flatMap(({ value, file }) =>
+    isModel(value) ? { table: value.table, model: value, related: relatedTables(value), file } : [],
+  );
+}
+
 async function exportsIn(
   directory: string,
   pattern = CODE,
@@ -149,23 +156,5 @@ function isModel(value: unknown): value is typeof TableModel {
 function relatedTables(model: typeof TableModel): string[] {
   return Object.values(model.getRelations()).flatMap((relation) =>
     [relation.relatedModelClass.tableName, relation.joinTable ?? []].flat(),
-  );
-}
-
-function readCatalogs(module: string, directory: string): Map<string, Catalog> {
-  return new Map(
-    sourceFiles(join(directory, 'locales'), /\.json$/i).map((name) => {
-      const file = join(directory, 'locales', name);
-      const language = languageOf(basename(name).slice(0, -'.json'.length));
-      if (language) return [language, readCatalog(module, file)];
-      throw new SetupError([
-        diagnostic(
-          'locale-broken',
-          file,
-          'Its name is not a language.',
-          'Name it like en.json or pt-BR.json.',
-        ),
-      ]);
-    }),
   );
 }

@@ -1,12 +1,30 @@
 import { readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { type ParseError, parse, printParseErrorCode } from 'jsonc-parser';
-import { diagnostic, SetupError } from '../../kernel/errors/setup-error.ts';
+import { diagnostic } from '../../kernel/errors/diagnostic.ts';
+import { SetupError } from '../../kernel/errors/setup-error.ts';
 import { decodeText, lineAt } from '../../kernel/text/decode-text.ts';
+import { type Catalog, type Catalogs, languageOf } from '../../services/translations/catalog.ts';
+import { sourceFiles } from './conventions.ts';
 
-/** One module's messages in one language, by full key. */
-export type Catalog = Record<string, string>;
-
-export const FALLBACK_LANGUAGE = 'en';
+/** Reads the files of a module's `locales/`. */
+export function readCatalogs(module: string, directory: string): Catalogs {
+  return new Map(
+    sourceFiles(join(directory, 'locales'), /\.json$/i).map((name) => {
+      const file = join(directory, 'locales', name);
+      const language = languageOf(basename(name).slice(0, -'.json'.length));
+      if (language) return [language, readCatalog(module, file)];
+      throw new SetupError([
+        diagnostic(
+          'locale-broken',
+          file,
+          'Its name is not a language.',
+          'Name it like en.json or pt-BR.json.',
+        ),
+      ]);
+    }),
+  );
+}
 
 export function readCatalog(module: string, file: string): Catalog {
   const broken = (message: string, fix: string) =>
@@ -43,13 +61,4 @@ export function readCatalog(module: string, file: string): Catalog {
   };
   flatten(module, tree);
   return catalog;
-}
-
-/** `de_at` and `DE-AT` both name `de-AT`. */
-export function languageOf(name: string): string | undefined {
-  try {
-    return Intl.getCanonicalLocales(name.trim().replaceAll('_', '-'))[0];
-  } catch {
-    return undefined;
-  }
 }

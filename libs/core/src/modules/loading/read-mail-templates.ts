@@ -2,22 +2,10 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { SetupError } from '../../kernel/errors/setup-error.ts';
 import { decodeText } from '../../kernel/text/decode-text.ts';
+import type { MailTemplate } from '../../services/mail/mail-template.ts';
+import { FALLBACK_LANGUAGE, languageOf } from '../../services/translations/catalog.ts';
 import { sourceFiles } from './conventions.ts';
 import type { LoadedModule } from './load-module.ts';
-import { FALLBACK_LANGUAGE, languageOf } from './read-catalogs.ts';
-
-export interface MailDescription {
-  /** Data for the preview. */
-  readonly sample: Readonly<Record<string, unknown>>;
-  /** It opens or concerns an account, so no tenant may read or reword it. */
-  readonly secret?: boolean;
-}
-
-export interface MailTemplate extends MailDescription {
-  /** `<module>/<name>` */
-  readonly name: string;
-  readonly languages: ReadonlyMap<string, { readonly subject: string; readonly body: string }>;
-}
 
 /** Reads `mail/<name>.<language>.liquid`: a line `Subject: …`, and then HTML. */
 export function readMailTemplates({

@@ -1,14 +1,14 @@
-import type { Need } from '../../kernel/injection/contract.ts';
+import type { ServiceReference } from '../../kernel/injection/contract.ts';
 import type { LoadedModule } from '../loading/load-module.ts';
 
-export interface Dependencies {
+export interface ModuleDependencies {
   readonly required: readonly LoadedModule[];
   readonly optional: readonly LoadedModule[];
 }
 
-/** Every contract that a module asks for, wherever it does. */
-export function needsOf({ definition, endpoints }: LoadedModule): Need[] {
-  const users = [
+/** Every contract that a module injects, anywhere. */
+export function needsOf({ definition, endpoints }: LoadedModule): ServiceReference[] {
+  const consumers = [
     ...endpoints.map(({ endpoint }) => endpoint),
     ...[
       definition.provides,
@@ -25,11 +25,13 @@ export function needsOf({ definition, endpoints }: LoadedModule): Need[] {
     definition.onStart,
     definition.onStop,
   ];
-  return users.flatMap((user) => Object.values(user?.uses ?? {}));
+  return consumers.flatMap((consumer) => Object.values(consumer?.uses ?? {}));
 }
 
-export function dependenciesOf(modules: readonly LoadedModule[]): Map<LoadedModule, Dependencies> {
-  const offers = Map.groupBy(
+export function dependenciesOf(
+  modules: readonly LoadedModule[],
+): Map<LoadedModule, ModuleDependencies> {
+  const providers = Map.groupBy(
     modules.flatMap((module) =>
       (module.definition.provides ?? []).map(({ contract }) => ({ module, contract })),
     ),
@@ -37,13 +39,14 @@ export function dependenciesOf(modules: readonly LoadedModule[]): Map<LoadedModu
   );
   return new Map(
     modules.map((module) => {
-      const providersOf = (needs: Need[]) => [
+      const providersOf = (needs: ServiceReference[]) => [
         ...new Set(
-          needs.flatMap(({ name }) => offers.get(name) ?? []).map((offer) => offer.module),
+          needs.flatMap(({ name }) => providers.get(name) ?? []).map((provider) => provider.module),
         ).difference(new Set([module])),
       ];
       // The framework's own contracts always have a provider, whichever module replaces it.
-      const isRequired = ({ mode, name }: Need) => mode === 'required' && !name.startsWith('core.');
+      const isRequired = ({ mode, name }: ServiceReference) =>
+        mode === 'required' && !name.startsWith('core.');
       const needs = needsOf(module);
       const required = providersOf(needs.filter(isRequired));
       return [
@@ -54,18 +57,20 @@ export function dependenciesOf(modules: readonly LoadedModule[]): Map<LoadedModu
   );
 }
 
-/** Providers first. An optional one also comes first, unless it needs its user in turn. */
+/** Providers first. An optional one also comes first, unless it needs its consumer in turn. */
 export function startOrder(modules: readonly LoadedModule[]): LoadedModule[] {
   const dependencies = dependenciesOf(modules);
   const waiting = modules.toSorted(
     (a, b) => (a.definition.order ?? 0) - (b.definition.order ?? 0) || a.name.localeCompare(b.name),
   );
   const started = new Set<LoadedModule>();
-  const has = (module: LoadedModule, kind: keyof Dependencies) =>
+  const haveStarted = (module: LoadedModule, kind: keyof ModuleDependencies) =>
     dependencies.get(module)?.[kind].every((other) => started.has(other));
   while (started.size < modules.length) {
-    const ready = waiting.filter((module) => !started.has(module) && has(module, 'required'));
-    const next = ready.find((module) => has(module, 'optional')) ?? ready[0];
+    const ready = waiting.filter(
+      (module) => !started.has(module) && haveStarted(module, 'required'),
+    );
+    const next = ready.find((module) => haveStarted(module, 'optional')) ?? ready[0];
     if (!next) return waiting;
     started.add(next);
   }
@@ -77,12 +82,12 @@ export function findCycle<Node>(
   nodes: readonly Node[],
   next: (node: Node) => readonly Node[],
 ): Node[] | undefined {
-  const cleared = new Set<Node>();
+  const visited = new Set<Node>();
   const visit = (node: Node, path: Node[]): Node[] | undefined => {
     if (path.includes(node)) return [...path.slice(path.indexOf(node)), node];
-    if (cleared.has(node)) return undefined;
+    if (visited.has(node)) return undefined;
     const cycle = search(next(node), [...path, node]);
-    cleared.add(node);
+    visited.add(node);
     return cycle;
   };
   const search = (candidates: readonly Node[], path: Node[]) =>

@@ -1,43 +1,51 @@
-import type { Runtime } from '../../app/runtime.ts';
 import { ForbiddenError, NotFoundError } from '../../kernel/errors/domain-errors.ts';
+import type { Container } from '../../kernel/injection/container.ts';
 import { type Flag, Flags } from '../settings/flag.ts';
+import { Access } from './access.ts';
 import { currentCaller } from './caller.ts';
-import { Access } from './identity.ts';
 
-/** Who gets to an endpoint, a menu entry or a slot. By default, anyone who is signed in. */
-export interface Gate {
+/** Who may reach an endpoint, a menu entry or a slot. By default, anyone who is signed in. */
+export interface AccessRule {
+  /** The permission that the caller must hold. Without it, the response is 403. */
   readonly permission?: string;
   /** Needs no sign-in. */
   readonly public?: boolean;
-  /** Says that it needs no permission on purpose, which the test kit's check asks for. */
+  /** States that no permission is needed on purpose, which `findAccessHoles()` asks for. */
   readonly anyUser?: boolean;
-  /** Does not exist while this flag is off. */
+  /** A feature flag. While it is off, the response is 404 and an entry is hidden. */
   readonly flag?: Flag;
 }
 
-export async function passGate({ container }: Runtime, gate: Gate): Promise<void> {
+/** Throws unless the caller passes the rule. */
+export async function authorize(container: Container, rule: AccessRule): Promise<void> {
   const access = container.get(Access);
-  if (!gate.public || gate.permission) {
+  if (!rule.public || rule.permission) {
     access.requireUser();
-    const refusal = currentCaller()?.tenantRefusal;
-    if (refusal) throw refusal;
-    if (access.isDelegated && !gate.permission)
+    const tenantError = currentCaller()?.tenantError;
+    if (tenantError) throw tenantError;
+    if (access.isDelegated && !rule.permission)
       throw new ForbiddenError('core.errors.needsSession');
   }
-  if (gate.flag && !(await container.get(Flags).isOn(gate.flag))) throw new NotFoundError();
-  if (gate.permission) access.require(gate.permission);
+  if (rule.flag && !(await container.get(Flags).isOn(rule.flag))) throw new NotFoundError();
+  if (rule.permission) access.require(rule.permission);
 }
 
-/** The entries that the caller would get past, in their order. */
-export async function visible<Entry extends Gate & { readonly order?: number }>(
-  { container }: Runtime,
+/** The entries whose rule the caller passes, in their order. */
+export async function visibleEntries<Entry extends AccessRule & { readonly order?: number }>(
+  container: Container,
   entries: readonly Entry[],
 ): Promise<Entry[]> {
-  const [access, flags] = [container.get(Access), container.get(Flags)];
+  const access = container.get(Access);
+  const flags = container.get(Flags);
   const shown: Entry[] = [];
   for (const entry of entries) {
     const isAllowed = entry.permission ? access.can(entry.permission) : entry.public || access.user;
     if (isAllowed && (!entry.flag || (await flags.isOn(entry.flag)))) shown.push(entry);
   }
   return shown.sort((a, b) => (a.order ?? 0) - (b.order ?? 0));
+}
+
+/** Who passes the rule, in words. */
+export function accessOf(rule: AccessRule): string {
+  return rule.permission ?? (rule.public ? 'anyone' : 'signed in');
 }

@@ -1,7 +1,8 @@
 import { currentTenantId, withTenant } from '@mortise/db';
 import { ForbiddenError, UnauthenticatedError } from '../../kernel/errors/domain-errors.ts';
+import type { Access } from './access.ts';
 import { type Caller, currentCaller, currentGrants } from './caller.ts';
-import type { Access, GrantSet, Tenant, User } from './identity.ts';
+import type { GrantSet, Tenant, User } from './identity.ts';
 import { type Level, PLATFORM } from './level.ts';
 import { covers, type Permission } from './permissions.ts';
 

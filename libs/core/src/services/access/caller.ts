@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { currentTenantId, withTenant, withUser } from '@mortise/db';
-import type { Provider } from '../../kernel/injection/contract.ts';
+import type { Instances } from '../../kernel/injection/container.ts';
 import type { GrantSet, Identity, Tenant } from './identity.ts';
 
 /** On whose behalf the running code works. */
@@ -8,13 +8,13 @@ export interface Caller {
   readonly identity?: Identity;
   /** Where the caller came in and holds `grants.tenant`. The current tenant is the scope's. */
   readonly tenant?: Tenant;
-  /** Why the tenant that was asked for is closed to this caller. */
-  readonly tenantRefusal?: Error;
+  /** Why the requested tenant is closed to this caller. */
+  readonly tenantError?: Error;
   readonly grants: GrantSet;
   readonly language?: string;
   readonly requestId?: string;
-  /** Per-request services, by the tenant that was in scope when they were made. */
-  readonly services: Map<string | undefined, Map<Provider, unknown>>;
+  /** Per-request services, by the tenant that was in scope when they were created. */
+  readonly services: Map<string | undefined, Instances>;
 }
 
 export const NO_GRANTS: GrantSet = { tenant: [], platform: [] };
@@ -33,8 +33,8 @@ export function currentGrants(): GrantSet {
   return caller.tenant?.id === currentTenantId() ? caller.grants : { ...caller.grants, tenant: [] };
 }
 
-/** Kept apart by tenant, because a service may remember what it has read. */
-export function currentServices(): Map<Provider, unknown> | undefined {
+/** Separate for each tenant, because a service may cache what it has read. */
+export function currentServices(): Instances | undefined {
   const services = currentCaller()?.services;
   const tenantId = currentTenantId();
   if (services && !services.has(tenantId)) services.set(tenantId, new Map());

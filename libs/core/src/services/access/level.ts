@@ -2,10 +2,11 @@ import { z } from 'zod';
 
 /** Whether something concerns the current tenant, or the platform as a whole. */
 export const Level = z.enum(['tenant', 'platform']);
+/** `tenant` or `platform`. */
 export type Level = z.output<typeof Level>;
 
-/** The query `?level=platform`. */
+/** The schema of the query `?level=platform`, which defaults to `tenant`. */
 export const AtLevel = z.object({ level: Level.default('tenant') });
 
-/** Platform-wide rows belong to this tenant, which no slug can name, so policies guard them too. */
+/** The tenant id of platform-wide rows. No slug can name it, so row-level security guards them too. */
 export const PLATFORM = '(platform)';

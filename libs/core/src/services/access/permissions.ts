@@ -3,16 +3,33 @@ const DECLARED = Symbol.for('mortise.permissions');
 export type PermissionSet = Readonly<Record<string, string>>;
 
 export interface Permission {
+  /** `<module>.<action>` */
   readonly name: string;
   /** It reaches beyond one tenant, so only a platform-wide grant gives it. */
   readonly platform: boolean;
 }
 
-/** `definePermissions('orders', ['view'])` gives `{ view: 'orders.view' }`. */
+interface PermissionOptions<Action extends string> {
+  /** The actions that reach beyond one tenant, which only a platform-wide grant gives. */
+  readonly platform?: readonly Action[];
+}
+
+/**
+ * Declares a module's permissions, and returns their full names by action. Pass the result to
+ * `defineModule` as `permissions`.
+ *
+ * @example
+ * ```ts
+ * import { definePermissions } from '@mortise/core/contracts';
+ *
+ * export const can = definePermissions('invoices', ['view', 'create']);
+ * const name: 'invoices.view' = can.view;
+ * ```
+ */
 export function definePermissions<const Module extends string, const Action extends string>(
   module: Module,
   actions: readonly Action[],
-  { platform = [] }: { readonly platform?: readonly NoInfer<Action>[] } = {},
+  { platform = [] }: PermissionOptions<NoInfer<Action>> = {},
 ): { readonly [A in Action]: `${Module}.${A}` } {
   const declared = actions.map((action) => ({
     name: `${module}.${action}`,

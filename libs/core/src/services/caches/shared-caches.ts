@@ -3,7 +3,7 @@ import { LRUCache } from 'lru-cache';
 import type { Cache, Caches } from './cache.ts';
 
 const POLL_MS = 400;
-/** How long a host trusts its caches without having heard from the database. */
+/** How long a host trusts its caches after its last successful poll. */
 const LEASE_MS = 1900;
 const PRUNE_MS = 600_000;
 const MAX_ENTRIES = 20_000;
@@ -15,7 +15,7 @@ const POLL = `
   left join mortise.cache_invalidation on transaction_id >= ?::xid8`;
 
 /**
- * Caches in memory, kept honest through a table that every host polls. Unlike LISTEN, that works
+ * In-memory caches, invalidated through a table that every host polls. Unlike LISTEN, that works
  * behind PgBouncer and misses nothing while a connection is down.
  */
 export class SharedCaches implements Caches {
@@ -23,7 +23,7 @@ export class SharedCaches implements Caches {
   readonly #entries = new Map<string, LRUCache<string, Promise<unknown>>>();
   #horizon?: string;
   #seen = new Set<string>();
-  #heardAt = Number.NEGATIVE_INFINITY;
+  #polledAt = Number.NEGATIVE_INFINITY;
   #prunedAt = performance.now();
   #timer?: NodeJS.Timeout;
   #stopped = false;
@@ -36,15 +36,14 @@ export class SharedCaches implements Caches {
     if (this.#entries.has(name)) throw new Error(`Two caches are named "${name}".`);
     const entries = new LRUCache<string, Promise<unknown>>({ max: MAX_ENTRIES });
     this.#entries.set(name, entries);
-    // Apart from the caller's transaction, so that nothing uncommitted is ever cached.
-    const loadApart = (key: string) => independently(() => load(key));
+    // Outside the caller's transaction, so that nothing uncommitted is ever cached.
+    const loadFresh = (key: string) => this.#database.run(() => independently(() => load(key)));
     return {
       get: (key) => {
-        const fresh = () => this.#database.run(() => loadApart(key));
-        if (performance.now() - this.#heardAt > LEASE_MS) return fresh();
-        const known = entries.get(key);
-        if (known) return known as Promise<Value>;
-        const loading = fresh();
+        if (performance.now() - this.#polledAt > LEASE_MS) return loadFresh(key);
+        const cached = entries.get(key);
+        if (cached) return cached as Promise<Value>;
+        const loading = loadFresh(key);
         entries.set(key, loading);
         loading.catch(() => entries.delete(key));
         return loading;
@@ -70,12 +69,12 @@ export class SharedCaches implements Caches {
   async #poll(): Promise<void> {
     const startedAt = performance.now();
     const { rows } = await currentKnex().raw(POLL, [this.#horizon ?? null]);
-    if (startedAt - this.#heardAt > PRUNE_MS / 2)
+    if (startedAt - this.#polledAt > PRUNE_MS / 2)
       for (const name of this.#entries.keys()) this.#drop(name, null);
     for (const { id, cache, key } of rows) if (!this.#seen.has(id)) this.#drop(cache, key);
     this.#seen = new Set(rows.map(({ id }: { id: string }) => id));
     this.#horizon = rows[0].horizon;
-    this.#heardAt = startedAt;
+    this.#polledAt = startedAt;
 
     if (startedAt - this.#prunedAt < PRUNE_MS) return;
     this.#prunedAt = startedAt;

@@ -1,20 +1,22 @@
 import { acrossTenants, unitOfWork, withTenant } from '@mortise/db';
-import type { Runtime } from '../../app/runtime.ts';
+import type { Container } from '../../kernel/injection/container.ts';
 import { defineContract, every } from '../../kernel/injection/contract.ts';
 import { CredentialKind, type Revocation } from './credential-kind.ts';
 
-/** For a module that keeps accounts or memberships, to tell every `CredentialKind` of a change. */
+/** For a module that stores accounts or memberships, to notify every `CredentialKind` of a change. */
 export interface Revocations {
-  /** Ends the user's credentials of every kind that does not survive the reason. */
+  /** Revokes the user's credentials of every kind that does not survive the reason. */
   revoke(revocation: Revocation): Promise<void>;
 }
+
+/** Injects the way to revoke a user's credentials. Every app has it. */
 export const Revocations = defineContract<Revocations>('core.revocations');
 
-export function createRevocations({ container }: Runtime): Revocations {
+export function createRevocations(container: Container): Revocations {
   return {
     async revoke(revocation) {
       const { reason, tenantId } = revocation;
-      // Asked for only now, so that a kind may use the very services that revoke.
+      // Resolved only now, so that a kind may use the very services that revoke.
       const kinds = container.get(every(CredentialKind));
       const revokeAll = () =>
         unitOfWork(async () => {

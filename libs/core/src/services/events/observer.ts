@@ -1,14 +1,27 @@
 import type { Change } from '@mortise/db';
 import { defineContract } from '../../kernel/injection/contract.ts';
 
-/** Hears all that happens in the app, as an audit log must. A throw fails what was observed. */
-export interface Observer {
-  /** Inside the transaction of the changes. */
-  readonly onChanges?: (changes: readonly Change[]) => unknown;
-  /** Inside the publisher's unit of work, before the subscribers. A platform event has `PLATFORM` in scope. */
-  readonly onEvent?: (name: string, payload: unknown) => unknown;
-  /** After a signed-in caller got a 403, in a unit of work of its own. */
-  readonly onRefusal?: (refusal: { method: string; path: string; code: string }) => unknown;
+interface Refusal {
+  /** The request's HTTP method. */
+  method: string;
+  /** The request's path, without its query. */
+  path: string;
+  /** The `code` of the problem details that were sent. */
+  code: string;
 }
 
+/** Is notified of every change, event and denied request, as an audit log must be. */
+export interface Observer {
+  /** Gets the changes of audited models, inside their transaction. A throw fails the write. */
+  readonly onChanges?: (changes: readonly Change[]) => unknown;
+  /**
+   * Gets each event inside the publisher's unit of work, before the subscribers. A platform event
+   * has `PLATFORM` in scope. A throw fails the publisher.
+   */
+  readonly onEvent?: (name: string, payload: unknown) => unknown;
+  /** Called when a signed-in caller gets a 403, in a unit of work of its own. A throw is logged. */
+  readonly onRefusal?: (refusal: Refusal) => unknown;
+}
+
+/** Provide it to observe the whole app. Several modules may. */
 export const Observer = defineContract<Observer>('core.observer', { many: true });

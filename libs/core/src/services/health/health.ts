@@ -1,67 +1,28 @@
-import { currentKnex } from '@mortise/db';
-import { schemaOf } from '@mortise/db/tooling';
-import type { Runtime } from '../../app/runtime.ts';
 import { defineContract } from '../../kernel/injection/contract.ts';
 
-const TIMEOUT_MS = 3000;
-
+/** The outcome of one health check. */
 export interface HealthResult {
+  /** The module that declares the check, or `core` for the main database. */
   readonly module: string;
+  /** The check's name within its module. */
   readonly name: string;
+  /** False if the check returned false, threw or took more than 3 seconds. */
   readonly healthy: boolean;
-  /** The host is ready without it. */
+  /** The host is ready even while this check fails. */
   readonly optional?: boolean;
 }
 
+/** The health checks behind `/health/ready`. */
 export interface Health {
+  /** Runs all checks at once: those of the databases and of the modules. A failure is no throw. */
   check(): Promise<HealthResult[]>;
 }
 
+/** Injects the health checks. Every app has it. */
 export const Health = defineContract<Health>('core.health');
 
-/** A check fails by returning false, by throwing or by taking too long. */
-export function checkHealth({
-  modules,
-  database,
-  container,
-  logger,
-}: Runtime): Promise<HealthResult[]> {
-  const run = async (module: string, name: string, check: () => unknown): Promise<HealthResult> => {
-    const { promise: tooLate, reject } = Promise.withResolvers();
-    const timer = setTimeout(reject, TIMEOUT_MS, new Error(`No answer in ${TIMEOUT_MS} ms.`));
-    try {
-      return {
-        module,
-        name,
-        healthy: (await Promise.race([database.run(check), tooLate])) !== false,
-      };
-    } catch (err) {
-      logger.warn({ err, module, name }, 'A health check failed');
-      return { module, name, healthy: false };
-    } finally {
-      clearTimeout(timer);
-    }
-  };
-  const ping = (schema?: string) => () => currentKnex(schema).raw('select 1');
-  return Promise.all([
-    run('core', 'database', ping()),
-    ...modules.flatMap(({ name: module, definition }) => [
-      ...(database.urlOf(schemaOf(module)) === database.urlOf()
-        ? []
-        : [run(module, 'database', ping(schemaOf(module)))]),
-      ...Object.entries(definition.healthChecks ?? {}).map(([name, check]) =>
-        run(module, name, () => container.call(check)),
-      ),
-      ...Object.entries(definition.optionalHealthChecks ?? {}).map(async ([name, check]) => ({
-        ...(await run(module, name, () => container.call(check))),
-        optional: true,
-      })),
-    ]),
-  ]);
-}
-
-export function statusOf(checks: readonly HealthResult[]): 'ok' | 'degraded' | 'failing' {
-  const failed = checks.filter(({ healthy }) => !healthy);
+export function statusOf(results: readonly HealthResult[]): 'ok' | 'degraded' | 'failing' {
+  const failed = results.filter(({ healthy }) => !healthy);
   if (failed.length === 0) return 'ok';
   return failed.every(({ optional }) => optional) ? 'degraded' : 'failing';
 }

@@ -1,41 +1,36 @@
-import { randomUUID } from 'node:crypto';
 import {
-  afterCommit,
   currentTenantId,
   currentUserId,
-  DEFAULT_TENANT,
+  type Database,
   serializeJson,
   unitOfWork,
 } from '@mortise/db';
-import type { Runtime } from '../../app/runtime.ts';
 import { SetupError } from '../../kernel/errors/setup-error.ts';
+import type { Container } from '../../kernel/injection/container.ts';
 import { optional } from '../../kernel/injection/contract.ts';
-import type { LoadedModule } from '../../modules/loading/load-module.ts';
-import { grantsOf } from '../../web/pipeline/identify.ts';
-import { asCaller, currentCaller, NO_GRANTS } from '../access/caller.ts';
-import { withinLimits } from '../access/grants.ts';
+import { asCaller, type Caller, currentCaller, NO_GRANTS } from '../access/caller.ts';
+import type { GrantResolver } from '../access/grants.ts';
 import { UserLookup } from '../access/identity.ts';
 import { inSpan } from '../telemetry/spans.ts';
-import type { JobContext, JobHandler, JobOrigin, JobRunner, Jobs, JobType } from './job.ts';
+import type { JobContext, JobHandler, JobType } from './job.ts';
+import type { JobOrigin, JobRunner, QueuedJob } from './jobs.ts';
 
-export function jobHandlersOf({
-  definition: { jobs = [], subscribers = [] },
-}: LoadedModule): JobHandler[] {
-  return [
-    ...jobs,
-    ...subscribers.flatMap(({ durable, uses, handle }) =>
-      durable ? { job: durable, uses, handle } : [],
-    ),
-  ];
+interface Dependencies {
+  readonly container: Container;
+  readonly database: Database;
+  readonly grants: GrantResolver;
+  readonly currentLanguage: () => string;
+  /** The tenant of a job that names none. */
+  readonly defaultTenantId: string | undefined;
 }
 
 export class HandlerRunner implements JobRunner {
   readonly handlers: readonly JobHandler[];
-  readonly #runtime: Runtime;
+  readonly #dependencies: Dependencies;
 
-  constructor(runtime: Runtime) {
-    this.#runtime = runtime;
-    this.handlers = runtime.modules.flatMap(jobHandlersOf);
+  constructor(handlers: readonly JobHandler[], dependencies: Dependencies) {
+    this.handlers = handlers;
+    this.#dependencies = dependencies;
   }
 
   prepare({ name }: JobType, payload: unknown): JobOrigin {
@@ -45,22 +40,17 @@ export class HandlerRunner implements JobRunner {
       tenantId: currentTenantId(),
       userId: currentUserId(),
       limitedTo: currentCaller()?.identity?.limitedTo,
-      language: this.#runtime.translations.language,
+      language: this.#dependencies.currentLanguage(),
     };
   }
 
   async run(
-    { name, payload, origin }: Parameters<JobRunner['run']>[0],
+    { name, payload, origin }: QueuedJob,
     context: JobContext,
     finish?: () => Promise<void>,
   ): Promise<void> {
-    const { container, database, config } = this.#runtime;
+    const { container, database } = this.#dependencies;
     const { job, uses, handle } = this.#handler(name);
-    const {
-      userId,
-      language,
-      tenantId = config.MORTISE_MULTI_TENANT ? undefined : DEFAULT_TENANT,
-    } = origin;
     // `AbortSignal.timeout` would hold on to every finished job until its time is up.
     const deadline = new AbortController();
     const timer = setTimeout(
@@ -73,20 +63,25 @@ export class HandlerRunner implements JobRunner {
       await handle(job.schema.parse(payload), container.resolve(uses), { ...context, signal });
       await finish?.();
     };
-    await database
-      .run(async () => {
-        const tenant = tenantId ? { id: tenantId, name: tenantId } : undefined;
-        const user = userId ? await container.get(optional(UserLookup))?.find(userId) : undefined;
-        // A user who has gone since stays the author, with no rights.
-        const identity = userId
-          ? { user: user ?? { id: userId, name: userId }, limitedTo: origin.limitedTo }
-          : undefined;
-        const grants = user ? await grantsOf(this.#runtime, user, tenant) : NO_GRANTS;
-        await asCaller({ ...withinLimits(this.#runtime, identity, grants), tenant, language }, () =>
-          inSpan(`job ${name}`, name.split('.')[0] ?? '', {}, () => unitOfWork(work, { signal })),
-        );
-      })
-      .finally(() => clearTimeout(timer));
+    const module = name.split('.')[0] ?? '';
+    const traced = () => inSpan(`job ${name}`, module, {}, () => unitOfWork(work, { signal }));
+    try {
+      await database.run(async () => asCaller(await this.#callerOf(origin), traced));
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  async #callerOf(origin: JobOrigin): Promise<Omit<Caller, 'services'>> {
+    const { container, grants, defaultTenantId } = this.#dependencies;
+    const { userId, language, limitedTo, tenantId = defaultTenantId } = origin;
+    const tenant = tenantId ? { id: tenantId, name: tenantId } : undefined;
+    if (!userId) return { grants: NO_GRANTS, tenant, language };
+
+    const user = await container.get(optional(UserLookup))?.find(userId);
+    // A user whose account has closed since stays the author, with no grants.
+    const identity = { user: user ?? { id: userId, name: userId }, limitedTo };
+    return { ...grants.limitToToken(identity, await grants.of(user, tenant)), tenant, language };
   }
 
   #handler(name: string): JobHandler {
@@ -94,23 +89,4 @@ export class HandlerRunner implements JobRunner {
     if (handler) return handler;
     throw new SetupError(`No module handles the job "${name}". Add it to the jobs of its module.`);
   }
-}
-
-export function runAfterCommit(runner: JobRunner): Jobs {
-  return {
-    async enqueue(job, payload, { runAt } = {}) {
-      if (runAt)
-        throw new SetupError(
-          'A delayed job needs a queue. Add @mortise/background-jobs to the host.',
-        );
-      const origin = runner.prepare(job, payload);
-      const context = {
-        signal: new AbortController().signal,
-        isLastAttempt: true,
-        progress: async () => {},
-      };
-      await afterCommit(() => runner.run({ name: job.name, payload, origin }, context));
-      return randomUUID();
-    },
-  };
 }

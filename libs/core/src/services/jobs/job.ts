@@ -1,24 +1,37 @@
 import type { z } from 'zod';
-import { defineContract, type Services, type Uses } from '../../kernel/injection/contract.ts';
+import type { Services, Uses } from '../../kernel/injection/contract.ts';
 
 const MAX_TIMEOUT_SECONDS = 7 * 86_400;
 
 export interface JobOptions {
-  /** Further attempts after the first. Default: 5. */
+  /** The number of attempts after the first. Default: 5. */
   readonly retries?: number;
   /** The wait before the first retry, which then doubles. Default: 5. */
   readonly backoffSeconds?: number;
-  /** At most a week. Default: 900. */
+  /** How long one attempt may take, at most a week. Default: 900. */
   readonly timeoutSeconds?: number;
 }
 
+/** A kind of background job, as `defineJob` returns it. */
 export interface JobType<Payload = unknown> extends Required<JobOptions> {
-  /** `<module>.<name>` */
+  /** `<module>.<name>`. Queued jobs are stored under it. */
   readonly name: string;
   /** The payload is stored as JSON, and this reads it back. */
   readonly schema: z.ZodType<Payload>;
 }
 
+/**
+ * Declares a background job. `handleJob` says what it does, and `Jobs` enqueues it.
+ *
+ * @throws TypeError if the retries, the backoff or the timeout are out of range.
+ * @example
+ * ```ts
+ * import { defineJob } from '@mortise/core/contracts';
+ * import { z } from 'zod';
+ *
+ * export const Remind = defineJob('invoices.remind', z.object({ id: z.string() }), { retries: 3 });
+ * ```
+ */
 export function defineJob<Payload>(
   name: string,
   schema: z.ZodType<Payload>,
@@ -32,27 +45,53 @@ export function defineJob<Payload>(
   return { name, schema, retries, backoffSeconds, timeoutSeconds };
 }
 
+/** What a job's handler knows of the current attempt. */
 export interface JobContext {
-  /** Aborts at the timeout, and when the job is cancelled. Either way, a running statement is cancelled and its writes are undone. */
+  /**
+   * Aborts at the timeout, and when the job is cancelled. Either way, a running statement is
+   * cancelled and the job's writes are rolled back.
+   */
   readonly signal: AbortSignal;
+  /** Whether a failure now is final. */
   readonly isLastAttempt: boolean;
+  /** Reports progress from 0 to 100, which admins see while the job runs. */
   progress(percent: number): Promise<void>;
 }
 
 export interface Schedule {
+  /** When to run, as a cron expression such as `0 3 * * *`. */
   readonly cron: string;
-  /** Default: UTC. */
+  /** The IANA time zone of `cron`. Default: UTC. */
   readonly timeZone?: string;
 }
 
 export interface JobHandler {
+  /** The job that it handles. */
   readonly job: JobType;
   readonly uses: Uses;
+  /** When it runs by itself, if ever. */
   readonly schedule?: Schedule;
   handle(payload: unknown, services: Record<string, unknown>, context: JobContext): unknown;
 }
 
-/** A scheduled run has the payload `{}`, no user and, while tenancy is on, no tenant. */
+/**
+ * Says what a job does, for a module's `jobs`. The handler is one unit of work, and runs as the
+ * user and in the tenant that enqueued it. With `schedule` it also runs by itself, with the payload
+ * `{}`, no user and, while tenancy is on, no tenant.
+ *
+ * @example
+ * ```ts
+ * import { handleJob, Logger } from '@mortise/core';
+ * import { defineJob } from '@mortise/core/contracts';
+ * import { z } from 'zod';
+ *
+ * const Nightly = defineJob('reports.nightly', z.object({}));
+ *
+ * export const nightly = handleJob(Nightly, { log: Logger }, (_, { log }) => log.info('Running'), {
+ *   cron: '0 3 * * *',
+ * });
+ * ```
+ */
 export function handleJob<Payload, U extends Uses>(
   job: JobType<Payload>,
   uses: U,
@@ -61,36 +100,3 @@ export function handleJob<Payload, U extends Uses>(
 ): JobHandler {
   return { job, uses, schedule, handle: handle as JobHandler['handle'] };
 }
-
-/** By default a job runs once, in this process, after the commit. A queue module does better. */
-export interface Jobs {
-  /** Joins the caller's transaction, and keeps the caller's tenant and user. Returns the job's id. */
-  enqueue<Payload>(
-    job: JobType<Payload>,
-    payload: NoInfer<Payload>,
-    options?: { readonly runAt?: Date },
-  ): Promise<string>;
-}
-export const Jobs = defineContract<Jobs>('core.jobs');
-
-export interface JobOrigin {
-  readonly tenantId?: string;
-  readonly userId?: string;
-  /** The permissions of the token that enqueued it. */
-  readonly limitedTo?: readonly string[];
-  readonly language?: string;
-}
-
-/** What a provider of `Jobs` needs from the app. */
-export interface JobRunner {
-  readonly handlers: readonly Pick<JobHandler, 'job' | 'schedule'>[];
-  /** Checks that the job can run, and says on whose behalf it would. */
-  prepare(job: JobType, payload: unknown): JobOrigin;
-  /** Runs the handler and then `finish`, as one unit of work. */
-  run(
-    job: { name: string; payload: unknown; origin: JobOrigin },
-    context: JobContext,
-    finish?: () => Promise<void>,
-  ): Promise<void>;
-}
-export const JobRunner = defineContract<JobRunner>('core.job-runner');

@@ -1,15 +1,21 @@
 import { hash, randomBytes } from 'node:crypto';
 
-/** 256 random bits, safe in an address. */
+/** Returns 256 random bits as a URL-safe string. */
 export function newToken(): string {
   return randomBytes(32).toString('base64url');
 }
 
-/** Tokens are random, so a fast hash is enough to keep a copy of their table useless. */
+/** The SHA-256 of a token, to store in its place. It suits random tokens, and never passwords. */
 export function hashToken(token: string): string {
   return hash('sha256', token);
 }
 
-export function bearerToken(ctx: { get(header: string): string }): string | undefined {
+interface HeaderSource {
+  /** Returns a request header, or an empty string. */
+  get(header: string): string;
+}
+
+/** The token in a request's `Authorization: Bearer …` header, if it has one. */
+export function bearerToken(ctx: HeaderSource): string | undefined {
   return /^Bearer +(\S+)\s*$/i.exec(ctx.get('Authorization'))?.[1];
 }

@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { type Environment, parseEnvironment } from '../../kernel/config/environment.ts';
 import { SetupError } from '../../kernel/errors/setup-error.ts';
-import type { LoadedModule } from '../../modules/loading/load-module.ts';
 import type { Flag, Flags } from './flag.ts';
 import type { Setting, Settings } from './setting.ts';
 
@@ -9,23 +8,18 @@ import type { Setting, Settings } from './setting.ts';
 export class DeclaredValues implements Settings, Flags {
   readonly #values = new Map<Setting | Flag, unknown>();
 
-  constructor(modules: readonly LoadedModule[], environment: Environment) {
+  constructor(settings: readonly Setting[], flags: readonly Flag[], environment: Environment) {
     const read = (item: Setting | Flag, kind: string, schema: z.ZodType) => {
-      const name = `MORTISE_${kind}_${item.key.replace(/[A-Z]/g, '_$&').replace(/\W/g, '_').toUpperCase()}`;
+      const suffix = item.key.replace(/[A-Z]/g, '_$&').replace(/\W/g, '_').toUpperCase();
+      const name = `MORTISE_${kind}_${suffix}`;
       const value = parseEnvironment(z.object({ [name]: schema.optional() }), environment)[name];
       this.#values.set(item, value === undefined ? item.default : value);
     };
-    for (const { definition } of modules) {
-      for (const flag of definition.flags ?? []) read(flag, 'FLAG', z.boolean());
-      for (const setting of definition.settings ?? []) {
-        read(
-          setting,
-          'SETTING',
-          setting.type === 'json'
-            ? z.string().transform(parseJson).pipe(setting.schema)
-            : setting.schema,
-        );
-      }
+    for (const flag of flags) read(flag, 'FLAG', z.boolean());
+    for (const setting of settings) {
+      const { type, schema } = setting;
+      const fromText = type === 'json' ? z.string().transform(parseJson).pipe(schema) : schema;
+      read(setting, 'SETTING', fromText);
     }
   }
 

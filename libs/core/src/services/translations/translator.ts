@@ -1,82 +1,35 @@
-import { createInstance, type i18n } from 'i18next';
+import type { Context } from 'koa';
 import type { z } from 'zod';
 import { defineContract } from '../../kernel/injection/contract.ts';
-import type { MessageKey, MessageValues, Translate } from '../../kernel/names/names.ts';
-import type { LoadedModule } from '../../modules/loading/load-module.ts';
-import { type Catalog, FALLBACK_LANGUAGE } from '../../modules/loading/read-catalogs.ts';
-import { currentCaller } from '../access/caller.ts';
-import { validate } from './validate.ts';
+import type { Translate } from '../../kernel/names/names.ts';
+import type { User } from '../access/identity.ts';
 
+/** Translates the modules' messages on the server. */
 export interface Translator {
   /** Every language that some module ships. */
   readonly languages: readonly string[];
   /** The language of the current request, or else the default. */
   readonly language: string;
+  /** Translates into the current language, and falls back on English. */
   readonly t: Translate;
+  /** Returns a function that translates into this language, whatever the request's is. */
   in(language: string): Translate;
-  /** Parses as an endpoint would, so a refusal is a 422 with translated errors by field. */
+  /**
+   * Parses a value as an endpoint would.
+   *
+   * @throws InvalidError with translated messages by field, which a request turns into a 422.
+   */
   validate<Value>(schema: z.ZodType<Value>, value: unknown): Promise<Value>;
 }
 
+/** Injects translation into a service. Every app has it, and handlers get `t` without it. */
 export const Translator = defineContract<Translator>('core.translator');
 
-export class Translations implements Translator {
-  readonly languages: readonly string[];
-  readonly #defaultLanguage: string;
-  readonly #i18n: i18n = createInstance();
-
-  constructor(modules: readonly LoadedModule[], defaultLanguage: string) {
-    const resources: Record<string, { translation: Catalog }> = {};
-    for (const [language, catalog] of modules.flatMap((module) => [...module.catalogs])) {
-      resources[language] ??= { translation: {} };
-      Object.assign(resources[language].translation, catalog);
-    }
-    this.languages = Object.keys(resources).sort();
-    this.#defaultLanguage = defaultLanguage;
-    void this.#i18n.init({
-      resources,
-      lng: defaultLanguage,
-      fallbackLng: FALLBACK_LANGUAGE,
-      initAsync: false,
-      keySeparator: false,
-      nsSeparator: false,
-      // React and JSON do the escaping.
-      interpolation: { escapeValue: false },
-    });
-  }
-
-  get language(): string {
-    return currentCaller()?.language ?? this.#defaultLanguage;
-  }
-
-  readonly t: Translate = (key, values) => this.in(this.language)(key, values);
-
-  in(language: string): Translate {
-    return (key: MessageKey, values: MessageValues = {}) =>
-      this.#i18n.t(key, { lng: language, replace: values, count: values.count as number });
-  }
-
-  validate<Value>(schema: z.ZodType<Value>, value: unknown): Promise<Value> {
-    return validate(schema, value, this) as Promise<Value>;
-  }
-
-  has(key: string): key is MessageKey {
-    return this.#i18n.exists(key, { lng: this.language });
-  }
-
-  direction(language: string): 'ltr' | 'rtl' {
-    return this.#i18n.dir(language);
-  }
-
-  /** The first of the wishes that can be met, if need be without its region. */
-  choose(wishes: readonly (string | undefined)[]): string {
-    for (const wish of wishes) {
-      const wanted = [wish?.toLowerCase(), wish?.toLowerCase().split('-')[0]];
-      for (const tag of wanted) {
-        const language = this.languages.find((known) => known.toLowerCase() === tag);
-        if (language) return language;
-      }
-    }
-    return this.#defaultLanguage;
-  }
+/** Knows the language that a user has chosen, which comes before `Accept-Language`. */
+export interface LanguageChoice {
+  /** The language that the sender of this request has chosen, if any. */
+  of(ctx: Context, user: User | undefined): Promise<string | undefined> | string | undefined;
 }
+
+/** The localization module provides it. It has no default. */
+export const LanguageChoice = defineContract<LanguageChoice>('core.language-choice');

@@ -1,18 +1,22 @@
 import type { z } from 'zod';
 import { ValidationError } from '../../kernel/errors/domain-errors.ts';
-import type { MessageKey, MessageValues } from '../../kernel/names/names.ts';
-import type { Translations } from './translator.ts';
+import type { MessageKey, MessageValues, Translate } from '../../kernel/names/names.ts';
 
 const MAX_ISSUES = 100;
 
 /** The field that an error about the whole body is filed under. */
 export const WHOLE_FORM = '_form';
 
+interface Messages {
+  readonly t: Translate;
+  has(key: string): key is MessageKey;
+}
+
 /** Parses what a caller sent. A schema's own message may be a translation key. */
 export async function validate(
   schema: z.ZodType,
   value: unknown,
-  translations: Translations,
+  translations: Messages,
 ): Promise<unknown> {
   const result = await schema.safeParseAsync(value, {
     error: (issue) => translations.t(...messageOf(issue)),
@@ -43,12 +47,12 @@ function messageOf(issue: z.core.$ZodRawIssue): [MessageKey, MessageValues?] {
       return ['core.validation.oneOf', { choices: issue.values.join(', ') }];
     case 'too_small':
       return [
-        SIZE_MESSAGES[issue.origin]?.[0] ?? 'core.validation.atLeast',
+        SIZE_MESSAGES[issue.origin]?.min ?? 'core.validation.atLeast',
         { count: Number(issue.minimum) },
       ];
     case 'too_big':
       return [
-        SIZE_MESSAGES[issue.origin]?.[1] ?? 'core.validation.atMost',
+        SIZE_MESSAGES[issue.origin]?.max ?? 'core.validation.atMost',
         { count: Number(issue.maximum) },
       ];
     default:
@@ -67,7 +71,7 @@ const TYPE_MESSAGES: Record<string, MessageKey> = {
   object: 'core.validation.object',
 };
 
-const SIZE_MESSAGES: Record<string, [MessageKey, MessageKey]> = {
-  string: ['core.validation.minLength', 'core.validation.maxLength'],
-  array: ['core.validation.minItems', 'core.validation.maxItems'],
+const SIZE_MESSAGES: Record<string, { min: MessageKey; max: MessageKey }> = {
+  string: { min: 'core.validation.minLength', max: 'core.validation.maxLength' },
+  array: { min: 'core.validation.minItems', max: 'core.validation.maxItems' },
 };

@@ -1,17 +1,23 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { DomainError } from '../../kernel/errors/domain-errors.ts';
-import type { LoadedModule } from '../../modules/loading/load-module.ts';
-import { FALLBACK_LANGUAGE } from '../../modules/loading/read-catalogs.ts';
+import { type Catalogs, FALLBACK_LANGUAGE } from '../../services/translations/catalog.ts';
 import type { ModuleAssets } from '../shell/shell.ts';
 import { type HostManifest, type ModuleManifest, readManifest } from './manifest.ts';
 
 export type Asset = { readonly file: string } | { readonly content: string; brotli?: Buffer };
 
-/** What the host and the modules have built, as one set of hashed addresses. */
+/** What a module has for the browser: its bundle and its messages. */
+export interface AssetSource {
+  readonly name: string;
+  readonly packageDirectory: string | undefined;
+  readonly catalogs: Catalogs;
+}
+
+/** What the host and the modules have built, as one set of hashed URLs. */
 export class Build {
   readonly version: string;
-  readonly #modules: readonly LoadedModule[];
+  readonly #modules: readonly AssetSource[];
   readonly #basePath: string;
   readonly #host?: HostManifest;
   readonly #manifests = new Map<string, ModuleManifest>();
@@ -21,18 +27,18 @@ export class Build {
 
   constructor(
     hostDirectory: string | undefined,
-    modules: readonly LoadedModule[],
+    modules: readonly AssetSource[],
     basePath: string,
   ) {
     this.#basePath = basePath;
     this.#modules = modules;
     this.#host = readManifest<HostManifest>(hostDirectory);
     if (hostDirectory) this.#addFiles('host', hostDirectory, this.#host?.files);
-    for (const module of modules) {
-      const manifest = readManifest<ModuleManifest>(module.package?.directory);
-      if (!module.package || !manifest) continue;
-      this.#manifests.set(module.name, manifest);
-      this.#addFiles(module.name, module.package.directory, manifest.files);
+    for (const { name, packageDirectory } of modules) {
+      const manifest = readManifest<ModuleManifest>(packageDirectory);
+      if (!packageDirectory || !manifest) continue;
+      this.#manifests.set(name, manifest);
+      this.#addFiles(name, packageDirectory, manifest.files);
     }
     const languages = new Set(modules.flatMap(({ catalogs }) => [...catalogs.keys()]));
     for (const language of languages) this.modulesIn(language);
@@ -48,8 +54,8 @@ export class Build {
   }
 
   modulesIn(language: string): Record<string, ModuleAssets> {
-    const known = this.#byLanguage.get(language);
-    if (known) return known;
+    const cached = this.#byLanguage.get(language);
+    if (cached) return cached;
     const entries = this.#modules.map(({ name, catalogs }) => {
       const manifest = this.#manifests.get(name);
       const chain = [FALLBACK_LANGUAGE, language.split('-')[0] ?? '', language];

@@ -2,22 +2,22 @@ import type { Context } from 'koa';
 import type { z } from 'zod';
 import type { NoUses, Services, Uses } from '../../kernel/injection/contract.ts';
 import type { PageName, Translate } from '../../kernel/names/names.ts';
-import type { Gate } from '../../services/access/access-rule.ts';
+import type { AccessRule } from '../../services/access/access-rule.ts';
 import type { User } from '../../services/access/identity.ts';
 import type { RateLimit } from '../../services/rate-limits/rate-limit.ts';
 import type { Layout } from '../shell/shell.ts';
 import type { PropTree, PropValues, WithoutSharedProps } from './prop-types.ts';
 import type { Redirect } from './redirect.ts';
 
-/** Koa's context. */
+/** Koa's context, which a handler gets as `ctx`. */
 export type HttpContext = Context;
 
-type Route<Method extends string> = `${Method} /${string}`;
+type RoutePattern<Method extends string> = `${Method} /${string}`;
 type Write = 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 type Schema = z.ZodType | undefined;
 type Parsed<S, Otherwise = undefined> = S extends z.ZodType ? z.output<S> : Otherwise;
 type LayoutChoice = Layout | ((caller: { user: User | undefined }) => Layout);
-type Eventually<T> = T | PromiseLike<T>;
+type Awaitable<T> = T | PromiseLike<T>;
 
 type ParamNames<Path> = Path extends `${string}:${infer Name}/${infer Rest}`
   ? Name | ParamNames<Rest>
@@ -25,44 +25,66 @@ type ParamNames<Path> = Path extends `${string}:${infer Name}/${infer Rest}`
     ? Name
     : never;
 
-interface Declared<R, P, Q, B, U, Public> extends Omit<Gate, 'public'> {
+interface CommonOptions<R, P, Q, B, U, Public> extends Omit<AccessRule, 'public'> {
   /** A method and a path below the module's prefix, such as `'GET /:id'`. */
   readonly route: R;
   /** Takes the place of the module's prefix. */
   readonly prefix?: string;
   /** Needs no sign-in. */
   readonly public?: Public;
+  /** The schema of the path's parameters. Default: each is a string. */
   readonly params?: P;
+  /** The schema of the query string, whose text is converted to the types that it expects. */
   readonly query?: Q;
+  /** The schema of a JSON, form or multipart body. A request that does not fit gets 422. */
   readonly body?: B;
-  /** In bytes. Default: 1 MiB, or 10 MiB with files. */
+  /** The largest body in bytes. Default: 1 MiB, or 10 MiB with files. */
   readonly bodyLimit?: number;
-  /** Has an effect once a module provides `RateLimiter`. */
+  /** A policy from `defineRateLimit`. It applies once a module provides `RateLimiter`. */
   readonly rateLimit?: RateLimit;
+  /** The services to inject into the handler's argument, by name. */
   readonly uses?: U;
 }
 
 type Input<R, P, Q, B, U extends Uses, Public> = Services<U> & {
+  /** The path's parameters. */
   readonly params: Parsed<P, Record<ParamNames<R>, string>>;
+  /** The validated query string. */
   readonly query: Parsed<Q>;
+  /** The validated body. */
   readonly body: Parsed<B>;
+  /** The signed-in user. Only a public endpoint can lack one. */
   readonly user: Public extends true ? User | undefined : User;
+  /** Translates into the caller's language. */
   readonly t: Translate;
+  /** Koa's context, for headers, cookies and streams. */
   readonly ctx: HttpContext;
 };
 
+/** A route with its access rule, schemas and handler, from `endpoint`, `view` or `action`. */
 export interface Endpoint<Props = unknown>
-  extends Declared<string, Schema, Schema, Schema, Uses, boolean> {
+  extends CommonOptions<string, Schema, Schema, Schema, Uses, boolean> {
+  /** Which function defined it: `api` stands for `endpoint`. */
   readonly kind: 'api' | 'view' | 'action';
+  /** The schema of an API endpoint's response. */
   readonly returns?: z.ZodType;
+  /** The status of an API endpoint's successful response. */
   readonly status?: number;
+  /** Its summary in the OpenAPI document. */
   readonly summary?: string;
+  /** The API versions that serve it. */
   readonly version?: number | readonly number[];
+  /** The media type of a response that is not JSON. */
   readonly produces?: string;
+  /** Describes a multipart body that the handler reads itself. */
   readonly streams?: z.ZodType;
+  /** The page that a view renders. */
   readonly page?: string;
+  /** The layout around a view's page. */
   readonly layout?: LayoutChoice;
+  /** The schemas of a view's props. */
   readonly props?: Props;
+  /** Gets the validated input and the injected services. */
   handle?(input: Record<string, unknown>): unknown;
 }
 
@@ -78,9 +100,26 @@ export function isEndpoint(value: unknown): value is Endpoint {
   return endpoints.has(value as object);
 }
 
-/** A JSON endpoint below the route prefix. Only what `returns` declares is sent. */
+/**
+ * Defines a JSON endpoint below the module's route prefix. Export it from a file in
+ * `src/endpoints/`. Its schemas give its validation, its types and its OpenAPI entry.
+ *
+ * @example
+ * ```ts
+ * import { endpoint } from '@mortise/core';
+ * import { can, OrderOut, Orders } from '@mortise/orders/contracts';
+ *
+ * export const getOrder = endpoint({
+ *   route: 'GET /:id',
+ *   permission: can.view,
+ *   returns: OrderOut,
+ *   uses: { orders: Orders },
+ *   handle: ({ params, orders }) => orders.get(params.id),
+ * });
+ * ```
+ */
 export function endpoint<
-  R extends Route<'GET' | Write>,
+  R extends RoutePattern<'GET' | Write>,
   P extends Schema = undefined,
   Q extends Schema = undefined,
   B extends Schema = undefined,
@@ -88,11 +127,12 @@ export function endpoint<
   U extends Uses = NoUses,
   Public extends boolean = false,
 >(
-  definition: Declared<R, P, Q, B, U, Public> & {
+  definition: CommonOptions<R, P, Q, B, U, Public> & {
+    /** The schema of the response. Fields that it does not declare are not sent. */
     readonly returns?: Returns;
-    /** Default: 200, or 204 without `returns`. */
+    /** The status on success. Default: 200, or 204 without `returns`. */
     readonly status?: number;
-    /** For the API's description. Default: the name of the export, in words. */
+    /** Its summary in the OpenAPI document. Default: the name of the export, in words. */
     readonly summary?: string;
     /** Serves it below `/api/v1/…`, for each version that is named. */
     readonly version?: number | readonly number[];
@@ -100,45 +140,88 @@ export function endpoint<
     readonly produces?: string;
     /** Instead of `body`: describes a multipart body that the handler reads from `ctx.req`. */
     readonly streams?: z.ZodType;
-    handle(input: Input<R, P, Q, B, U, Public>): Eventually<NoInfer<Parsed<Returns, unknown>>>;
+    /** Runs in one unit of work, which a throw rolls back, and returns the response. */
+    handle(input: Input<R, P, Q, B, U, Public>): Awaitable<NoInfer<Parsed<Returns, unknown>>>;
   },
 ): Endpoint {
   return define('api', definition);
 }
 
-/** A page below the view prefix. Only what `props` declares is sent. */
+/**
+ * Defines a route that renders a React page, below the module's view prefix. Export it from a file
+ * in `src/endpoints/`. The page gets its types from `PageProps<typeof theView>`.
+ *
+ * @example
+ * ```ts
+ * import { view } from '@mortise/core';
+ * import { can, OrderOut, Orders } from '@mortise/orders/contracts';
+ *
+ * export const edit = view({
+ *   route: 'GET /:id',
+ *   permission: can.edit,
+ *   page: 'orders/edit',
+ *   props: { order: OrderOut },
+ *   uses: { orders: Orders },
+ *   handle: async ({ params, orders }) => ({ order: await orders.get(params.id) }),
+ * });
+ * ```
+ */
 export function view<
-  R extends Route<'GET'>,
+  R extends RoutePattern<'GET'>,
   P extends Schema = undefined,
   Q extends Schema = undefined,
   Props extends PropTree = Record<never, never>,
   U extends Uses = NoUses,
   Public extends boolean = false,
 >(
-  definition: Omit<Declared<R, P, Q, undefined, U, Public>, 'body' | 'bodyLimit'> & {
+  definition: Omit<CommonOptions<R, P, Q, undefined, U, Public>, 'body' | 'bodyLimit'> & {
+    /** The page, as `<module>/<file in src/pages>`. */
     readonly page: PageName;
-    /** Default: `public` for a public view, `admin` below `/admin`, and else `app`. */
+    /** The layout. Default: `public` for a public view, `admin` below `/admin`, and else `app`. */
     readonly layout?: LayoutChoice;
+    /** A schema or a `prop(…)` for each prop. Whatever they do not declare is not sent. */
     readonly props?: Props & WithoutSharedProps;
+    /** Returns the props, or a redirect. A prop that is a function is called only if it is sent. */
     handle?(
       input: Input<R, P, Q, undefined, U, Public>,
-    ): Eventually<NoInfer<PropValues<Props>> | Redirect>;
+    ): Awaitable<NoInfer<PropValues<Props>> | Redirect>;
   } & (keyof Props extends never ? unknown : { handle: unknown }),
 ): Endpoint<Props> {
   return define('view', definition);
 }
 
-/** What a page's form submits to. It ends in a redirect, by default back to the form. */
+/**
+ * Defines a route that a page's form submits to, below the module's view prefix. Validation errors
+ * go back to the form's fields.
+ *
+ * @example
+ * ```ts
+ * import { action, redirect } from '@mortise/core';
+ * import { can, OrderCreate, Orders } from '@mortise/orders/contracts';
+ *
+ * export const create = action({
+ *   route: 'POST /',
+ *   permission: can.create,
+ *   body: OrderCreate,
+ *   uses: { orders: Orders },
+ *   async handle({ body, orders }) {
+ *     await orders.create(body);
+ *     return redirect('/orders');
+ *   },
+ * });
+ * ```
+ */
 export function action<
-  R extends Route<'GET' | Write>,
+  R extends RoutePattern<'GET' | Write>,
   P extends Schema = undefined,
   Q extends Schema = undefined,
   B extends Schema = undefined,
   U extends Uses = NoUses,
   Public extends boolean = false,
 >(
-  definition: Declared<R, P, Q, B, U, Public> & {
-    handle(input: Input<R, P, Q, B, U, Public>): Eventually<unknown>;
+  definition: CommonOptions<R, P, Q, B, U, Public> & {
+    /** Runs in one unit of work. Unless it returns a redirect, the browser goes back to the form. */
+    handle(input: Input<R, P, Q, B, U, Public>): Awaitable<unknown>;
   },
 ): Endpoint {
   return define('action', definition);

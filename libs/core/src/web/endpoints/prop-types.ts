@@ -32,7 +32,23 @@ type Received<Tree> = {
       : Received<Tree[Name]>;
 };
 
-/** A page component's props, from its view: `PageProps<typeof browse>`. */
+/**
+ * A page component's props, inferred from its view. Import the view with `import type`, so that no
+ * server code reaches the browser.
+ *
+ * @example
+ * ```tsx
+ * import type { Endpoint } from '@mortise/core';
+ * import type { PageProps } from '@mortise/core/contracts';
+ * import type { OrderOut } from '@mortise/orders/contracts';
+ *
+ * declare const show: Endpoint<{ order: typeof OrderOut }>;
+ *
+ * export default function Show({ order }: PageProps<typeof show>) {
+ *   return <p>{order.total}</p>;
+ * }
+ * ```
+ */
 export type PageProps<View extends { readonly props?: unknown }> = Received<
   NonNullable<View['props']>
 >;

@@ -14,10 +14,29 @@ interface UrlValues {
 }
 
 export interface OnceOptions {
-  /** How long the browser keeps the value. Default: while its pages declare the prop. */
+  /** How long the browser caches the value. Default: while its pages declare the prop. */
   readonly seconds?: number;
   /** Props with the same key share one value, also between pages. Default: the page's path. */
   readonly key?: string | ((url: UrlValues) => string);
+}
+
+interface DeferredOptions {
+  /** The props of one group are fetched in one request. Default: `default`. */
+  group?: string;
+  /** Logs a failure and leaves this prop out, instead of failing its whole group. */
+  rescue?: boolean;
+}
+
+interface DeepMergeOptions {
+  /** The path to the identifying field, one for each list: `['posts.id', 'tags.slug']`. */
+  readonly matchOn?: string | readonly string[];
+}
+
+interface ScrollOptions {
+  /** The query parameter that holds the page or the cursor. Default: `page`. */
+  pageName?: string;
+  /** The field by which a newer item replaces an older one. Default: `id`. */
+  matchOn?: string;
 }
 
 export interface Merge {
@@ -35,7 +54,7 @@ export interface PropBehaviour {
   readonly scroll?: { readonly pageName: string };
 }
 
-/** A page prop with more than a schema. A `Late` one is missing when the page first draws. */
+/** A page prop with more than a schema. A `Late` one is missing at the first render. */
 export class Prop<Value = unknown, Late extends boolean = boolean> {
   declare readonly '~types': { value: Value; late: Late };
   /** @internal */
@@ -58,8 +77,8 @@ export class Prop<Value = unknown, Late extends boolean = boolean> {
     return this.#with({ sent: 'optional' });
   }
 
-  /** Fetched after the page has drawn. With `rescue`, a failure spares the rest of its group. */
-  deferred({ group = 'default', rescue = false } = {}): Prop<Value, true> {
+  /** Fetched after the first render. */
+  deferred({ group = 'default', rescue = false }: DeferredOptions = {}): Prop<Value, true> {
     return this.#with({ sent: 'deferred', group, rescue });
   }
 
@@ -73,13 +92,17 @@ export class Prop<Value = unknown, Late extends boolean = boolean> {
     return this.#merging('prepend', options);
   }
 
-  /** `matchOn` is here the path to the field, one for each list: `['posts.id', 'tags.slug']`. */
-  deepMerge(options: { readonly matchOn?: string | readonly string[] } = {}): Prop<Value, Late> {
+  /**
+   * A partial reload merges objects and lists at every depth into what the page has.
+   *
+   * @throws Error if `matchOn` names several fields of one list.
+   */
+  deepMerge(options: DeepMergeOptions = {}): Prop<Value, Late> {
     return this.#merging('deep', options);
   }
 
   /**
-   * Kept by the browser across visits, for the same user, tenant and language. A value that
+   * Cached by the browser across visits, for the same user, tenant and language. A value that
    * depends on the query needs a key: ``once({ key: ({ query }) => `cities:${query.country}` })``.
    */
   once(options: OnceOptions = {}): Prop<Value, Late> {
@@ -87,7 +110,7 @@ export class Prop<Value = unknown, Late extends boolean = boolean> {
   }
 
   /** For `<InfiniteScroll>`, on a `paged(…)` or `cursorPaged(…)` schema. */
-  scroll({ pageName = 'page', matchOn = 'id' } = {}): Prop<Value, Late> {
+  scroll({ pageName = 'page', matchOn = 'id' }: ScrollOptions = {}): Prop<Value, Late> {
     return this.#merging('append', { at: 'items', matchOn }).#with({ scroll: { pageName } });
   }
 
@@ -111,6 +134,17 @@ export class Prop<Value = unknown, Late extends boolean = boolean> {
   }
 }
 
+/**
+ * Wraps a view's prop schema, to say when the prop is sent and how the page merges it.
+ *
+ * @example
+ * ```ts
+ * import { prop } from '@mortise/core';
+ * import { OrderCounts } from '@mortise/orders/contracts';
+ *
+ * export const props = { counts: prop(OrderCounts).deferred() };
+ * ```
+ */
 export function prop<Schema extends z.ZodType>(schema: Schema): Prop<z.output<Schema>, false> {
   return new Prop(schema, {});
 }

@@ -1,43 +1,34 @@
-import type { LoadedModule } from '../../modules/loading/load-module.ts';
-import type { Gate } from '../../services/access/access-rule.ts';
+import type { AccessRule } from '../../services/access/access-rule.ts';
 import type { Endpoint } from './endpoint.ts';
 
+/** When a version of an API was deprecated and when it goes, as days in `YYYY-MM-DD`. */
+export interface VersionPlan {
+  /** Sent in the `Deprecation` header. */
+  readonly deprecated?: string;
+  /** Sent in the `Sunset` header. */
+  readonly sunset?: string;
+}
+
+/** What routing and OpenAPI need to know of a route's module. */
+export interface RouteOwner {
+  readonly name: string;
+  readonly description?: string;
+  readonly apiVersions?: Readonly<Record<number, VersionPlan>>;
+}
+
+/** An endpoint at its full path. One with several API versions has a route for each. */
 export interface Route {
   readonly method: string;
   readonly path: string;
   readonly version?: number;
-  readonly gate: Gate;
+  readonly gate: AccessRule;
   /** Who may call it, in words. */
   readonly access: string;
   /** The name under which the endpoint is exported. */
   readonly name: string;
   readonly endpoint: Endpoint;
-  readonly module: LoadedModule;
+  readonly module: RouteOwner;
   readonly file: string;
-}
-
-export function routesOf(module: LoadedModule): Route[] {
-  const { routePrefix = `/api/${module.name}`, viewPrefix = `/${module.name}` } = module.definition;
-  return module.endpoints.flatMap(({ name, endpoint, file }) => {
-    const [method = '', ownPath = ''] = String(endpoint.route).split(' ');
-    const prefix = endpoint.prefix ?? (endpoint.kind === 'api' ? routePrefix : viewPrefix);
-    const path = (prefix.replace(/\/$/, '') + ownPath).replace(/(?<=.)\/$/, '');
-    return [endpoint.version].flat().map((version) => ({
-      method,
-      path: version ? path.replace(/^(\/api(?=\/|$))?/, `$1/v${version}`) : path,
-      version,
-      gate: endpoint,
-      access: accessOf(endpoint),
-      name,
-      endpoint,
-      module,
-      file,
-    }));
-  });
-}
-
-export function accessOf(gate: Gate): string {
-  return gate.permission ?? (gate.public ? 'anyone' : 'signed in');
 }
 
 /** Puts `/orders/create` before `/orders/:id`, whichever was declared first. */

@@ -29,7 +29,7 @@ export async function readBody(ctx: Context, limit?: number): Promise<Body> {
     if (isMultipart) return { value: await parseMultipart(ctx, bytes), isText: true };
     const text = decodeText(bytes, ctx.request.charset);
     if (type === 'urlencoded') return { value: parseQuery(text), isText: true };
-    return { value: shallowEnough(text.trim() ? JSON.parse(text) : {}), isText: false };
+    return { value: withinDepthLimit(text.trim() ? JSON.parse(text) : {}), isText: false };
   } catch (error) {
     throw error instanceof DomainError ? error : malformed(error);
   }
@@ -61,11 +61,11 @@ function typeOf(ctx: Context): string | false | null {
 function parsedEarlier({ req }: Context, type: string): Body {
   const { body } = req as { body?: unknown };
   if (typeof body === 'object' && !Buffer.isBuffer(body) && type !== 'multipart/form-data')
-    return { value: shallowEnough(body), isText: type === 'urlencoded' };
+    return { value: withinDepthLimit(body), isText: type === 'urlencoded' };
   throw new Error('Other middleware has read the body. Add Mortise before the body parser.');
 }
 
-/** Files and fields share the bracket syntax, so each stands in the query as its position. */
+/** Files and fields share the bracket syntax, so `qs` parses their names, with positions for values. */
 async function parseMultipart(ctx: Context, bytes: Buffer): Promise<unknown> {
   const names = new URLSearchParams();
   const values: (string | File)[] = [];
@@ -82,7 +82,8 @@ async function parseMultipart(ctx: Context, bytes: Buffer): Promise<unknown> {
     values[reserve(name)] = value;
   });
   parser.on('file', (name, stream, { filename, mimeType }) => {
-    const [position, chunks] = [reserve(name), [] as Buffer<ArrayBuffer>[]];
+    const position = reserve(name);
+    const chunks: Buffer<ArrayBuffer>[] = [];
     stream.on('data', (chunk) => chunks.push(chunk)).on('error', () => {});
     stream.on('end', () => {
       values[position] = new File(chunks, filename ?? '', { type: mimeType });
@@ -98,11 +99,11 @@ async function parseMultipart(ctx: Context, bytes: Buffer): Promise<unknown> {
   return fill(parseQuery(names.toString()));
 }
 
-function shallowEnough(value: unknown, depth = 1): unknown {
+function withinDepthLimit(value: unknown, depth = 1): unknown {
   if (typeof value !== 'object' || value === null) return value;
   if (depth > MAX_DEPTH)
     throw new DomainError(400, 'core.errors.tooDeep', { values: { limit: MAX_DEPTH } });
-  for (const child of Object.values(value)) shallowEnough(child, depth + 1);
+  for (const child of Object.values(value)) withinDepthLimit(child, depth + 1);
   return value;
 }
 

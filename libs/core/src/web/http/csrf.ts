@@ -3,7 +3,7 @@ import type { Context } from 'koa';
 import { ForbiddenError } from '../../kernel/errors/domain-errors.ts';
 import { currentCaller } from '../../services/access/caller.ts';
 import { bearerToken } from '../../services/secrets/tokens.ts';
-import { isOwnHost } from './public-url.ts';
+import { isOwnHost } from './urls.ts';
 
 const COOKIE = 'XSRF-TOKEN';
 
@@ -17,7 +17,7 @@ export function issueCsrfToken(ctx: Context): void {
 
 /**
  * A write must not come from another site, and must echo the token if it carries cookies.
- * Without cookies there is no session to ride on, so programs can sign in with one request.
+ * Without cookies there is no session to abuse, so programs can sign in with one request.
  */
 export function checkCsrf(ctx: Context): void {
   if (/^(GET|HEAD|OPTIONS)$/.test(ctx.method)) return;
@@ -27,10 +27,10 @@ export function checkCsrf(ctx: Context): void {
   if (ctx.state.isAllowedOrigin && !ctx.get('Cookie')) return;
   const site = ctx.get('Sec-Fetch-Site');
   const origin = ctx.get('Origin');
-  const isForeign = site
+  const isCrossSite = site
     ? !/^(same-origin|none)$/.test(site)
     : !!origin && !isOwnHost(ctx, URL.parse(origin)?.host);
   const token = ctx.cookies.get(COOKIE);
   const lacksToken = !!ctx.get('Cookie') && (!token || token !== ctx.get('X-XSRF-TOKEN'));
-  if (isForeign || lacksToken) throw new ForbiddenError('core.errors.csrf');
+  if (isCrossSite || lacksToken) throw new ForbiddenError('core.errors.csrf');
 }

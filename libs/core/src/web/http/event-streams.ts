@@ -1,11 +1,19 @@
 import type { Server, ServerResponse } from 'node:http';
-import type { Duplex } from 'node:stream';
+import { type Duplex, Stream } from 'node:stream';
+import type { Context } from 'koa';
 
-export function isEventStream(response: ServerResponse): boolean {
+function isEventStream(response: ServerResponse): boolean {
   return /^text\/event-stream\b/i.test(String(response.getHeader('Content-Type')));
 }
 
-/** Returns the way to end a server's event streams, which would never finish by themselves. */
+/** Neither Node nor nginx may hold an event stream back until there are enough events. */
+export function unbufferEventStream(ctx: Context): void {
+  if (!(ctx.body instanceof Stream) || !isEventStream(ctx.res) || ctx.headerSent) return;
+  ctx.set('X-Accel-Buffering', 'no');
+  ctx.flushHeaders();
+}
+
+/** Returns a function that ends a server's event streams, which would never finish by themselves. */
 export function trackEventStreams(server: Server): () => void {
   const latestResponses = new Map<Duplex, ServerResponse>();
   server.on('connection', (socket) => socket.once('close', () => latestResponses.delete(socket)));

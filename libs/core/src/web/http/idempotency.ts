@@ -1,14 +1,13 @@
 import { hash } from 'node:crypto';
 import { currentKnex, currentTenantId, currentUserId, holdLock, independently } from '@mortise/db';
 import type { Context } from 'koa';
-import type { Runtime } from '../../app/runtime.ts';
 import { DomainError, InvalidError } from '../../kernel/errors/domain-errors.ts';
-import { Secrets } from '../../services/secrets/secrets.ts';
+import type { Secrets } from '../../services/secrets/secrets.ts';
 import { digest } from './digest.ts';
 import { UploadDigest, type UploadSummary } from './upload-digest.ts';
 
 const TABLE = 'mortise.idempotent_answer';
-const KEPT_MS = 24 * 3_600_000;
+const RETENTION_MS = 24 * 3_600_000;
 /** How much of a streamed body is read beyond what the handler took of it. */
 const SLACK_BYTES = 1024 * 1024;
 
@@ -19,7 +18,7 @@ interface Attempt {
   readonly isStreamed: boolean;
 }
 
-interface StoredAnswer {
+interface StoredResponse {
   readonly status: number;
   readonly body: string | null;
   readonly type?: string;
@@ -27,25 +26,24 @@ interface StoredAnswer {
 }
 
 /**
- * Runs `answer` once for a caller's `Idempotency-Key`. The answer is stored in the same
+ * Runs `respond` once for a caller's `Idempotency-Key`. The response is stored in the same
  * transaction as its writes, so a retry finds both or neither.
  */
-export async function answerOnce(
-  { container }: Runtime,
+export async function respondOnce(
+  secrets: Secrets,
   ctx: Context,
   { input, isStreamed }: Attempt,
-  answer: () => Promise<void>,
+  respond: () => Promise<void>,
 ): Promise<void> {
   const given = ctx.get('Idempotency-Key');
   if (given.length > 255) throw new DomainError(400, 'core.errors.idempotencyKeyTooLong');
   const knex = currentKnex();
-  const secrets = container.get(Secrets);
   const key = digest([currentTenantId(), currentUserId(), given]);
   const fingerprint = digest([ctx.path, await comparable(input)]);
   const upload = isStreamed && !ctx.req.readableEnded ? new UploadDigest(ctx.req) : undefined;
   await independently(() =>
     knex(TABLE)
-      .where('createdAt', '<', new Date(Date.now() - KEPT_MS))
+      .where('createdAt', '<', new Date(Date.now() - RETENTION_MS))
       .delete(),
   );
 
@@ -53,21 +51,21 @@ export async function answerOnce(
   await holdLock(key);
   const earlier = await knex(TABLE).where({ key }).first();
   if (!earlier) {
-    await answer();
+    await respond();
     const summary = await upload?.finish(SLACK_BYTES);
-    const toStore: StoredAnswer = {
+    const toStore: StoredResponse = {
       status: ctx.status,
       body: typeof ctx.body === 'string' ? ctx.body : null,
       type: ctx.response.get('Content-Type'),
       upload: summary,
     };
-    // Sealed, since an answer may hold a token that is otherwise stored only as a hash.
+    // Encrypted, since a response may hold a token that is otherwise stored only as a hash.
     await knex(TABLE).insert({ key, fingerprint, sealed: await secrets.seal(TABLE, toStore) });
     return;
   }
   const stored =
     earlier.fingerprint === fingerprint &&
-    (await secrets.unseal<StoredAnswer>(TABLE, earlier.sealed));
+    (await secrets.unseal<StoredResponse>(TABLE, earlier.sealed));
   if (!stored || !(await isSameUpload(stored.upload, upload))) {
     throw new InvalidError('core.errors.idempotencyKeyReused');
   }

@@ -5,15 +5,16 @@ import type { Identity, Tenant, User } from '../../services/access/identity.ts';
 
 /** One of the existing app's users, in Mortise's terms. */
 export interface Principal {
+  /** Who they are. A numeric id is turned into a string. */
   readonly user: User;
-  /** Names or wildcards, held in the tenant. Without them, the permissions module is asked. */
+  /** Permission names or wildcards, held in the tenant. Default: what `Grants` returns. */
   readonly permissions?: readonly string[];
-  /** Counts while tenancy is on. */
+  /** The tenant that they work in. It is ignored while tenancy is off. */
   readonly tenant?: Tenant;
 }
 
-interface Visit {
-  /** What the existing app's framework calls a request. */
+interface RequestDetails {
+  /** The request object of the existing app's framework. */
   readonly source: unknown;
   readonly isBelowBase: boolean;
 }
@@ -23,10 +24,10 @@ type Identify = (source: never) => Promise<Principal | undefined> | Principal | 
 /** What an app needs to know of the existing app that it is mounted in. */
 export class Mount {
   readonly hasPages: boolean;
-  /** Without a closing slash, and so empty for the whole site. */
+  /** Without a trailing slash, and so empty for the whole site. */
   readonly basePath: string;
   readonly #identify?: Identify;
-  readonly #visits = new WeakMap<IncomingMessage, Visit>();
+  readonly #requests = new WeakMap<IncomingMessage, RequestDetails>();
 
   constructor(ui: string | undefined, identify?: Identify) {
     if (ui !== undefined && !/^(\/\w[\w.-]*)*\/?$/.test(ui || '?'))
@@ -36,12 +37,12 @@ export class Mount {
     this.#identify = identify;
   }
 
-  note(request: IncomingMessage, visit: Visit): void {
-    this.#visits.set(request, visit);
+  register(request: IncomingMessage, details: RequestDetails): void {
+    this.#requests.set(request, details);
   }
 
   async identify({ req }: Context): Promise<Identity | undefined> {
-    const principal = await this.#identify?.(this.#visits.get(req)?.source as never);
+    const principal = await this.#identify?.(this.#requests.get(req)?.source as never);
     if (!principal) return undefined;
     const { user, tenant, permissions } = principal;
     // An app's integer keys are easily passed as they are.
@@ -53,13 +54,6 @@ export class Mount {
   }
 
   isBelowBase(request: IncomingMessage): boolean {
-    return !!this.#visits.get(request)?.isBelowBase;
+    return !!this.#requests.get(request)?.isBelowBase;
   }
-}
-
-/** The address as the modules know it, or undefined if it is not below the base path. */
-export function belowBase(basePath: string, url: string): string | undefined {
-  const rest = url.slice(basePath.length);
-  if (!url.startsWith(basePath) || !/^([/?]|$)/.test(rest)) return undefined;
-  return rest.startsWith('/') ? rest : `/${rest}`;
 }

@@ -32,10 +32,10 @@ const DATA_ERRORS: Record<string, readonly [status: number, key: MessageKey]> = 
   database_unavailable: [503, 'core.errors.unavailable'],
 };
 
-/** What the caller may know of an error. */
+/** Turns any error into what the caller may know of it. */
 export function toProblem(error: unknown, t: Translate): Problem {
   if (error instanceof AggregateError && error.errors.length > 0) {
-    // Subscribers failed. The gravest failure speaks for them.
+    // Subscribers failed. The failure with the highest status is reported.
     return error.errors
       .map((each) => toProblem(each, t))
       .reduce((a, b) => (b.status > a.status ? b : a));
@@ -49,10 +49,13 @@ export function toProblem(error: unknown, t: Translate): Problem {
     return { ...problem(error.status, error.code, detail), errors };
   }
   const known = error instanceof DbError && DATA_ERRORS[error.code];
-  if (known)
-    return { ...problem(known[0], error.code, t(known[1])), ...dataDetails(error, t(known[1])) };
+  if (known) {
+    const [status, key] = known;
+    const detail = t(key);
+    return { ...problem(status, error.code, detail), ...dataDetails(error, detail) };
+  }
 
-  // Koa's own way to refuse, as raw routes and middleware use it.
+  // An HTTP error from `ctx.throw`, as raw routes and middleware raise them.
   const { status, expose, message } = (error ?? {}) as {
     status?: number;
     expose?: boolean;
@@ -76,7 +79,7 @@ function dataDetails(error: DbError, message: string): Partial<Problem> {
     };
   }
   if (!(error instanceof ConstraintError)) return {};
-  // The data layer words these itself, from the column and never from the data.
+  // The data layer writes these messages itself, from the column and never from the data.
   return { detail: error.message, errors: byField(error.fields, message) };
 }
 

@@ -6,12 +6,12 @@ const TOTAL_MS = 60_000;
 const PAUSE_MS = 15_000;
 /** For all bodies that one app is receiving, so that many large ones cannot fill its memory. */
 const BUDGET = 64 * 1024 * 1024;
-/** Of each body. So an ordinary form gets through while others hold the budget. */
+/** The part of each body that is not charged, so that ordinary forms pass while the budget is used up. */
 const FREE_BYTES = 64 * 1024;
 
 const budgets = new WeakMap<object, { used: number }>();
 
-/** Receives a body into memory, within its limit and those of time and of the app's budget. */
+/** Receives a body into memory, within its size limit, the time limits and the app's memory budget. */
 export async function readBytes({ app, req, request }: Context, limit: number): Promise<Buffer> {
   const tooLarge = () => new DomainError(413, 'core.errors.tooLarge', { values: { limit } });
   if (request.length > limit) throw tooLarge();
@@ -20,9 +20,11 @@ export async function readBytes({ app, req, request }: Context, limit: number): 
 
   const { promise: complete, resolve, reject } = Promise.withResolvers<void>();
   const tooSlow = () => reject(new DomainError(408, 'core.errors.tooSlow'));
-  const [timer, deadline] = [setTimeout(tooSlow, PAUSE_MS), Date.now() + TOTAL_MS];
+  const timer = setTimeout(tooSlow, PAUSE_MS);
+  const deadline = Date.now() + TOTAL_MS;
   const chunks: Buffer[] = [];
-  let [received, charged] = [0, 0];
+  let received = 0;
+  let charged = 0;
   const take = (chunk: Buffer) => {
     chunks.push(chunk);
     received += chunk.length;

@@ -73,7 +73,7 @@ export class UploadDigest {
           content.on('data', (chunk) => hash.update(chunk)).on('error', () => {});
         });
     } catch {
-      // The handler refuses a header that cannot be parsed.
+      // The handler rejects a header that cannot be parsed.
       return undefined;
     }
   }

@@ -1,20 +1,28 @@
 import { randomBytes } from 'node:crypto';
 import type { Context } from 'koa';
-import type { Runtime } from '../../app/runtime.ts';
-import { allowPageContent } from '../pipeline/request-log.ts';
+import type { Build } from '../assets/build.ts';
+import { allowPageContent } from '../http/security-headers.ts';
 import type { Shell } from '../shell/shell.ts';
 
 // Before the first paint, so that a dark page does not flash white.
 const APPLY_THEME = `try{document.documentElement.dataset.theme=localStorage.theme||''}catch{}`;
 const ICON = `data:image/svg+xml,${encodeURIComponent('<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16"><path fill="#4f46e5" d="M1 2h14v12H1V2m5 0v6h4V2"/></svg>')}`;
 
+interface DocumentContent {
+  readonly component: string;
+  readonly shell: Shell;
+  /** Inertia's page object. */
+  readonly json: string;
+  readonly build: Build;
+  readonly basePath: string;
+  readonly isDevelopment: boolean;
+}
+
 /** The HTML of a first load, with everything that the page needs preloaded. */
 export async function sendDocument(
-  { assets, config, basePath }: Runtime,
   ctx: Context,
-  { component, shell, json }: { component: string; shell: Shell; json: string },
+  { component, shell, json, build, basePath, isDevelopment }: DocumentContent,
 ): Promise<void> {
-  const build = assets.current();
   const { imports, entry, scripts, styles } = build.firstLoad(component);
   const catalogs = new Set(
     ['core', component.split('/')[0]].flatMap((name) => shell.modules[name ?? '']?.catalog ?? []),
@@ -34,7 +42,7 @@ export async function sendDocument(
     ...scripts.map((url) => `<link rel="modulepreload" href="${escapeHtml(url)}">`),
     ...[...catalogs].map((url) => `<link rel="preload" as="fetch" crossorigin href="${url}">`),
     `<script type="module" src="${entry}"></script>`,
-    ...(config.MORTISE_DEV ? ['<script type="module" src="/_dev/client.js"></script>'] : []),
+    ...(isDevelopment ? ['<script type="module" src="/_dev/client.js"></script>'] : []),
   ];
   allowPageContent(ctx, nonce);
   ctx.type = 'html';

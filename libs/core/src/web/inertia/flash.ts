@@ -1,5 +1,6 @@
 import type { Context } from 'koa';
 import { z } from 'zod';
+import { isPrefetch } from './protocol.ts';
 
 const COOKIE = 'mortise_flash';
 const MAX_BYTES = 3000;
@@ -11,7 +12,7 @@ const Flash = z.object({
   preserveFragment: z.boolean().optional(),
 });
 
-/** What one response leaves for the next page. A cookie holds it, so hosts keep no state. */
+/** What one response leaves for the next page. A cookie holds it, so hosts are stateless. */
 export type Flash = z.output<typeof Flash>;
 
 /** Leaves a flash for the next page, on top of one that an earlier redirect of the chain left. */
@@ -30,7 +31,7 @@ export function putFlash(ctx: Context, flash: Flash | undefined, { fullVisit = f
 export function takeFlash(ctx: Context): Flash | undefined {
   const cookie = cookieOfTab(ctx);
   const value = ctx.cookies.get(cookie);
-  if (!value || ctx.get('Purpose') === 'prefetch') return undefined;
+  if (!value || isPrefetch(ctx)) return undefined;
   ctx.cookies.set(cookie, null);
   try {
     return Flash.parse(JSON.parse(Buffer.from(value, 'base64url').toString()));
@@ -65,6 +66,6 @@ function shorten(flash: Flash): Flash {
   if (fits(flash)) return flash;
   const errors = Object.entries(flash.errors ?? {});
   if (errors.length === 0) throw new Error(`A flash holds at most ${MAX_BYTES} bytes.`);
-  // The rest show once these are mended.
+  // The rest show once these are corrected.
   return shorten({ ...flash, errors: Object.fromEntries(errors.slice(0, -1)) });
 }

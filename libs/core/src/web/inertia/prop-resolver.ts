@@ -26,17 +26,21 @@ const MERGE_LISTS = {
   deep: 'deepMergeProps',
 } as const;
 
-/** Decides which props one request gets, computes those alone, and notes how they merge. */
+interface ResolverOptions {
+  readonly isPartial: boolean;
+  readonly onRescue: (error: unknown) => void;
+}
+
+/** Decides which props one request gets, computes those alone, and records how they merge. */
 export class PropResolver {
   readonly metadata: PropsMetadata = {};
   readonly #ctx: Context;
   readonly #isPartial: boolean;
   readonly #onRescue: (error: unknown) => void;
 
-  constructor(ctx: Context, component: string, onRescue: (error: unknown) => void) {
+  constructor(ctx: Context, { isPartial, onRescue }: ResolverOptions) {
     this.#ctx = ctx;
-    this.#isPartial =
-      !!ctx.get('X-Inertia') && ctx.get('X-Inertia-Partial-Component') === component;
+    this.#isPartial = isPartial;
     this.#onRescue = onRescue;
   }
 
@@ -56,7 +60,7 @@ export class PropResolver {
       if (this.#isPartial && Object.keys(nested).length === 0) continue;
       props[name] = nested;
       // The client replaces an object unless told to merge it, and would lose what was left out.
-      if (this.#isPartial && !isComplete(node, nested)) this.#note('mergeProps', path);
+      if (this.#isPartial && !isComplete(node, nested)) this.#addTo('mergeProps', path);
     }
     return props;
   }
@@ -94,7 +98,7 @@ export class PropResolver {
     } catch (error) {
       if (!prop.behaviour.rescue) throw error;
       this.#onRescue(error);
-      this.#note('rescuedProps', path);
+      this.#addTo('rescuedProps', path);
       return {};
     }
   }
@@ -131,12 +135,12 @@ export class PropResolver {
     for (const { how, at, matchOn } of merges) {
       const target = at ? `${path}.${at}` : path;
       if (isReset(target)) continue;
-      this.#note(MERGE_LISTS[scrollsUp ? 'prepend' : how], target);
-      for (const key of matchOn) this.#note('matchPropsOn', `${target}.${key}`);
+      this.#addTo(MERGE_LISTS[scrollsUp ? 'prepend' : how], target);
+      for (const key of matchOn) this.#addTo('matchPropsOn', `${target}.${key}`);
     }
   }
 
-  #note(list: ListName, path: string): void {
+  #addTo(list: ListName, path: string): void {
     this.metadata[list] = [...(this.metadata[list] ?? []), path];
   }
 

@@ -1,7 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import { z } from 'zod';
-import type { LoadedModule } from '../../modules/loading/load-module.ts';
-import { type Route, routesOf } from '../endpoints/route.ts';
+import type { AccessRule } from '../../services/access/access-rule.ts';
+import type { Route } from '../endpoints/route.ts';
 import { DocumentSchemas, type JsonSchema } from './json-schema.ts';
 
 export type OpenApiDocument = Readonly<Record<string, unknown>>;
@@ -23,14 +23,14 @@ type Describe = (schema: z.ZodType, direction: 'input' | 'output') => JsonSchema
 
 /** OpenAPI 3.1, from the endpoints' own schemas. Views, actions and raw routes are left out. */
 export function describeApi(
-  modules: readonly LoadedModule[],
+  allRoutes: readonly Route[],
   title: string,
   basePath = '',
 ): OpenApiDocument {
-  const routes = modules.flatMap(routesOf).filter(({ endpoint }) => endpoint.kind === 'api');
+  const routes = allRoutes.filter(({ endpoint }) => endpoint.kind === 'api');
   const paths: Record<string, Record<string, object>> = {};
   const schemas = new DocumentSchemas();
-  // First, so that it keeps its name beside a module's namesake.
+  // First, so that it keeps its name if a module has a schema of the same name.
   schemas.describe(Problem, 'output', 'Problem');
   for (const route of routes) {
     const path = route.path.replace(/:(\w+)/g, '{$1}');
@@ -39,14 +39,12 @@ export function describeApi(
       [route.method.toLowerCase()]: describeOperation(route, routes, schemas),
     };
   }
+  const modules = new Map(routes.map(({ module }) => [module.name, module]));
   return {
     openapi: '3.1.0',
     info: { title, version: '1' },
     servers: [{ url: basePath || '/' }],
-    tags: [...new Set(routes.map(({ module }) => module))].map(({ name, package: own }) => ({
-      name,
-      description: own?.description,
-    })),
+    tags: [...modules.values()].map(({ name, description }) => ({ name, description })),
     paths,
     components: {
       schemas: schemas.components,
@@ -66,7 +64,7 @@ export function describeApi(
 function describeOperation(route: Route, all: readonly Route[], schemas: DocumentSchemas): object {
   const { endpoint, module, name, version } = route;
   const { permission, body, streams } = endpoint;
-  const needsModule = all.some((other) => other.name === name && other.module !== module);
+  const needsModule = all.some((other) => other.name === name && other.module.name !== module.name);
   const operationId = [needsModule ? module.name : [], name, version ? `v${version}` : []]
     .flat()
     .join('-')
@@ -86,12 +84,8 @@ function describeOperation(route: Route, all: readonly Route[], schemas: Documen
     description: permission && `Needs the permission ${permission}.`,
     'x-permission': permission,
     tags: [module.name],
-    deprecated: version && module.definition.apiVersions?.[version]?.deprecated ? true : undefined,
-    security: permission
-      ? [{ session: [] }, { bearer: [] }]
-      : endpoint.public
-        ? []
-        : [{ session: [] }],
+    deprecated: version && module.apiVersions?.[version]?.deprecated ? true : undefined,
+    security: describeSecurity(endpoint),
     parameters: describeParameters(route, (each) => schemas.resolve(describe(each, 'input'))),
     requestBody: schema && {
       required: true,
@@ -99,6 +93,12 @@ function describeOperation(route: Route, all: readonly Route[], schemas: Documen
     },
     responses: describeResponses(route, describe),
   };
+}
+
+/** A token reaches only the endpoints that name a permission. */
+function describeSecurity(rule: AccessRule): object[] {
+  if (rule.permission) return [{ session: [] }, { bearer: [] }];
+  return rule.public ? [] : [{ session: [] }];
 }
 
 function describeParameters(
@@ -130,14 +130,14 @@ function describeResponses(
   { endpoint: { returns, produces, status, body, streams }, method }: Route,
   describe: Describe,
 ): object {
-  const answer = (code: number, content?: object) => [
+  const response = (code: number, content?: object) => [
     code,
     { description: STATUS_CODES[code], content },
   ];
   const bytes = produces
     ? { [produces]: { schema: { type: 'string', format: 'binary' } } }
     : undefined;
-  const refusals = [
+  const errorStatuses = [
     400,
     401,
     403,
@@ -149,13 +149,13 @@ function describeResponses(
     ...(body || streams ? [408, 413, 415] : []),
   ];
   return Object.fromEntries([
-    answer(
+    response(
       status ?? (returns || produces ? 200 : 204),
       returns ? { 'application/json': { schema: describe(returns, 'output') } } : bytes,
     ),
-    ...(produces === 'application/octet-stream' ? [answer(206, bytes), answer(416)] : []),
-    ...refusals.map((code) =>
-      answer(code, {
+    ...(produces === 'application/octet-stream' ? [response(206, bytes), response(416)] : []),
+    ...errorStatuses.map((code) =>
+      response(code, {
         'application/problem+json': { schema: { $ref: '#/components/schemas/Problem' } },
       }),
     ),

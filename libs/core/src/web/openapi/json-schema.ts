@@ -12,7 +12,7 @@ type Direction = 'input' | 'output';
 const ROOT = '#';
 const COMPONENTS = '#/components/schemas/';
 const UNNAMED = /^__schema\d+$/;
-/** What stands under these keywords is a value, in which `$ref` means nothing. */
+/** What is under these keywords is a value, in which `$ref` means nothing. */
 const VALUE_KEYWORDS = new Set(['const', 'default', 'enum', 'example', 'examples']);
 
 /**
@@ -21,7 +21,7 @@ const VALUE_KEYWORDS = new Set(['const', 'default', 'enum', 'example', 'examples
  */
 export class DocumentSchemas {
   readonly components: Record<string, JsonSchema> = {};
-  /** What each component was made from, to tell one that recurs from a namesake. */
+  /** The source of each component, to tell a repeated schema from another of the same name. */
   readonly #sources = new Map<string, string>();
 
   /** `hint` names the parts that have no id of their own. */

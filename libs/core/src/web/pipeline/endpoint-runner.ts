@@ -1,129 +1,103 @@
 import type { RouterContext } from '@koa/router';
-import type { z } from 'zod';
-import type { Runtime } from '../../app/runtime.ts';
-import { DomainError, ValidationError } from '../../kernel/errors/domain-errors.ts';
+import { DomainError } from '../../kernel/errors/domain-errors.ts';
+import type { Container } from '../../kernel/injection/container.ts';
 import { optional } from '../../kernel/injection/contract.ts';
-import { coerce } from '../../kernel/schemas/coerce.ts';
 import { compiled } from '../../kernel/schemas/compiled.ts';
-import { passGate } from '../../services/access/access-rule.ts';
-import { Access } from '../../services/access/identity.ts';
+import { Access } from '../../services/access/access.ts';
+import { authorize } from '../../services/access/access-rule.ts';
+import type { User } from '../../services/access/identity.ts';
 import { type RateLimit, RateLimiter } from '../../services/rate-limits/rate-limit.ts';
-import { validate } from '../../services/translations/validate.ts';
+import { Secrets } from '../../services/secrets/secrets.ts';
+import type { Translations } from '../../services/translations/translations.ts';
 import type { Endpoint } from '../endpoints/endpoint.ts';
 import type { PropTree } from '../endpoints/prop-types.ts';
 import { back, Redirect } from '../endpoints/redirect.ts';
 import type { Route } from '../endpoints/route.ts';
-import { parseQuery, readBody } from '../http/body.ts';
 import { checkCsrf } from '../http/csrf.ts';
-import { answerOnce } from '../http/idempotency.ts';
-import { answerStaleVersion, renderPage } from '../inertia/page-renderer.ts';
-import { sendRedirect } from '../inertia/redirect-sender.ts';
+import { respondOnce } from '../http/idempotency.ts';
+import type { PageRenderer } from '../inertia/page-renderer.ts';
+import { isPrecognition } from '../inertia/protocol.ts';
+import type { RedirectSender } from '../inertia/redirect-sender.ts';
+import type { Layout } from '../shell/shell.ts';
+import { readInput, validateOnly } from './read-input.ts';
 
-/** The gate comes first, so that a stranger learns nothing and costs no parsing. */
-export async function runEndpoint(
-  runtime: Runtime,
-  route: Route,
-  ctx: RouterContext,
-): Promise<void> {
-  const { endpoint } = route;
-  await passGate(runtime, endpoint);
-  checkCsrf(ctx);
-  if (endpoint.kind === 'view' && answerStaleVersion(runtime, ctx)) return;
-  if (ctx.get('Precognition') === 'true') return validateOnly(runtime, endpoint, ctx);
-
-  if (endpoint.rateLimit) await limitRate(runtime, endpoint.rateLimit, ctx);
-  const input = await readInput(runtime, endpoint, ctx);
-  const isRetryable =
-    endpoint.kind === 'api' &&
-    !endpoint.public &&
-    ctx.method === 'POST' &&
-    ctx.get('Idempotency-Key');
-  const answer = () => handle(runtime, route, ctx, input);
-  return isRetryable
-    ? answerOnce(runtime, ctx, { input, isStreamed: !endpoint.body }, answer)
-    : answer();
+interface RunnerOptions {
+  readonly container: Container;
+  readonly translations: Translations;
+  readonly pages: PageRenderer;
+  readonly redirects: RedirectSender;
 }
 
-async function handle(
-  runtime: Runtime,
-  route: Route,
-  ctx: RouterContext,
-  input: object,
-): Promise<void> {
-  const { endpoint } = route;
-  const { container, translations } = runtime;
-  const { user } = container.get(Access);
-  // Beforehand, so that Koa guesses none and the handler can still say better.
-  if (endpoint.produces && !endpoint.produces.includes('*')) ctx.type = endpoint.produces;
-  const result = await endpoint.handle?.({
-    ...input,
-    user,
-    t: translations.t,
-    ctx,
-    ...container.resolve(endpoint.uses ?? {}),
-  });
-  if (result instanceof Redirect) return sendRedirect(runtime, ctx, result);
-  if (endpoint.kind === 'action') return sendRedirect(runtime, ctx, back());
-  if (endpoint.kind === 'api') return sendResult(endpoint, ctx, result);
-  const usualLayout = endpoint.public
-    ? 'public'
-    : /^\/admin(\/|$)/.test(route.path)
-      ? 'admin'
-      : 'app';
-  const { layout = usualLayout } = endpoint;
-  return renderPage(runtime, ctx, {
-    component: endpoint.page as string,
-    layout: typeof layout === 'function' ? layout({ user }) : layout,
-    props: (endpoint.props ?? {}) as PropTree,
-    values: result ?? {},
-  });
+/** Takes a request from its matched route to its response. */
+export class EndpointRunner {
+  readonly #options: RunnerOptions;
+
+  constructor(options: RunnerOptions) {
+    this.#options = options;
+  }
+
+  /** Authorization comes first, so that an anonymous user learns nothing and costs no parsing. */
+  async run(ctx: RouterContext, route: Route): Promise<void> {
+    const { container, translations, pages } = this.#options;
+    const { endpoint } = route;
+    await authorize(container, endpoint);
+    checkCsrf(ctx);
+    if (endpoint.kind === 'view' && pages.isOutdated(ctx)) return pages.requestReload(ctx);
+    if (isPrecognition(ctx)) return validateOnly(ctx, endpoint, translations);
+
+    if (endpoint.rateLimit) await this.#limitRate(ctx, endpoint.rateLimit);
+    const input = await readInput(ctx, endpoint, translations);
+    const respond = () => this.#handle(ctx, route, input);
+    if (!hasIdempotencyKey(ctx, endpoint)) return respond();
+    return respondOnce(container.get(Secrets), ctx, { input, isStreamed: !endpoint.body }, respond);
+  }
+
+  async #limitRate(ctx: RouterContext, policy: RateLimit): Promise<void> {
+    const limiter = this.#options.container.get(optional(RateLimiter));
+    const seconds = await limiter?.consume(policy, ctx.ip);
+    if (!seconds) return;
+    ctx.set('Retry-After', String(seconds));
+    throw new DomainError(429, 'core.errors.rateLimited', { values: { count: seconds } });
+  }
+
+  async #handle(ctx: RouterContext, route: Route, input: object): Promise<void> {
+    const { container, translations, pages, redirects } = this.#options;
+    const { endpoint } = route;
+    const { user } = container.get(Access);
+    // Set beforehand, so that Koa guesses no type and the handler can still override it.
+    if (endpoint.produces && !endpoint.produces.includes('*')) ctx.type = endpoint.produces;
+    const result = await endpoint.handle?.({
+      ...input,
+      user,
+      t: translations.t,
+      ctx,
+      ...container.resolve(endpoint.uses ?? {}),
+    });
+    if (result instanceof Redirect) return redirects.send(ctx, result);
+    if (endpoint.kind === 'action') return redirects.send(ctx, back());
+    if (endpoint.kind === 'api') return sendJson(ctx, endpoint, result);
+    return pages.render(ctx, {
+      component: endpoint.page as string,
+      layout: layoutOf(route, user),
+      props: (endpoint.props ?? {}) as PropTree,
+      values: result ?? {},
+    });
+  }
 }
 
-async function limitRate(
-  { container }: Runtime,
-  policy: RateLimit,
-  ctx: RouterContext,
-): Promise<void> {
-  const seconds = await container.get(optional(RateLimiter))?.consume(policy, ctx.ip);
-  if (!seconds) return;
-  ctx.set('Retry-After', String(seconds));
-  throw new DomainError(429, 'core.errors.rateLimited', { values: { count: seconds } });
+function hasIdempotencyKey(ctx: RouterContext, endpoint: Endpoint): boolean {
+  const acceptsOne = endpoint.kind === 'api' && !endpoint.public && ctx.method === 'POST';
+  return acceptsOne && !!ctx.get('Idempotency-Key');
 }
 
-async function readInput({ translations }: Runtime, endpoint: Endpoint, ctx: RouterContext) {
-  const parse = (schema: z.ZodType, value: unknown, isText = true) =>
-    validate(schema, isText ? coerce(schema, value) : value, translations);
-  const params = endpoint.params ? await parse(endpoint.params, ctx.params) : ctx.params;
-  const query = endpoint.query && (await parse(endpoint.query, parseQuery(ctx.querystring)));
-  if (!endpoint.body) return { params, query };
-  const { value, isText } = await readBody(ctx, endpoint.bodyLimit);
-  return { params, query, body: await parse(endpoint.body, value, isText) };
+function layoutOf({ endpoint, path }: Route, user: User | undefined): Layout {
+  const { layout } = endpoint;
+  if (layout) return typeof layout === 'function' ? layout({ user }) : layout;
+  if (endpoint.public) return 'public';
+  return /^\/admin(\/|$)/.test(path) ? 'admin' : 'app';
 }
 
-/** Precognition: says what the schemas make of a form, without acting on it. */
-async function validateOnly(
-  runtime: Runtime,
-  endpoint: Endpoint,
-  ctx: RouterContext,
-): Promise<void> {
-  const wanted = ctx
-    .get('Precognition-Validate-Only')
-    .split(',')
-    .map((name) => name.trim().split('.'));
-  const isWanted = (field: string) =>
-    wanted.some((parts) =>
-      parts.every((part, index) => ['', '*', field.split('.')[index]].includes(part)),
-    );
-  await readInput(runtime, endpoint, ctx).catch((error) => {
-    if (!(error instanceof ValidationError)) throw error;
-    const errors = Object.entries(error.errors).filter(([field]) => isWanted(field));
-    if (errors.length > 0) throw new ValidationError(Object.fromEntries(errors));
-  });
-  ctx.status = 204;
-  ctx.set('Precognition-Success', 'true');
-}
-
-function sendResult({ returns, status }: Endpoint, ctx: RouterContext, result: unknown): void {
+function sendJson(ctx: RouterContext, { returns, status }: Endpoint, result: unknown): void {
   if (returns) {
     ctx.status = status ?? 200;
     ctx.type = 'json';

@@ -1,23 +1,41 @@
-import type { Context } from 'koa';
-import type { Runtime } from '../../app/runtime.ts';
+import type { Context, Middleware } from 'koa';
+import { DomainError, NotFoundError } from '../../kernel/errors/domain-errors.ts';
+import type { Container } from '../../kernel/injection/container.ts';
 import { every } from '../../kernel/injection/contract.ts';
-import { Access, Authenticator } from '../../services/access/identity.ts';
+import { Access } from '../../services/access/access.ts';
+import { Authenticator } from '../../services/access/identity.ts';
 import { redirect } from '../endpoints/redirect.ts';
-import { renderPage } from '../inertia/page-renderer.ts';
-import { sendRedirect } from '../inertia/redirect-sender.ts';
-import { menusOf } from '../shell/menus.ts';
+import type { PageRenderer } from '../inertia/page-renderer.ts';
+import type { RedirectSender } from '../inertia/redirect-sender.ts';
+import type { Menus } from '../shell/shell.ts';
 
-/** Answers `/` when no module does: with the first page in the caller's menu, if there is one. */
-export async function showHome(runtime: Runtime, ctx: Context): Promise<void> {
-  const { container } = runtime;
-  if (runtime.mount || container.get(every(Authenticator)).length > 0)
-    container.get(Access).requireUser();
-  const first = (await menusOf(runtime)).appSidebar.find(({ href }) => href !== '/');
-  if (first) return sendRedirect(runtime, ctx, redirect(first.href));
-  return renderPage(runtime, ctx, {
-    component: 'core/welcome',
-    layout: 'app',
-    props: {},
-    values: {},
-  });
+interface FallbackOptions {
+  readonly container: Container;
+  readonly isMounted: boolean;
+  readonly pages: PageRenderer;
+  readonly redirects: RedirectSender;
+  readonly currentMenus: () => Promise<Menus>;
+  readonly allowedMethods: (path: string) => string[];
+}
+
+/** Handles what no module does: the default home page, and else 404 or 405. */
+export function fallback(options: FallbackOptions): Middleware {
+  return (ctx) => {
+    if (ctx.path === '/' && ctx.method === 'GET') return showHome(options, ctx);
+    const allowed = options.allowedMethods(ctx.path);
+    if (allowed.length === 0) throw new NotFoundError();
+    ctx.set('Allow', allowed.join(', '));
+    throw new DomainError(405, 'core.errors.methodNotAllowed');
+  };
+}
+
+/** Redirects to the first page in the caller's menu, if there is one. */
+async function showHome(options: FallbackOptions, ctx: Context): Promise<void> {
+  const { container, isMounted, pages, redirects } = options;
+  const hasSignIn = isMounted || container.get(every(Authenticator)).length > 0;
+  if (hasSignIn) container.get(Access).requireUser();
+  const { appSidebar } = await options.currentMenus();
+  const first = appSidebar.find(({ href }) => href !== '/');
+  if (first) return redirects.send(ctx, redirect(first.href));
+  return pages.render(ctx, { component: 'core/welcome', layout: 'app', props: {}, values: {} });
 }

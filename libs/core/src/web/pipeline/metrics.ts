@@ -2,7 +2,7 @@ import type { Middleware } from 'koa';
 import { UnauthenticatedError } from '../../kernel/errors/domain-errors.ts';
 import { bearerToken, hashToken } from '../../services/secrets/tokens.ts';
 import type { Route } from '../endpoints/route.ts';
-import { pathOf } from './request-log.ts';
+import { pathOf } from '../http/urls.ts';
 
 /** Times each request by its route, and serves `/metrics` to the bearer of the token. */
 export function metrics(token: string): Middleware {
@@ -12,7 +12,7 @@ export function metrics(token: string): Middleware {
       collectDefaultMetrics({ register });
       const durations = new Histogram({
         name: 'mortise_request_duration_seconds',
-        help: 'The time to answer a request, with its commit',
+        help: 'The time to handle a request, with its commit',
         labelNames: ['module', 'method', 'route', 'status'],
         registers: [register],
       });

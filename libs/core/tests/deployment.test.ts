@@ -2,7 +2,7 @@ import { PassThrough } from 'node:stream';
 import { action, Config, CorsOrigins, endpoint, provide, redirect, using } from '@mortise/core';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
-import { boot, refusal } from './support.ts';
+import { boot, bootError } from './support.ts';
 
 const streams = [];
 const site = {
@@ -16,7 +16,8 @@ const site = {
       public: true,
       produces: 'text/event-stream',
       handle: ({ ctx }) => {
-        ctx.body = streams[streams.push(new PassThrough()) - 1];
+        ctx.body = new PassThrough();
+        streams.push(ctx.body);
       },
     }),
     endpoint({
@@ -60,7 +61,7 @@ test("a port in X-Forwarded-For is no part of the client's IP address", async ()
   }
 });
 
-test('an answer has the type that its endpoint produces', async () => {
+test('a response has the type that its endpoint produces', async () => {
   const app = await boot([site]);
   expect((await app.anonymous().get('/api/site/table')).headers['content-type']).toBe(
     'text/csv; charset=utf-8',
@@ -116,7 +117,7 @@ describe('below the path of the public URL', () => {
 
   test('a URL with a query or an odd path stops the boot', async () => {
     for (const url of ['https://example.com/?a=1', 'https://example.com/a"b']) {
-      expect(await refusal([], { MORTISE_PUBLIC_URL: url })).toContain('MORTISE_PUBLIC_URL');
+      expect(await bootError([], { MORTISE_PUBLIC_URL: url })).toContain('MORTISE_PUBLIC_URL');
     }
   });
 });
@@ -171,7 +172,7 @@ describe('another origin', () => {
     expect(withCookies.headers).not.toHaveProperty('access-control-allow-credentials');
     const other = await preflight(from(app, 'https://other.example'), '/api/site/notes');
     expect(other.headers).not.toHaveProperty('access-control-allow-origin');
-    expect(await refusal([], { MORTISE_CORS_ORIGINS: '*' })).toContain('MORTISE_CORS_ORIGINS');
+    expect(await bootError([], { MORTISE_CORS_ORIGINS: '*' })).toContain('MORTISE_CORS_ORIGINS');
   });
 });
 
@@ -206,7 +207,7 @@ test('an https public URL without a trusted proxy gets a warning at boot', async
   expect(await isWarned({ MORTISE_PUBLIC_URL, MORTISE_TRUSTED_PROXIES: '1' })).toBe(false);
 });
 
-test('a value in quotes is refused as such', async () => {
+test('the error for a value in quotes names the quotes', async () => {
   const DATABASE_URL = '"postgres://127.0.0.1:1/none"';
-  expect(await refusal([], { DATABASE_URL })).toContain('Remove the quotes around its value.');
+  expect(await bootError([], { DATABASE_URL })).toContain('Remove the quotes around its value.');
 });

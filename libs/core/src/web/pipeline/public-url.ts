@@ -1,15 +1,11 @@
 import type { Context, Middleware } from 'koa';
-import type { Runtime } from '../../app/runtime.ts';
-import { belowBase } from './mount.ts';
+import type { Mount } from '../http/mount.ts';
+import { belowBase } from '../http/urls.ts';
 
-/** Whether a URL's host is this site's. A proxy may have replaced `Host` with its upstream's. */
-export function isOwnHost(ctx: Context, host: string | undefined): boolean {
-  return !!host && (host === ctx.host || host === ctx.state.publicHost);
-}
-
-/** The path of `MORTISE_PUBLIC_URL`, without a closing slash. */
-export function publicPathOf(publicUrl: string | undefined): string {
-  return publicUrl ? new URL(publicUrl).pathname.replace(/\/+$/, '') : '';
+interface PublicLocation {
+  readonly publicUrl: string | undefined;
+  readonly basePath: string;
+  readonly mount: Mount | undefined;
 }
 
 /**
@@ -17,10 +13,10 @@ export function publicPathOf(publicUrl: string | undefined): string {
  * strip it, and `isKnown` tells which if the path is also the start of one of the app's own.
  */
 export function atPublicUrl(
-  { config, basePath, mount }: Runtime,
+  { publicUrl, basePath, mount }: PublicLocation,
   isKnown: (method: string, path: string) => boolean,
 ): Middleware {
-  const publicHost = URL.parse(config.MORTISE_PUBLIC_URL ?? '')?.host;
+  const publicHost = URL.parse(publicUrl ?? '')?.host;
   const hasRoute = (method: string, url: string) => isKnown(method, url.replace(/\?.*/s, ''));
   return (ctx, next) => {
     ctx.state.publicHost = publicHost;

@@ -1,0 +1,40 @@
+import { SetupError } from '../kernel/errors/setup-error.ts';
+import { checkCompatibility } from '../modules/checks/check-compatibility.ts';
+import type { CheckOptions } from '../modules/checks/check-contracts.ts';
+import { checkModules } from '../modules/checks/check-modules.ts';
+import { hostModulePackages, modulePackage } from '../modules/loading/discover.ts';
+import { type LoadedModule, loadModule } from '../modules/loading/load-module.ts';
+import { startOrder } from '../modules/wiring/dependencies.ts';
+import type { Logger } from '../services/logging/logger.ts';
+import { type HostManifest, readManifest } from '../web/assets/manifest.ts';
+import type { AppOptions } from './app-options.ts';
+
+interface LoadOptions extends CheckOptions {
+  /** The package whose bundle holds the vendors that the modules' pages need. */
+  readonly bundleDirectory: string | undefined;
+  readonly logger: Logger;
+}
+
+/** Finds, loads and checks an app's modules, and returns them in start order. */
+export async function loadModules(
+  { directory, modules }: AppOptions,
+  { bundleDirectory, logger, ...checkOptions }: LoadOptions,
+): Promise<LoadedModule[]> {
+  const listed = modules?.map((each) =>
+    typeof each === 'string' ? modulePackage(each, directory) : each,
+  );
+  const sources = listed ?? (directory ? hostModulePackages(directory) : []);
+  const packages = sources.filter((source) => 'directory' in source);
+  const vendors = readManifest<HostManifest>(bundleDirectory)?.vendors;
+  const incompatibilities = checkCompatibility(packages, vendors);
+  if (incompatibilities.length > 0) throw new SetupError(incompatibilities);
+
+  const loaded = await Promise.all(sources.map(loadModule));
+  const diagnostics = checkModules(loaded, checkOptions);
+  const errors = diagnostics.filter(({ severity }) => severity === 'error');
+  if (errors.length > 0) throw new SetupError(errors);
+  if (diagnostics.length === 1) logger.warn('1 warning. Run "mortise doctor" to see it.');
+  if (diagnostics.length > 1)
+    logger.warn(`${diagnostics.length} warnings. Run "mortise doctor" to see them.`);
+  return startOrder(loaded);
+}

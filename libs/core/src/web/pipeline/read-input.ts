@@ -1,0 +1,46 @@
+import type { RouterContext } from '@koa/router';
+import type { z } from 'zod';
+import { ValidationError } from '../../kernel/errors/domain-errors.ts';
+import { coerce } from '../../kernel/schemas/coerce.ts';
+import type { Translations } from '../../services/translations/translations.ts';
+import type { Endpoint } from '../endpoints/endpoint.ts';
+import { parseQuery, readBody } from '../http/body.ts';
+
+/** Parses and validates a request's parameters, query and body. */
+export async function readInput(
+  ctx: RouterContext,
+  endpoint: Endpoint,
+  translations: Translations,
+): Promise<object> {
+  const parse = (schema: z.ZodType, value: unknown) => translations.validate(schema, value);
+  const parseText = (schema: z.ZodType, value: unknown) => parse(schema, coerce(schema, value));
+  const params = endpoint.params ? await parseText(endpoint.params, ctx.params) : ctx.params;
+  const query = endpoint.query && (await parseText(endpoint.query, parseQuery(ctx.querystring)));
+  if (!endpoint.body) return { params, query };
+  const { value, isText } = await readBody(ctx, endpoint.bodyLimit);
+  const body = await (isText ? parseText(endpoint.body, value) : parse(endpoint.body, value));
+  return { params, query, body };
+}
+
+/** Precognition: responds with the validation errors of a form, without acting on it. */
+export async function validateOnly(
+  ctx: RouterContext,
+  endpoint: Endpoint,
+  translations: Translations,
+): Promise<void> {
+  const wanted = ctx
+    .get('Precognition-Validate-Only')
+    .split(',')
+    .map((name) => name.trim().split('.'));
+  const isWanted = (field: string) =>
+    wanted.some((parts) =>
+      parts.every((part, index) => ['', '*', field.split('.')[index]].includes(part)),
+    );
+  await readInput(ctx, endpoint, translations).catch((error) => {
+    if (!(error instanceof ValidationError)) throw error;
+    const errors = Object.entries(error.errors).filter(([field]) => isWanted(field));
+    if (errors.length > 0) throw new ValidationError(Object.fromEntries(errors));
+  });
+  ctx.status = 204;
+  ctx.set('Precognition-Success', 'true');
+}

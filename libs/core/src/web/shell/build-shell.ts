@@ -1,0 +1,46 @@
+import type { Container } from '../../kernel/injection/container.ts';
+import { Access } from '../../services/access/access.ts';
+import type { Permission } from '../../services/access/permissions.ts';
+import { type Flag, Flags } from '../../services/settings/flag.ts';
+import type { Translations } from '../../services/translations/translations.ts';
+import type { Menus, Shell, SlotEntry } from './shell.ts';
+
+/** What the modules contribute to the shell. */
+export interface ShellContent {
+  readonly permissions: readonly Permission[];
+  readonly flags: readonly Flag[];
+  menus(): Promise<Menus>;
+  slots(): Promise<SlotEntry[]>;
+}
+
+interface ShellSources {
+  readonly appName: string;
+  readonly multiTenant: boolean;
+  readonly container: Container;
+  readonly translations: Translations;
+  readonly content: () => ShellContent;
+  readonly assetsIn: (language: string) => Shell['modules'];
+}
+
+/** The shell for the current caller. */
+export async function buildShell(sources: ShellSources): Promise<Shell> {
+  const { appName, multiTenant, container, translations } = sources;
+  const access = container.get(Access);
+  const content = sources.content();
+  const { user, tenant } = access;
+  const { language, languages } = translations;
+  const flagsOn = await Promise.all(content.flags.map((flag) => container.get(Flags).isOn(flag)));
+  return {
+    appName,
+    user: user ? { id: user.id, name: user.name, email: user.email } : null,
+    tenant: tenant && multiTenant ? { id: tenant.id, name: tenant.name } : null,
+    permissions: content.permissions.map(({ name }) => name).filter((name) => access.can(name)),
+    flags: content.flags.filter((_, index) => flagsOn[index]).map(({ key }) => key),
+    menus: await content.menus(),
+    slots: await content.slots(),
+    language,
+    languages,
+    direction: translations.direction(language),
+    modules: sources.assetsIn(language),
+  };
+}
