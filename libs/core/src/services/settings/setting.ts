@@ -15,17 +15,36 @@ interface Described {
   readonly scope: 'application' | 'tenant' | 'user';
 }
 
+interface OfType<Type extends string, Value> {
+  /** Decides its input on the settings page. A `secret` is stored encrypted and never shown. */
+  readonly type: Type;
+  /** The value while nothing overrides it. */
+  readonly default: Value;
+}
+
+interface NumberSetting extends OfType<'number', number> {
+  /** The lowest allowed value. */
+  readonly min?: number;
+  /** The highest allowed value. */
+  readonly max?: number;
+}
+
+interface ChoiceSetting extends OfType<'choice', string> {
+  /** The allowed values. */
+  readonly choices: readonly string[];
+}
+
+interface JsonSetting extends OfType<'json', unknown> {
+  /** Validates each value, and gives it its type. */
+  readonly schema: z.ZodType;
+}
+
 type Typed =
-  | { readonly type: 'text' | 'secret'; readonly default: string }
-  | {
-      readonly type: 'number';
-      readonly default: number;
-      readonly min?: number;
-      readonly max?: number;
-    }
-  | { readonly type: 'boolean'; readonly default: boolean }
-  | { readonly type: 'choice'; readonly default: string; readonly choices: readonly string[] }
-  | { readonly type: 'json'; readonly default: unknown; readonly schema: z.ZodType };
+  | OfType<'text' | 'secret', string>
+  | OfType<'boolean', boolean>
+  | NumberSetting
+  | ChoiceSetting
+  | JsonSetting;
 
 type ValueOf<T extends Typed> = T extends { choices: readonly (infer Choice)[] }
   ? Choice
