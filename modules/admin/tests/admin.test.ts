@@ -3,7 +3,7 @@ import { testApp } from '@mortise/testing';
 import { expect, test } from 'vitest';
 
 const app = await testApp(import.meta.dirname, {
-  with: [{ name: 'ailing', healthChecks: { disk: using({}, () => false) } }],
+  with: [{ name: 'unhealthy', healthChecks: { disk: using({}, () => false) } }],
 });
 const admin = app.admin();
 
@@ -58,7 +58,7 @@ test('the modules are shown with versions, dependencies, routes, migrations and 
       applied: expect.arrayContaining([expect.stringContaining('create_accounts')]),
       pending: [],
     },
-    ailing: { checks: [{ name: 'disk', healthy: false }] },
+    unhealthy: { checks: [{ name: 'disk', healthy: false }] },
   });
   expect((await app.user({ permissions: ['*'] }).get('/api/admin/modules')).status).toBe(403);
 });

@@ -48,15 +48,15 @@ export class TokenService implements ApiTokens, Authenticator {
   }
 
   list(): Promise<Token[]> {
-    return tokens.list((query) => query.where('userId', this.#owner()));
+    return tokens.list((query) => query.where('userId', this.#requireOwnerId()));
   }
 
   async create({ name, permissions, days }: TokenCreate): Promise<TokenOut & { token: string }> {
-    const beyond = permissions.find((permission) => !this.#uses.access.can(permission));
-    if (beyond !== undefined)
+    const notHeld = permissions.find((permission) => !this.#uses.access.can(permission));
+    if (notHeld !== undefined)
       throw new InvalidError('api-tokens.errors.notHeld', {
         field: 'permissions',
-        values: { permission: beyond },
+        values: { permission: notHeld },
       });
     const secret = newToken();
     const expiresAt = new Date(Date.now() + days * 86_400_000);
@@ -64,7 +64,7 @@ export class TokenService implements ApiTokens, Authenticator {
       name,
       permissions,
       expiresAt,
-      userId: this.#owner(),
+      userId: this.#requireOwnerId(),
       tokenHash: hashToken(secret),
     });
     return { id, name, permissions, expiresAt, token: `mrt_${id}_${secret}` };
@@ -72,19 +72,19 @@ export class TokenService implements ApiTokens, Authenticator {
 
   async revoke(id: string): Promise<void> {
     const token = await tokens.get(id);
-    if (token.userId !== this.#owner()) throw new NotFoundError();
+    if (token.userId !== this.#requireOwnerId()) throw new NotFoundError();
     await tokens.delete(id);
     await this.#cache.forget(token.id);
   }
 
-  /** As far as the scope reaches: in one tenant, or across all. */
+  /** Follows the scope: in one tenant, or across all. */
   async revokeAllOf(userId: string): Promise<void> {
     const revoked = await Token.query().where({ userId }).delete().returning('*');
     for (const { id } of revoked) await this.#cache.forget(id);
   }
 
-  /** A token that could make tokens would never expire. */
-  #owner(): string {
+  /** Refuses a caller with a token, who could otherwise create tokens to outlive its expiry. */
+  #requireOwnerId(): string {
     const { access } = this.#uses;
     if (access.isDelegated) throw new ForbiddenError('core.errors.needsSession');
     return access.requireUser().id;

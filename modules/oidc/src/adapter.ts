@@ -7,16 +7,20 @@ export const OPENID_SCOPES = ['openid', 'offline_access', 'profile', 'email'];
 
 const clients = new Repository(Client);
 
-/** A deactivated tenant's clients do not exist, until it is active again. */
+/** Does not find the clients of a deactivated tenant. */
 export async function findClient(tenants: TenantStatus, id: string): Promise<Client | undefined> {
   const client = await acrossTenants(() => clients.find(id));
   return client && (await tenants.isActive(client.tenantId)) ? client : undefined;
 }
 
-/** The provider answers by itself, before the request's unit ends, so each write commits at once. */
-export function createAdapter(tenants: TenantStatus, kind: string, replayed: () => Error): Adapter {
-  const one = (id: string) => Artifact.query().findOne({ kind, idHash: hashToken(id) });
-  const open = (row: Artifact | undefined, more = {}): AdapterPayload | undefined =>
+/** The provider responds before the request's unit of work ends, so each write commits at once. */
+export function createAdapter(
+  tenants: TenantStatus,
+  kind: string,
+  createReplayError: () => Error,
+): Adapter {
+  const byId = (id: string) => Artifact.query().findOne({ kind, idHash: hashToken(id) });
+  const payloadOf = (row: Artifact | undefined, more = {}): AdapterPayload | undefined =>
     row && {
       ...row.payload,
       ...more,
@@ -24,15 +28,13 @@ export function createAdapter(tenants: TenantStatus, kind: string, replayed: () 
     };
   return {
     async upsert(id, payload, expiresIn) {
-      // A token's id is the token. Only a session is also found by another key, and needs its own.
-      const kept = JSON.parse(
-        JSON.stringify({ ...payload, jti: kind === 'Session' ? id : undefined }).replaceAll(
-          '\\u0000',
-          '\\ufffd',
-        ),
-      );
+      // A token's id is the secret itself, so it is not stored. A session's is, since `findByUid`
+      // has to return it.
+      const json = JSON.stringify({ ...payload, jti: kind === 'Session' ? id : undefined });
+      // PostgreSQL's jsonb rejects NUL characters.
+      const stored = JSON.parse(json.replaceAll('\\u0000', '\\ufffd'));
       const values = {
-        payload: kept,
+        payload: stored,
         grantId: payload.grantId ?? null,
         uid: payload.uid ?? null,
         expiresAt: expiresIn ? new Date(Date.now() + expiresIn * 1000) : null,
@@ -44,24 +46,25 @@ export function createAdapter(tenants: TenantStatus, kind: string, replayed: () 
           .merge(),
       );
     },
-    find: async (id) =>
-      kind === 'Client'
-        ? metadataOf(await findClient(tenants, id))
-        : open(await one(id), { jti: id }),
-    findByUid: async (uid) => open(await Artifact.query().findOne({ kind, uid })),
+    async find(id) {
+      if (kind === 'Client') return metadataOf(await findClient(tenants, id));
+      return payloadOf(await byId(id), { jti: id });
+    },
+    findByUid: async (uid) => payloadOf(await Artifact.query().findOne({ kind, uid })),
     findByUserCode: async () => undefined,
     async consume(id) {
-      // The provider looks first and consumes later, so two at once could both get past it.
-      if (
-        !(await independently(() =>
-          one(id).whereNull('consumedAt').patch({ consumedAt: new Date() }),
-        ))
-      )
-        throw replayed();
+      // The provider checks first and consumes later, so two concurrent requests could both pass.
+      const consumed = await independently(() =>
+        byId(id).whereNull('consumedAt').patch({ consumedAt: new Date() }),
+      );
+      if (!consumed) throw createReplayError();
     },
-    destroy: (id) => independently(async () => void (await one(id).delete())),
-    revokeByGrantId: (grantId) =>
-      independently(async () => void (await Artifact.query().where({ kind, grantId }).delete())),
+    async destroy(id) {
+      await independently(() => byId(id).delete());
+    },
+    async revokeByGrantId(grantId) {
+      await independently(() => Artifact.query().where({ kind, grantId }).delete());
+    },
   };
 }
 

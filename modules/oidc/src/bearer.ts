@@ -10,7 +10,7 @@ import type { OidcServer } from './server.ts';
 
 const OPAQUE_TOKEN = /^[\w-]{43}$/;
 
-/** An access token gives what its scopes name, as far as its client and its user still may. */
+/** An access token has the permissions in its scopes that its client and its user still have. */
 export async function authenticateBearer(
   { server, users, tenants }: { server: OidcServer; users: UserLookup; tenants: TenantStatus },
   ctx: HttpContext,
@@ -18,8 +18,8 @@ export async function authenticateBearer(
   const value = bearerToken(ctx) ?? '';
   if (!OPAQUE_TOKEN.test(value)) return undefined;
   const provider = await server.provider();
-  const ofUser = await provider.AccessToken.find(value);
-  const token = ofUser ?? (await provider.ClientCredentials.find(value));
+  const userToken = await provider.AccessToken.find(value);
+  const token = userToken ?? (await provider.ClientCredentials.find(value));
   const client = token?.clientId ? await findClient(tenants, token.clientId) : undefined;
   if (!token || !client) return undefined;
   const limits = {
@@ -27,14 +27,13 @@ export async function authenticateBearer(
     limitedTo: client.permissions.filter((name) => token.scopes.has(name)),
   };
 
-  if (ofUser) {
-    const user =
-      (await provider.Grant.find(ofUser.grantId)) && (await users.find(ofUser.accountId));
+  if (userToken) {
+    if (!(await provider.Grant.find(userToken.grantId))) return undefined;
+    const user = await users.find(userToken.accountId);
     return user && { user, ...limits };
   }
-  // A client is no member of its tenant. It enters as an admin would, and `limitedTo` takes the rest.
+  if (!client.actsAlone) return undefined;
+  // A client is not a member of its tenant, so it enters as an admin, restricted by `limitedTo`.
   const user = { id: `client:${client.id}`, name: client.name, isAdmin: true };
-  return client.actsAlone
-    ? { user, ...limits, grants: { tenant: limits.limitedTo, platform: [] } }
-    : undefined;
+  return { user, ...limits, grants: { tenant: limits.limitedTo, platform: [] } };
 }

@@ -4,19 +4,20 @@ import { Client } from './models/client.ts';
 
 type Registrations = Map<string, { readonly tenantId: string }[]>;
 
-/** Where the public clients run. A client with a secret runs on a server, and needs no CORS. */
+/** The CORS origins of public clients. A client with a secret runs on a server, and needs none. */
 export class ClientOrigins implements CorsOrigins {
   readonly #tenants: TenantStatus;
   readonly #cache: Cache<Registrations>;
 
   constructor({ caches, tenants }: { caches: Caches; tenants: TenantStatus }) {
     this.#tenants = tenants;
-    // One entry for all, so that made-up origins cause no queries.
+    // One cache entry for all origins, so that unknown ones cause no queries.
     this.#cache = caches.create('oidc.origins', loadRegistrations);
   }
 
   async allows(origin: string): Promise<boolean> {
-    for (const { tenantId } of (await this.#cache.get('all')).get(origin) ?? []) {
+    const registrations = await this.#cache.get('all');
+    for (const { tenantId } of registrations.get(origin) ?? []) {
       if (await this.#tenants.isActive(tenantId)) return true;
     }
     return false;

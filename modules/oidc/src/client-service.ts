@@ -29,11 +29,11 @@ export class ClientService implements OidcClients {
   }
 
   async list(): Promise<ClientOut[]> {
-    return (await clients.list()).map(describe);
+    return (await clients.list()).map(toClientOut);
   }
 
   async get(id: string): Promise<ClientOut> {
-    return describe(await clients.get(id));
+    return toClientOut(await clients.get(id));
   }
 
   async create({ isPublic, ...input }: ClientCreate): Promise<ClientOut & { secret?: string }> {
@@ -44,14 +44,14 @@ export class ClientService implements OidcClients {
       secretHash: secret ? hashToken(secret) : null,
     });
     await this.#uses.origins.forget();
-    return { ...describe(client), secret };
+    return { ...toClientOut(client), secret };
   }
 
   async update(id: string, input: ClientInput): Promise<ClientOut> {
     this.#requireGrantable(input.permissions);
     const client = await clients.update(id, input);
     await this.#uses.origins.forget();
-    return describe(client);
+    return toClientOut(client);
   }
 
   async renewSecret(id: string): Promise<string> {
@@ -83,7 +83,7 @@ export class ClientService implements OidcClients {
   }
 }
 
-function describe({
+function toClientOut({
   id,
   name,
   redirectUris,

@@ -43,8 +43,8 @@ export function createProvider(
   keys: readonly Key[],
 ): Provider {
   const policy = interactionPolicy.base();
-  // The app's own session decides who is signed in, and not the provider's memory of it.
-  const hasChangedHands = (ctx: KoaContextWithOIDC) =>
+  // The app's own session decides who is signed in, and not the provider's.
+  const differsFromAppSession = (ctx: KoaContextWithOIDC) =>
     !access.sessionId || !ctx.oidc.account || ctx.oidc.session?.accountId !== access.user?.id;
   policy
     .get('login')
@@ -53,11 +53,11 @@ export function createProvider(
         'app_session',
         'The user has to sign in',
         'login_required',
-        hasChangedHands,
+        differsFromAppSession,
       ),
     );
   const { t } = translator;
-  const page = (ctx: KoaContextWithOIDC, title: string, rest = '') => {
+  const renderPage = (ctx: KoaContextWithOIDC, title: string, rest = '') => {
     ctx.type = 'html';
     ctx.body = plainPage({ config, translator }, title, rest);
   };
@@ -107,7 +107,7 @@ export function createProvider(
       };
     },
     renderError: (ctx, { error, error_description = '' }) =>
-      page(
+      renderPage(
         ctx,
         t('core.ui.requestFailed'),
         `<p>${escapeHtml(`${error}: ${error_description}`)}</p>`,
@@ -128,16 +128,17 @@ export function createProvider(
       },
       rpInitiatedLogout: {
         logoutSource: (ctx, form) =>
-          page(
+          renderPage(
             ctx,
             t('oidc.signOutQuestion'),
             `${form}<button form="op.logoutForm" name="logout" value="yes">${t('oidc.signOut')}</button>`,
           ),
-        postLogoutSuccessSource: (ctx) => page(ctx, t('oidc.signedOut')),
+        postLogoutSuccessSource: (ctx) => renderPage(ctx, t('oidc.signedOut')),
       },
     },
   });
-  // By itself it builds URLs from the request, whose Host and path a proxy may have rewritten.
+  // By default the provider builds URLs from the request, whose Host and path a proxy may have
+  // rewritten.
   Object.assign(provider.OIDCContext.prototype, { urlFor: provider.urlFor.bind(provider) });
   provider.Client.prototype.compareClientSecret = function (given) {
     return hashToken(given) === this.clientSecret;
@@ -145,13 +146,13 @@ export function createProvider(
   provider.use(async (ctx, next) => {
     await next();
     const { oidc } = ctx as KoaContextWithOIDC;
-    // Between two accounts, the provider ends its own session without a client having asked.
-    const isMeant =
+    // The provider also ends its own session when the account changes, which is not a logout.
+    const isRequestedLogout =
       oidc?.route === 'end_session_confirm' &&
       oidc.params?.logout &&
       ctx.status < 400 &&
       !ctx.response.get('Location')?.includes('/oidc/auth/');
-    if (isMeant) await independently(() => users.endCurrentSession());
+    if (isRequestedLogout) await independently(() => users.endCurrentSession());
   });
   provider.on('server_error', (_ctx, err) => logger.error({ err }, 'The OIDC provider failed'));
   return provider;

@@ -2,7 +2,7 @@ import { credentialKind, type Provider, type TenantStatus, type User } from '@mo
 import { findClient } from './adapter.ts';
 import { Artifact, Client } from './models/client.ts';
 
-/** A user's consent to a client, with the codes and tokens that came of it. */
+/** A user's consent to a client, with the codes and tokens issued for it. */
 export const grants: Provider = credentialKind({
   name: 'oidc.grant',
   survives: ['passwordChanged'],

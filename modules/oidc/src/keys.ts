@@ -6,8 +6,8 @@ import { holdLock } from '@mortise/db';
 import { SigningKey } from './models/client.ts';
 
 const PURPOSE = 'oidc.key';
-/** The newest signs. The others still verify what they signed. */
-const KEPT = 3;
+/** The newest key signs. The older ones still verify what they signed. */
+const RETAINED_KEYS = 3;
 
 export interface Key {
   readonly id: string;
@@ -32,23 +32,26 @@ export class KeyRing {
   async rotate(): Promise<void> {
     await this.#add();
     await SigningKey.query()
-      .whereNotIn('id', SigningKey.query().select('id').orderBy('id', 'desc').limit(KEPT))
+      .whereNotIn('id', SigningKey.query().select('id').orderBy('id', 'desc').limit(RETAINED_KEYS))
       .delete();
     await this.#cache.forget();
   }
 
   async #load(): Promise<Key[]> {
-    // Hosts that both find no key take turns.
+    // The lock ensures that only one host creates the first key.
     await holdLock('oidc.keys', 'oidc');
     const stored = await SigningKey.query().orderBy('id', 'desc');
-    const opened = await Promise.all(
+    if (stored.length === 0) {
+      await this.#add();
+      return this.#load();
+    }
+    const decrypted = await Promise.all(
       stored.map(async ({ id, sealed }) => ({
         id,
         ...(await this.#secrets.unseal<Omit<Key, 'id'>>(PURPOSE, sealed)),
       })),
     );
-    const keys = opened.filter((key): key is Key => 'jwk' in key);
-    if (stored.length === 0) return this.#add().then(() => this.#load());
+    const keys = decrypted.filter((key): key is Key => 'jwk' in key);
     if (keys.length > 0) return keys;
     throw new Error(
       'The OIDC keys were stored under another MORTISE_SECRET. Put that one back, or rotate the keys.',

@@ -69,10 +69,9 @@ export default defineModule({
     prefix: '/',
     public: true,
     uses: { server: Server },
-    mount: (router, { server }) =>
-      void router.all(['/.well-known/openid-configuration', '/oidc/*rest'], (ctx) =>
-        server.answer(ctx),
-      ),
+    mount: (router, { server }) => {
+      router.all(['/.well-known/openid-configuration', '/oidc/*rest'], (ctx) => server.handle(ctx));
+    },
   }),
   jobs: [
     handleJob(defineJob('oidc.prune', z.object({})), {}, pruneArtifacts, { cron: '50 * * * *' }),

@@ -4,7 +4,7 @@ import type Provider from 'oidc-provider';
 import type { ProviderDependencies } from './create-provider.ts';
 import type { KeyRing } from './keys.ts';
 
-/** The provider is made on first use, and anew when the keys have been rotated on any host. */
+/** The provider is created on first use, and again when the keys have been rotated on any host. */
 export class OidcServer {
   readonly #uses: ProviderDependencies & { keys: KeyRing };
   #current?: { keyId?: string; provider: Promise<Provider> };
@@ -24,7 +24,7 @@ export class OidcServer {
     return this.#current.provider;
   }
 
-  async answer(ctx: HttpContext): Promise<void> {
+  async handle(ctx: HttpContext): Promise<void> {
     const provider = await this.provider();
     provider.proxy = ctx.app.proxy;
     // The provider adds the hash of the script that submits its forms.

@@ -27,11 +27,12 @@ const newClient = (more) => registerClient(root, app.address, more);
 
 const bearer = ({ access_token }) =>
   app.anonymous().with({ authorization: `Bearer ${access_token}` });
-const listing = async (tokens) => (await bearer(tokens).get('/api/orders')).status;
+const listOrdersStatus = async (tokens) => (await bearer(tokens).get('/api/orders')).status;
 const REFUSED = { error: 'invalid_grant' };
 
 test('code, userinfo, refresh, introspection and revocation work, with a restart between the steps', async () => {
-  const [client, user] = [await newClient(), await newUser()];
+  const client = await newClient();
+  const user = await newUser();
   const { redeem } = await authorize(client, user);
   await restart();
   const first = await redeem();
@@ -50,40 +51,34 @@ test('code, userinfo, refresh, introspection and revocation work, with a restart
     active: false,
   });
   await oidc.tokenRevocation(client, second.refresh_token);
-  expect([
-    await listing(second),
-    await oidc.tokenIntrospection(client, second.access_token),
-  ]).toEqual([401, { active: false }]);
+  expect(await listOrdersStatus(second)).toBe(401);
+  expect(await oidc.tokenIntrospection(client, second.access_token)).toEqual({ active: false });
 });
 
-test('an access token opens what its scopes name and no more', async () => {
-  const [client, user] = [await newClient({ isPublic: true }), await newUser()];
+test('an access token has only the permissions in its scopes', async () => {
+  const client = await newClient({ isPublic: true });
+  const user = await newUser();
   const tokens = await (await authorize(client, user)).redeem();
-  const bare = await (await authorize(client, user, { scope: 'openid' })).redeem();
-  const others = [
-    await bearer(tokens).post('/api/orders', {}),
-    await bearer(tokens).get('/api/account'),
-  ];
-  expect([
-    await listing(tokens),
-    await listing(bare),
-    ...others.map(({ status }) => status),
-  ]).toEqual([200, 403, 403, 403]);
+  const openidOnly = await (await authorize(client, user, { scope: 'openid' })).redeem();
+  expect((await bearer(tokens).post('/api/orders', {})).status).toBe(403);
+  expect((await bearer(tokens).get('/api/account')).status).toBe(403);
+  expect(await listOrdersStatus(tokens)).toBe(200);
+  expect(await listOrdersStatus(openidOnly)).toBe(403);
   expect(
     (await authorize(client, user, { scope: 'openid orders.delete' })).url.searchParams.get(
       'error',
     ),
   ).toBe('invalid_scope');
   await root.patch(`/api/users/${user.id}`, { status: 'locked' });
-  expect(await listing(tokens)).toBe(401);
+  expect(await listOrdersStatus(tokens)).toBe(401);
 });
 
-test('a replayed code or refresh token is refused, and takes its grant with it', async () => {
+test('a replayed code or refresh token is refused, and revokes its grant', async () => {
   const client = await newClient();
   const { redeem } = await authorize(client, await newUser());
   const tokens = await redeem();
   await expect(redeem()).rejects.toMatchObject(REFUSED);
-  expect(await listing(tokens)).toBe(401);
+  expect(await listOrdersStatus(tokens)).toBe(401);
 
   const { refresh_token } = await (await authorize(client, await newUser())).redeem();
   const next = await oidc.refreshTokenGrant(client, refresh_token);
@@ -99,12 +94,13 @@ test('a code that is redeemed five times at once gives tokens once at most', asy
   ).toBeGreaterThanOrEqual(4);
 });
 
-test('a wrong verifier, a refusal and a stranger get no tokens', async () => {
-  const [client, user] = [await newClient(), await newUser()];
+test('a wrong PKCE verifier, denied consent and an anonymous user get no tokens', async () => {
+  const client = await newClient();
+  const user = await newUser();
   await expect(
     (await authorize(client, user)).redeem({ pkceCodeVerifier: oidc.randomPKCECodeVerifier() }),
   ).rejects.toMatchObject(REFUSED);
-  expect((await authorize(client, user, {}, false)).url.searchParams.get('error')).toBe(
+  expect((await authorize(client, user, { allow: false })).url.searchParams.get('error')).toBe(
     'access_denied',
   );
   await user.post('/api/auth/logout');
@@ -116,12 +112,11 @@ test('a wrong verifier, a refusal and a stranger get no tokens', async () => {
   ).rejects.toThrow('400');
 });
 
-test('client credentials work for a client that may act alone, until its secret is renewed', async () => {
+test('client credentials work for a client with actsAlone, until its secret is renewed', async () => {
   const client = await newClient({ actsAlone: true });
   const tokens = await oidc.clientCredentialsGrant(client, { scope: 'orders.view' });
-  expect([await listing(tokens), (await bearer(tokens).get('/api/users')).status]).toEqual([
-    200, 403,
-  ]);
+  expect(await listOrdersStatus(tokens)).toBe(200);
+  expect((await bearer(tokens).get('/api/users')).status).toBe(403);
   await expect(oidc.clientCredentialsGrant(await newClient())).rejects.toMatchObject({
     status: 400,
   });
@@ -129,11 +124,12 @@ test('client credentials work for a client that may act alone, until its secret 
   await root.post(`${path}/secret`);
   await expect(oidc.clientCredentialsGrant(client)).rejects.toMatchObject({ status: 401 });
   await root.delete(path);
-  expect(await listing(tokens)).toBe(401);
+  expect(await listOrdersStatus(tokens)).toBe(401);
 });
 
-test('a logout ends the session in the app, and leads back to the client', async () => {
-  const [client, user] = [await newClient(), await newUser()];
+test('a logout ends the session in the app, and redirects to the client', async () => {
+  const client = await newClient();
+  const user = await newUser();
   const { id_token } = await (await authorize(client, user)).redeem();
   const { pathname, search } = oidc.buildEndSessionUrl(client, {
     id_token_hint: id_token,
@@ -144,7 +140,8 @@ test('a logout ends the session in the app, and leads back to the client', async
     `${pathname}/confirm`,
     new URLSearchParams({ xsrf, logout: 'yes' }),
   );
-  expect([headers.location, (await user.get('/api/account')).status]).toEqual([CALLBACK, 401]);
+  expect(headers.location).toBe(CALLBACK);
+  expect((await user.get('/api/account')).status).toBe(401);
 });
 
 test('after a rotation a new key signs, and the old one is still published', async () => {
@@ -153,7 +150,9 @@ test('after a rotation a new key signs, and the old one is still published', asy
   await root.post('/api/oidc/keys');
   const [current, ...earlier] = await published();
   const { id_token } = await (await authorize(await newClient(), await newUser())).redeem();
-  expect([JSON.parse(atob(id_token.split('.')[0])).kid, earlier]).toEqual([current, [old]]);
+  const header = JSON.parse(atob(id_token.split('.')[0]));
+  expect(header.kid).toBe(current);
+  expect(earlier).toEqual([old]);
 });
 
 async function newTenant() {

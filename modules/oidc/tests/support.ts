@@ -16,25 +16,29 @@ export async function registerClient(admin, issuer, more = {}) {
   return oidc.discovery(new URL(issuer), body.id, undefined, authentication, { execute });
 }
 
-/** Follows redirects, and answers the consent page, until the way leads to the client or to a sign-in. */
-async function walk(browser, start, allow = true) {
+/**
+ * Follows redirects and submits the consent page, until it reaches the client or a sign-in page.
+ */
+async function followRedirects(browser, start, { allow }) {
   let url = new URL(start);
   const { origin } = url;
   while (url.origin === origin && !url.pathname.endsWith('/account/login')) {
     const { headers, status, body } = await browser
       .with({ 'X-Inertia': 'true' })
       .get(url.pathname + url.search);
-    const isAsked = status === 200 && url.pathname.includes('/consent/');
-    const location = isAsked
+    const isConsentPage = status === 200 && url.pathname.includes('/consent/');
+    const location = isConsentPage
       ? (await browser.post(url.pathname, { allow })).headers.location
       : (headers.location ?? headers['x-inertia-location']);
-    if (!location) throw new Error(`${url.pathname} answered ${status}: ${JSON.stringify(body)}`);
+    if (!location)
+      throw new Error(`${url.pathname} responded with ${status}: ${JSON.stringify(body)}`);
     url = new URL(location, url);
   }
   return url;
 }
 
-export async function authorize(client, browser, parameters = {}, allow = true) {
+/** `allow` is the user's choice on the consent page. The rest are authorization parameters. */
+export async function authorize(client, browser, { allow = true, ...parameters } = {}) {
   const pkceCodeVerifier = oidc.randomPKCECodeVerifier();
   const code_challenge = await oidc.calculatePKCECodeChallenge(pkceCodeVerifier);
   const scope = 'openid email profile offline_access orders.view';
@@ -46,7 +50,7 @@ export async function authorize(client, browser, parameters = {}, allow = true) 
     code_challenge_method: 'S256',
     ...parameters,
   });
-  const url = await walk(browser, start, allow);
+  const url = await followRedirects(browser, start, { allow });
   return {
     url,
     redeem: (checks = { pkceCodeVerifier }) => oidc.authorizationCodeGrant(client, url, checks),

@@ -9,7 +9,7 @@ interface Source {
   readonly permissions: readonly string[];
 }
 
-/** What each user was granted, in all tenants, answered from memory. */
+/** Caches each user's grants, in all tenants. */
 export class GrantStore implements Grants {
   readonly #cache: Cache<Source[]>;
 
@@ -45,24 +45,24 @@ export class GrantStore implements Grants {
 
   async roleIdsOf(userId: string, tenantId: string | undefined): Promise<string[]> {
     const sources = await this.#cache.get(userId);
-    return sources.flatMap((source) =>
-      source.tenantId === tenantId || source.tenantId === PLATFORM ? (source.roleId ?? []) : [],
-    );
+    return sources
+      .filter((source) => source.tenantId === tenantId || source.tenantId === PLATFORM)
+      .flatMap(({ roleId }) => roleId ?? []);
   }
 
-  /** Without a user, forgets everyone's. */
+  /** Invalidates one user's cached grants, or without a user everyone's. */
   forget(userId?: string): Promise<void> {
     return this.#cache.forget(userId);
   }
 
-  /** Read anew, and sorted so that two callers lock them in the same order. */
+  /** Bypasses the cache. Sorted, so that two callers lock them in the same order. */
   async tenantsOf(userId: string): Promise<string[]> {
     const assignments = await Assignment.query().acrossTenants().where({ userId });
     const direct = await DirectGrant.query().acrossTenants().where({ userId });
     return [...new Set([...assignments, ...direct].map(({ tenantId }) => tenantId))].sort();
   }
 
-  /** Takes all that the user holds in the tenant in scope. */
+  /** Removes the user's roles and direct grants in the tenant in scope. */
   async remove(userId: string): Promise<void> {
     await Assignment.query().where({ userId }).delete();
     await DirectGrant.query().where({ userId }).delete();

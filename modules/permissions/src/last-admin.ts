@@ -7,32 +7,34 @@ import { Assignment, DirectGrant, Role } from './models/role.ts';
 
 /**
  * Refuses a change after which nobody manages the permissions of the tenant in scope, unless an
- * admin makes it. Changes take turns, so that two cannot each count on the other's manager.
+ * admin makes it. The lock stops two concurrent changes from each removing one of the last two.
  */
-export async function keepingAnAdmin<T>(
+export async function withLastAdminCheck<T>(
   access: Access,
   change: () => Promise<T>,
-  refusal = () => new ConflictError('permissions.errors.lastAdmin'),
+  createError = () => new ConflictError('permissions.errors.lastAdmin'),
 ): Promise<T> {
   await holdLock(`permissions ${currentTenantId()}`, 'permissions');
   const mustKeepAdmin = !access.user?.isAdmin && (await hasAdmin());
   const result = await change();
-  if (mustKeepAdmin && !(await hasAdmin())) throw refusal();
+  if (mustKeepAdmin && !(await hasAdmin())) throw createError();
   return result;
 }
 
-/** Deleting an account is leaving each of its tenants. */
-export async function leaveEveryTenant(
+/** Removes a deleted user's grants, with the last-admin check in each tenant. */
+export async function removeGrantsEverywhere(
   { userId }: { userId: string },
   { store, access, tenants }: { store: GrantStore; access: Access; tenants: TenantStatus },
 ): Promise<void> {
   for (const tenant of await store.tenantsOf(userId)) {
-    const leave = () => store.remove(userId);
-    const refusal = () =>
+    const removeGrants = () => store.remove(userId);
+    const createError = () =>
       new ConflictError('permissions.errors.lastAdminOf', { values: { tenant } });
-    // The platform always has an admin, and nobody can enter a deactivated tenant to hand over.
+    // The platform always has an admin, and nobody can enter a deactivated tenant to name another.
     const needsAdmin = tenant !== PLATFORM && (await tenants.isActive(tenant));
-    await withTenant(tenant, () => (needsAdmin ? keepingAnAdmin(access, leave, refusal) : leave()));
+    if (needsAdmin)
+      await withTenant(tenant, () => withLastAdminCheck(access, removeGrants, createError));
+    else await withTenant(tenant, removeGrants);
   }
 }
 

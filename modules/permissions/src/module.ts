@@ -15,12 +15,12 @@ import { MemberRemoved, Members } from '@mortise/tenants/contracts';
 import { PersonalData, UserDeleted, Users } from '@mortise/users/contracts';
 import { can, Permissions, Roles } from './contracts.ts';
 import { GrantStore, StoredGrants } from './grant-store.ts';
-import { leaveEveryTenant } from './last-admin.ts';
+import { removeGrantsEverywhere } from './last-admin.ts';
 import { People, PeopleService } from './people.ts';
 import { createPermissions } from './permission-checks.ts';
 import { RoleService } from './role-service.ts';
 
-const NOTHING = { roleIds: [], permissions: [] };
+const NO_GRANTS = { roleIds: [], permissions: [] };
 
 export default defineModule({
   name: 'permissions',
@@ -51,14 +51,14 @@ export default defineModule({
     })),
   ],
   subscribers: [
-    // As a change of grants, so that nobody removes a member who holds more than they do.
+    // Goes through `assign`, so that nobody removes a member who holds more than they do.
     subscribe(MemberRemoved, { roles: Roles }, ({ userId }, { roles }) =>
-      roles.assign('tenant', userId, NOTHING),
+      roles.assign('tenant', userId, NO_GRANTS),
     ),
     subscribe(
       UserDeleted,
       { store: StoredGrants, access: Access, tenants: TenantStatus },
-      leaveEveryTenant,
+      removeGrantsEverywhere,
     ),
   ],
   menu: [

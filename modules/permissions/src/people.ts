@@ -22,24 +22,27 @@ export class PeopleService {
 
   async page(level: Level, query: ListQuery): Promise<Paged<MemberOut>> {
     const { users, members } = this.#uses;
-    const source = this.#isConfined(level) ? members : users;
-    return (
-      (await source?.page(query)) ?? { items: [], totalCount: 0, page: 1, pageSize: query.pageSize }
-    );
+    this.#requireLevel(level);
+    const source = this.#isMembersOnly(level) ? members : users;
+    if (!source) return { items: [], totalCount: 0, page: 1, pageSize: query.pageSize };
+    return source.page(query);
   }
 
-  /** Without the users module, the app has accounts of its own, and any id is taken. */
+  /** Without the users module, the app has accounts of its own, and any id is accepted. */
   async get(level: Level, id: string): Promise<MemberOut> {
     const { users, members } = this.#uses;
-    const isConfined = this.#isConfined(level);
+    this.#requireLevel(level);
     if (!users) return { id, name: id, email: '' };
     const user = await users.find(id);
-    if (user && (!isConfined || (await members?.has(user.id)))) return user;
+    if (user && (!this.#isMembersOnly(level) || (await members?.has(user.id)))) return user;
     throw new NotFoundError('permissions.errors.noPerson');
   }
 
-  #isConfined(level: Level): boolean {
+  #requireLevel(level: Level): void {
     if (level === 'platform') this.#uses.access.require(can.platform);
+  }
+
+  #isMembersOnly(level: Level): boolean {
     return level === 'tenant' && this.#uses.config.multiTenant;
   }
 }

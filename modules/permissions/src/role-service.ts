@@ -10,7 +10,7 @@ import type { Level } from '@mortise/core/contracts';
 import { Repository } from '@mortise/db';
 import { can, type RoleCreate, type Roles, type RoleUpdate, type UserGrants } from './contracts.ts';
 import type { GrantStore } from './grant-store.ts';
-import { keepingAnAdmin } from './last-admin.ts';
+import { withLastAdminCheck } from './last-admin.ts';
 import { Assignment, DirectGrant, Role } from './models/role.ts';
 
 const roles = new Repository(Role, {
@@ -47,22 +47,22 @@ export class RoleService implements Roles {
 
   create(level: Level, { name, permissions }: RoleCreate): Promise<Role> {
     return this.#at(level, () =>
-      roles.create({ name, permissions: this.#checked(level, [], permissions) }),
+      roles.create({ name, permissions: this.#validateGrants(level, permissions) }),
     );
   }
 
   update(level: Level, id: string, input: RoleUpdate): Promise<Role> {
-    return this.#change(level, undefined, async () => {
+    return this.#changeRole(level, async () => {
       const { permissions } = await roles.get(id);
       return roles.update(id, {
         ...input,
-        permissions: this.#checked(level, permissions, input.permissions ?? permissions),
+        permissions: this.#validateGrants(level, input.permissions ?? permissions, permissions),
       });
     });
   }
 
   delete(level: Level, id: string): Promise<void> {
-    return this.#change(level, undefined, async () => {
+    return this.#changeRole(level, async () => {
       this.#requireHeld(level, (await roles.get(id)).permissions);
       await Assignment.query().where({ roleId: id }).delete();
       await roles.delete(id);
@@ -70,26 +70,25 @@ export class RoleService implements Roles {
   }
 
   assign(level: Level, userId: string, wanted: UserGrants): Promise<void> {
-    return this.#change(level, userId, async () => {
+    return this.#changeUserGrants(level, userId, async () => {
       const current = await this.grantsOf(level, userId);
-      const [had, gets] = [
-        new Set(current.roleIds),
-        new Set(wanted.roleIds.map((id) => id.toLowerCase())),
-      ];
-      const involved = await Role.query().findByIds([...had.union(gets)]);
-      if (involved.length < had.union(gets).size)
+      const currentIds = new Set(current.roleIds);
+      const wantedIds = new Set(wanted.roleIds.map((id) => id.toLowerCase()));
+      const involvedIds = currentIds.union(wantedIds);
+      const involved = await Role.query().findByIds([...involvedIds]);
+      if (involved.length < involvedIds.size)
         throw new InvalidError('permissions.errors.noRole', { field: 'roleIds' });
       this.#requireHeld(
         level,
         involved.flatMap(({ permissions }) => permissions),
       );
-      const permissions = this.#checked(level, current.permissions, wanted.permissions);
+      const permissions = this.#validateGrants(level, wanted.permissions, current.permissions);
 
       await Assignment.query()
         .where({ userId })
-        .whereNotIn('roleId', [...gets])
+        .whereNotIn('roleId', [...wantedIds])
         .delete();
-      for (const roleId of gets.difference(had))
+      for (const roleId of wantedIds.difference(currentIds))
         await Assignment.query().insert({ userId, roleId });
       if (permissions.length === 0) await DirectGrant.query().where({ userId }).delete();
       else await DirectGrant.query().insert({ userId, permissions }).onConflict('userId').merge();
@@ -100,35 +99,48 @@ export class RoleService implements Roles {
     return this.#uses.access.at(level, can.platform, work);
   }
 
-  #change<T>(level: Level, userId: string | undefined, work: () => Promise<T>): Promise<T> {
+  /** Any user may have the role, so everyone's cached grants are invalidated. */
+  #changeRole<T>(level: Level, work: () => Promise<T>): Promise<T> {
     const { store, access } = this.#uses;
     return this.#at(level, async () => {
-      const result = await keepingAnAdmin(access, work);
-      await store.forget(userId);
+      const result = await withLastAdminCheck(access, work);
+      await store.forget();
       return result;
     });
   }
 
+  #changeUserGrants(level: Level, userId: string, work: () => Promise<void>): Promise<void> {
+    const { store, access } = this.#uses;
+    return this.#at(level, async () => {
+      await withLastAdminCheck(access, work);
+      await store.forget(userId);
+    });
+  }
+
   /** A grant of a module that has since been removed may stay, but none can be added. */
-  #checked(level: Level, before: readonly string[], after: readonly string[]): string[] {
+  #validateGrants(
+    level: Level,
+    wanted: readonly string[],
+    current: readonly string[] = [],
+  ): string[] {
     const grantable = this.#uses.registry.permissions.filter(
       ({ platform }) => level === 'platform' || !platform,
     );
-    const unknown = after.find(
-      (grant) => !before.includes(grant) && !grantable.some(({ name }) => covers([grant], name)),
+    const unknown = wanted.find(
+      (grant) => !current.includes(grant) && !grantable.some(({ name }) => covers([grant], name)),
     );
     if (unknown !== undefined)
       throw new InvalidError('permissions.errors.unknown', {
         field: 'permissions',
         values: { grant: unknown },
       });
-    this.#requireHeld(level, [...before, ...after]);
-    return [...new Set(after)].sort();
+    this.#requireHeld(level, [...current, ...wanted]);
+    return [...new Set(wanted)].sort();
   }
 
   #requireHeld(level: Level, grants: readonly string[]): void {
-    const beyond = grants.find((grant) => !this.#uses.access.holds({ [level]: [grant] }));
-    if (beyond)
-      throw new ForbiddenError('permissions.errors.beyondOwn', { values: { grant: beyond } });
+    const notHeld = grants.find((grant) => !this.#uses.access.holds({ [level]: [grant] }));
+    if (notHeld)
+      throw new ForbiddenError('permissions.errors.beyondOwn', { values: { grant: notHeld } });
   }
 }

@@ -37,7 +37,8 @@ test('a role and a direct grant add up, in their own tenant', async () => {
   ]);
   const userCan = (where) =>
     app.run(() => app.get(Permissions).userCan(person.id, 'orders.edit'), where);
-  expect([await userCan(tenant), await userCan('default')]).toEqual([true, false]);
+  expect(await userCan(tenant)).toBe(true);
+  expect(await userCan('default')).toBe(false);
   expect(await app.run(() => app.get(Permissions).roleIdsOf(person.id), tenant)).toEqual([role.id]);
 });
 
@@ -56,13 +57,11 @@ test('only a platform-wide grant gives a platform permission', async () => {
   expect((await person.get('/api/tenants')).status).toBe(200);
 });
 
-test('nobody gives or takes more than they hold, by any way', async () => {
+test('nobody grants or revokes more than they hold, through any endpoint', async () => {
   const { admin, member } = await newTenant();
-  const [limited, greater, plain] = [
-    await member(['permissions.*', 'orders.view', 'tenants.*']),
-    await member(['*']),
-    await member(),
-  ];
+  const limited = await member(['permissions.*', 'orders.view', 'tenants.*']);
+  const privileged = await member(['*']);
+  const plain = await member();
   const wide = (await admin.post(ROLES, { name: 'Wide', permissions: ['orders.*'] })).body;
   const own = (await limited.post(ROLES, { name: 'Narrow', permissions: ['orders.view'] })).body;
   for (const attempt of [
@@ -72,13 +71,13 @@ test('nobody gives or takes more than they hold, by any way', async () => {
     () => limited.delete(`${ROLES}/${wide.id}`),
     () => limited.put(plain.grants, { roleIds: [wide.id] }),
     () => limited.put(plain.grants, { permissions: ['*'] }),
-    () => limited.put(greater.grants, {}),
-    () => limited.delete(`/api/members/${greater.id}`),
+    () => limited.put(privileged.grants, {}),
+    () => limited.delete(`/api/members/${privileged.id}`),
   ]) {
     expect((await attempt()).body.code).toBe('permissions.beyond_own');
   }
   expect(
-    (await app.user({ platformPermissions: ['users.*'] }).post(`/api/users/${greater.id}/reset`))
+    (await app.user({ platformPermissions: ['users.*'] }).post(`/api/users/${privileged.id}/reset`))
       .body.code,
   ).toBe('users.outranked');
   expect((await limited.put(plain.grants, { roleIds: [own.id] })).status).toBe(204);
@@ -95,7 +94,7 @@ test("a tenant's last admin cannot be removed, even by two at once", async () =>
   expect((await last.delete(`/api/members/${last.id}`)).body.code).toBe('permissions.last_admin');
 });
 
-test('an unknown grant, role or name in use is refused by field', async () => {
+test('an unknown grant, an unknown role and a duplicate name each get a field error', async () => {
   const { admin, member } = await newTenant();
   await admin.post(ROLES, { name: 'Clerk', permissions: [] });
   expect((await admin.post(ROLES, { name: 'Clerk', permissions: [] })).body.errors).toHaveProperty(

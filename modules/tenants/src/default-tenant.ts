@@ -7,7 +7,7 @@ import { Tenant } from './models/tenant.ts';
 
 const PAGE_SIZE = 100;
 
-/** What existed before this module belongs to the default tenant, and so do its people. */
+/** Data and users from before this module was installed belong to the default tenant. */
 export const ensureDefaultTenant = using(
   { users: Users, members: Members, directory: Directory, config: Config },
   async ({ users, members, directory, config }) => {
@@ -17,16 +17,16 @@ export const ensureDefaultTenant = using(
       .onConflict('slug')
       .ignore();
     await directory.forgetTenant(DEFAULT_TENANT);
-    for (let page = 1, isFull = true; isFull; page++) {
+    for (let page = 1; ; page++) {
       const { items } = await users.page({ page, pageSize: PAGE_SIZE });
       for (const { id } of items) await withTenant(DEFAULT_TENANT, () => members.add(id));
-      isFull = items.length === PAGE_SIZE;
+      if (items.length < PAGE_SIZE) return;
     }
   },
 );
 
 /** While tenancy is off everyone joins the default tenant, so turning it on locks nobody out. */
-export async function joinOnArrival(
+export async function joinTenant(
   { userId, tenantId }: { userId: string; tenantId?: string },
   { members, config }: { members: Members; config: Config },
 ): Promise<void> {

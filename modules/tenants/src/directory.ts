@@ -5,7 +5,7 @@ import { Hostname, Membership, Tenant } from './models/tenant.ts';
 
 const MAX_LISTED = 500;
 
-/** What every request asks about tenants, answered from memory. */
+/** Caches the tenants, hostnames and memberships that every request looks up. */
 export class TenantDirectory {
   readonly #tenants: Cache<Tenant | undefined>;
   readonly #hostnames: Cache<string | undefined>;
@@ -23,7 +23,7 @@ export class TenantDirectory {
     });
   }
 
-  slugAt(hostname: string): Promise<string | undefined> {
+  slugForHostname(hostname: string): Promise<string | undefined> {
     return this.#hostnames.get(hostname.toLowerCase().replace(/\.$/, ''));
   }
 
@@ -33,22 +33,22 @@ export class TenantDirectory {
   }
 
   /** The tenant, if it is active and the user may enter it. */
-  async enter(slug: string, user: User): Promise<CurrentTenant | undefined> {
+  async findAccessible(slug: string, user: User): Promise<CurrentTenant | undefined> {
     if (!user.isAdmin && !(await this.membershipsOf(user.id)).includes(slug)) return undefined;
-    return this.active(slug);
+    return this.findActive(slug);
   }
 
-  async active(slug: string): Promise<CurrentTenant | undefined> {
+  async findActive(slug: string): Promise<CurrentTenant | undefined> {
     const tenant = await this.#tenants.get(slug);
     return tenant?.active ? { id: tenant.slug, name: tenant.name } : undefined;
   }
 
-  /** False for a tenant that is not listed here, which an authenticator may name by itself. */
+  /** False for an unknown tenant, since a custom authenticator may name tenants of its own. */
   async isDeactivated(slug: string): Promise<boolean> {
     return (await this.#tenants.get(slug))?.active === false;
   }
 
-  async openTo(user: User, search?: string): Promise<TenantName[]> {
+  async listAccessible(user: User, search?: string): Promise<TenantName[]> {
     const query = Tenant.query()
       .where({ active: true })
       .search(search, ['name', 'slug'])

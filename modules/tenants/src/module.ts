@@ -18,13 +18,13 @@ import {
 } from '@mortise/users/contracts';
 import { joinByInvitation } from './accept-invitation.ts';
 import { can, MemberRemoved, Members, TenantCreated, Tenants } from './contracts.ts';
-import { ensureDefaultTenant, joinOnArrival } from './default-tenant.ts';
+import { ensureDefaultTenant, joinTenant } from './default-tenant.ts';
 import { Directory, TenantDirectory } from './directory.ts';
 import { MemberService } from './member-service.ts';
 import { rememberChoice, resolveTenant } from './resolve-tenant.ts';
 import { TenantService } from './tenant-service.ts';
 
-const arriving = { members: Members, config: Config };
+const joinUses = { members: Members, config: Config };
 const shownIf = using({ config: Config }, ({ config }) => config.multiTenant);
 
 export default defineModule({
@@ -38,7 +38,7 @@ export default defineModule({
       resolve: (ctx, identity) => resolveTenant(directory, ctx, identity),
       remember: rememberChoice,
       isActive: async (slug) => !(await directory.isDeactivated(slug)),
-      admits: async (slug, user) => !!(await directory.enter(slug, user)),
+      admits: async (slug, user) => !!(await directory.findAccessible(slug, user)),
     })),
     provide(Tenants, { directory: Directory, events: Events }, (uses) => new TenantService(uses)),
     provide(
@@ -53,10 +53,10 @@ export default defineModule({
   ],
   publishes: [TenantCreated, MemberRemoved],
   subscribers: [
-    subscribe(UserCreated, arriving, joinOnArrival),
+    subscribe(UserCreated, joinUses, joinTenant),
     subscribe(
       InvitationAccepted,
-      { ...arriving, directory: Directory, users: Users, revocations: Revocations },
+      { ...joinUses, directory: Directory, users: Users, revocations: Revocations },
       joinByInvitation,
     ),
     subscribe(UserDeleted, { directory: Directory }, ({ userId }, { directory }) =>

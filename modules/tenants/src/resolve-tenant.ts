@@ -12,36 +12,42 @@ export async function resolveTenant(
   ctx: HttpContext,
   identity: Identity | undefined,
 ): Promise<Tenant | undefined> {
-  const ofHostname = await directory.slugAt(ctx.hostname);
-  // A stranger gets a tenant's public pages at its own address, and cannot pick one by header.
-  if (!identity) return ofHostname ? directory.active(ofHostname) : undefined;
+  const hostnameSlug = await directory.slugForHostname(ctx.hostname);
+  // An anonymous user gets a tenant by its hostname only, and cannot pick one by header.
+  if (!identity) return hostnameSlug ? directory.findActive(hostnameSlug) : undefined;
 
   const { user, sessionId } = identity;
-  const named = (takeTenantParam(ctx) || ctx.get('X-Tenant')).trim().toLowerCase();
-  // The hostname has gone to another tenant since the page was drawn.
-  if (ofHostname && named && named !== ofHostname && isFromPage(ctx) && !isRead(ctx))
+  const requestedSlug = (takeTenantParam(ctx) || ctx.get('X-Tenant')).trim().toLowerCase();
+  // The hostname was moved to another tenant after the page was rendered.
+  if (
+    hostnameSlug &&
+    requestedSlug &&
+    requestedSlug !== hostnameSlug &&
+    isFromPage(ctx) &&
+    !isRead(ctx)
+  )
     throw new ForbiddenError('tenants.errors.closed');
-  const demanded = ofHostname ?? (named || identity.onlyTenantId);
-  if (demanded) {
-    const tenant = await directory.enter(demanded, user);
+  const requiredSlug = hostnameSlug ?? (requestedSlug || identity.onlyTenantId);
+  if (requiredSlug) {
+    const tenant = await directory.findAccessible(requiredSlug, user);
     if (tenant) return tenant;
-    // A page whose tenant has closed must still lead to the others.
-    if (!ofHostname && isFromPage(ctx) && SWITCHER_PATH.test(ctx.path)) return undefined;
-    // The same for an unknown, a deactivated and a foreign tenant.
+    // A page whose tenant is no longer accessible must still reach the tenant switcher.
+    if (!hostnameSlug && isFromPage(ctx) && SWITCHER_PATH.test(ctx.path)) return undefined;
+    // The same error whether the tenant is unknown, deactivated or somebody else's.
     throw new ForbiddenError('tenants.errors.closed');
   }
 
-  const [choosingSession, chosen] = ctx.cookies.get(CHOICE_COOKIE)?.split(':') ?? [];
-  const own = [
+  const [choiceSessionId, chosen] = ctx.cookies.get(CHOICE_COOKIE)?.split(':') ?? [];
+  const fallbackSlugs = [
     ...(user.isAdmin ? [DEFAULT_TENANT] : []),
     ...(await directory.membershipsOf(user.id)),
   ];
-  if (chosen && choosingSession === sessionId) {
-    // Once the choice is closed, a form that is still open must not land in another tenant.
-    return directory.enter(chosen, user);
+  if (chosen && choiceSessionId === sessionId) {
+    // No fallback if the choice is now inaccessible: an open form must not post to another tenant.
+    return directory.findAccessible(chosen, user);
   }
-  for (const slug of own) {
-    const tenant = await directory.enter(slug, user);
+  for (const slug of fallbackSlugs) {
+    const tenant = await directory.findAccessible(slug, user);
     if (tenant) return tenant;
   }
   return undefined;

@@ -34,29 +34,31 @@ export class TenantService implements Tenants {
   }
 
   async get(slug: string): Promise<TenantOut> {
-    return (await withHostnames([await bySlug(slug)]))[0] as TenantOut;
+    const [tenant] = await withHostnames([await getBySlug(slug)]);
+    return tenant as TenantOut;
   }
 
   async create({ hostnames, ...fields }: TenantCreate): Promise<TenantOut> {
     const { slug } = await tenants.create(fields);
-    const tenant = await this.#finish(slug, hostnames);
+    const tenant = await this.#saveHostnamesAndReload(slug, hostnames);
     await this.#uses.events.publish(TenantCreated, { slug });
     return tenant;
   }
 
   async update(slug: string, { hostnames, ...fields }: TenantUpdate): Promise<TenantOut> {
-    const tenant = await tenants.update((await bySlug(slug)).id, fields);
-    return this.#finish(tenant.slug, hostnames);
+    const { id } = await getBySlug(slug);
+    const tenant = await tenants.update(id, fields);
+    return this.#saveHostnamesAndReload(tenant.slug, hostnames);
   }
 
-  async #finish(slug: string, hostnames: string[] | undefined): Promise<TenantOut> {
+  async #saveHostnamesAndReload(slug: string, hostnames: string[] | undefined): Promise<TenantOut> {
     if (hostnames) await setHostnames(slug, [...new Set(hostnames)]);
     await this.#uses.directory.forgetTenant(slug);
     return this.get(slug);
   }
 }
 
-async function bySlug(slug: string): Promise<Tenant> {
+async function getBySlug(slug: string): Promise<Tenant> {
   const tenant = await Tenant.query().findOne({ slug: slug.toLowerCase() });
   if (tenant) return tenant;
   throw new NotFoundError('tenants.errors.notFound');

@@ -47,7 +47,7 @@ test('a link keeps its tenant through signing in', async () => {
   expect(decodeURIComponent(headers.location)).toBe('/account/login?returnTo=/where?_tenant=south');
 });
 
-test('a switch overrules the header that its redirect repeats, and no other tab', async () => {
+test('switching tenants overrides the header on the redirect that follows, and affects no other tab', async () => {
   const page = await tabIn('north').submit('PUT', '/tenant', { slug: 'south' });
   expect(page.props.shell.tenant.id).toBe('south');
   const other = await tabIn('north').page('/where');
@@ -59,7 +59,7 @@ test('the reload after a deploy names the tenant', async () => {
   expect(headers['x-inertia-location']).toBe('/where?a=1&_tenant=north');
 });
 
-test('a page of a closed tenant is refused, and can switch', async () => {
+test('a tab in a deactivated tenant is refused, but can switch tenants', async () => {
   expect((await tabIn('east').get('/where')).status).toBe(403);
   await tabIn('east').page('/tenant', 'tenants/switcher');
   const page = await tabIn('east').submit('PUT', '/tenant', { slug: 'north' });

@@ -46,7 +46,7 @@ async function join(email, first, ...more) {
 for (const slug of ['north', 'south', 'east'])
   await app.admin().post('/api/tenants', { slug, name: slug, hostnames: [`${slug}.example.com`] });
 
-test("the hostname wins over the header, and that over the session's choice", async () => {
+test("the hostname wins over the header, and the header over the session's choice", async () => {
   const client = await join('both@example.com', 'north', 'south');
   expect(await tenantOf(client)).toBe('north');
   await client.put('/api/tenant', { slug: 'south' });
@@ -59,7 +59,7 @@ test("the hostname wins over the header, and that over the session's choice", as
   expect(await tenantOf(client)).toBe('north');
 });
 
-test('every way to a tenant is checked against membership, but not for an admin', async () => {
+test('every way of selecting a tenant checks membership, except for an admin', async () => {
   const client = await join('one@example.com', 'north');
   for (const headers of [
     { 'X-Tenant': 'east' },
@@ -74,13 +74,11 @@ test('every way to a tenant is checked against membership, but not for an admin'
     { slug: 'north', name: 'north' },
   ]);
   const admin = await signIn('admin@example.com');
-  expect([await tenantOf(admin), await tenantOf(admin, { 'X-Tenant': 'east' })]).toEqual([
-    'default',
-    'east',
-  ]);
+  expect(await tenantOf(admin)).toBe('default');
+  expect(await tenantOf(admin, { 'X-Tenant': 'east' })).toBe('east');
 });
 
-test('a chosen tenant that closes leads to none, and not to another', async () => {
+test('when the chosen tenant is deactivated, the user has no tenant instead of another one', async () => {
   await app.admin().post('/api/tenants', { slug: 'brief', name: 'Brief' });
   const client = await join('brief@example.com', 'north', 'brief');
   await client.put('/api/tenant', { slug: 'brief' });
@@ -92,21 +90,17 @@ test('a chosen tenant that closes leads to none, and not to another', async () =
   expect(await tenantOf(client)).toBe('brief');
 });
 
-test("a tenant's admin sees and removes only its own people", async () => {
-  const [inside, outside] = [
-    await join('inside@example.com', 'east'),
-    await join('outside@example.com', 'south'),
-  ];
+test("a tenant's admin sees and removes only its own members", async () => {
+  const member = await join('inside@example.com', 'east');
+  const nonMember = await join('outside@example.com', 'south');
   const admin = app.user({ tenant: 'east', permissions: ['*'] });
   expect((await admin.get('/api/members')).body.items).toEqual([
-    { id: inside.id, name: 'inside@example.com', email: 'inside@example.com' },
+    { id: member.id, name: 'inside@example.com', email: 'inside@example.com' },
   ]);
-  expect([
-    (await admin.delete(`/api/members/${outside.id}`)).status,
-    (await admin.get('/api/tenants')).status,
-  ]).toEqual([404, 403]);
-  await admin.delete(`/api/members/${inside.id}`);
-  expect(await tenantOf(inside)).toBe('none');
+  expect((await admin.delete(`/api/members/${nonMember.id}`)).status).toBe(404);
+  expect((await admin.get('/api/tenants')).status).toBe(403);
+  await admin.delete(`/api/members/${member.id}`);
+  expect(await tenantOf(member)).toBe('none');
 });
 
 test.each([
@@ -114,11 +108,12 @@ test.each([
   [{ slug: 'two words' }, 422, 'slug'],
   [{ hostnames: ['north.example.com'] }, 409, 'hostnames'],
   [{ hostnames: ['https://west.example.com'] }, 422, 'hostnames.0'],
-])('%j is refused by name', async (values, status, field) => {
+])('%j is refused with a field error', async (values, status, field) => {
   const response = await app
     .admin()
     .post('/api/tenants', { slug: 'west', name: 'West', ...values });
-  expect([response.status, Object.keys(response.body.errors)]).toEqual([status, [field]]);
+  expect(response.status).toBe(status);
+  expect(Object.keys(response.body.errors)).toEqual([field]);
 });
 
 test('those who joined while tenancy was off are members of the default tenant afterwards', async () => {

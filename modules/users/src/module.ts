@@ -35,16 +35,16 @@ import {
   UserDeleted,
   Users,
 } from './contracts.ts';
-import { CodeService, Codes } from './factors/codes.ts';
-import { InvitationService, Joining } from './links/invitation-service.ts';
+import { Totp, TotpService } from './factors/totp.ts';
+import { InvitationFlow, InvitationService } from './links/invitation-service.ts';
 import { LinkService, Links } from './links/link-service.ts';
 import { Recovery, RecoveryService } from './links/recovery.ts';
 import { mails } from './mails.ts';
 import { mailLimit, signInLimit } from './rate-limits.ts';
 import * as settings from './settings.ts';
 import { CredentialService, Credentials } from './sign-in/credentials.ts';
-import { Entrance, EntranceService } from './sign-in/entrance.ts';
 import { SessionService, Sessions } from './sign-in/sessions.ts';
+import { SignInFlow, SignInFlowService } from './sign-in/sign-in-flow.ts';
 import { SsoProvider, SsoProviderClient } from './sso/sso-provider.ts';
 import { Sso, SsoService } from './sso/sso-service.ts';
 
@@ -65,11 +65,11 @@ export default defineModule({
     provide(UserLookup, { sessions: Sessions }, ({ sessions }) => ({
       find: (id) => sessions.findUser(id),
     })),
-    provide(Codes, { secrets: Secrets, config: Config }, (uses) => new CodeService(uses)),
+    provide(Totp, { secrets: Secrets, config: Config }, (uses) => new TotpService(uses)),
     provide(
-      Entrance,
-      { sessions: Sessions, credentials: Credentials, codes: Codes, secrets: Secrets },
-      (uses) => new EntranceService(uses),
+      SignInFlow,
+      { sessions: Sessions, credentials: Credentials, totp: Totp, secrets: Secrets },
+      (uses) => new SignInFlowService(uses),
     ),
     provide(SsoProvider, { config: Config, logger: Logger }, (uses) => new SsoProviderClient(uses)),
     provide(
@@ -122,11 +122,11 @@ export default defineModule({
       (uses) => new UserService(uses),
     ),
     provide(
-      Joining,
+      InvitationFlow,
       { accounts: Accounts, links: Links, events: Events, settings: Settings },
       (uses) => new InvitationService(uses),
     ),
-    provideFrom(Invitations, Joining),
+    provideFrom(Invitations, InvitationFlow),
     provide(
       OwnAccount,
       {

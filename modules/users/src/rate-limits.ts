@@ -8,7 +8,7 @@ export const signInLimit = defineRateLimit({
   seconds: 60,
 });
 
-/** For what sends a mail to an address that the caller names. */
+/** For endpoints that send mail to an email address of the caller's choice. */
 export const mailLimit = defineRateLimit({
   key: 'users.mail',
   label: 'users.limits.mail',

@@ -5,22 +5,22 @@ import { isSignedIn, PASSWORD, usersApp } from './support.ts';
 const { app, logIn, newUser, mailsTo, tokenFor } = await usersApp();
 
 test('a change of password needs the old one, and ends the other sessions', async () => {
-  const [client, other] = [await newUser(), app.anonymous()];
+  const client = await newUser();
+  const other = app.anonymous();
   await logIn(client.email, PASSWORD, other);
   const change = (currentPassword, password = 'Gru\u0308ße, ein neues') =>
     client.put('/api/account/password', { currentPassword, password });
   expect((await change('wrong')).body.errors).toHaveProperty('currentPassword');
   expect((await change(PASSWORD, 'short')).body.errors).toHaveProperty('password');
   await change(PASSWORD);
-  expect([await isSignedIn(client), await isSignedIn(other)]).toEqual([true, false]);
-  expect([
-    (await logIn(client.email)).status,
-    (await logIn(client.email, 'Grüße, ein neues')).status,
-  ]).toEqual([401, 200]);
+  expect(await isSignedIn(client)).toBe(true);
+  expect(await isSignedIn(other)).toBe(false);
+  expect((await logIn(client.email)).status).toBe(401);
+  expect((await logIn(client.email, 'Grüße, ein neues')).status).toBe(200);
   expect(mailsTo(client.email)).toMatchObject([{ template: 'users/password-changed' }]);
 });
 
-test('an address changes only once it is confirmed, and the old one is told', async () => {
+test('an email address changes only once it is confirmed, and the old one is notified', async () => {
   const client = await newUser();
   await client.put('/api/account/email', { email: 'Moved@example.com', currentPassword: PASSWORD });
   expect((await client.get('/api/account')).body).toMatchObject({
@@ -36,15 +36,16 @@ test('an address changes only once it is confirmed, and the old one is told', as
   expect(mailsTo(client.email)).toMatchObject([{ template: 'users/email-changed' }]);
 });
 
-test("asking for someone else's address looks the same, and gets nowhere", async () => {
-  const [client, holder] = [await newUser(), await newUser()];
+test("a change to another user's email address gets the usual response, but cannot be confirmed", async () => {
+  const client = await newUser();
+  const owner = await newUser();
   expect(
-    (await client.put('/api/account/email', { email: holder.email, currentPassword: PASSWORD }))
+    (await client.put('/api/account/email', { email: owner.email, currentPassword: PASSWORD }))
       .status,
   ).toBe(204);
-  expect(
-    (await holder.post('/api/auth/confirm', { token: tokenFor(holder.email) })).body.code,
-  ).toBe('users.link_expired');
+  expect((await owner.post('/api/auth/confirm', { token: tokenFor(owner.email) })).body.code).toBe(
+    'users.link_expired',
+  );
 });
 
 test('a user renames, exports and deletes their own account', async () => {
@@ -56,11 +57,12 @@ test('a user renames, exports and deletes their own account', async () => {
   expect(JSON.stringify(data)).not.toMatch(/hash/i);
   expect((await client.delete('/api/account', { currentPassword: 'wrong' })).status).toBe(422);
   await client.delete('/api/account', { currentPassword: PASSWORD });
-  expect([await isSignedIn(client), (await logIn(client.email)).status]).toEqual([false, 401]);
+  expect(await isSignedIn(client)).toBe(false);
+  expect((await logIn(client.email)).status).toBe(401);
   expect(app.published(UserDeleted)).toEqual([{ userId: client.id }]);
 });
 
-test('an address is taken once, in any case', async () => {
+test('an email address is unique, whatever its letter case', async () => {
   const { email } = await newUser();
   expect(
     await app
@@ -69,10 +71,11 @@ test('an address is taken once, in any case', async () => {
   ).toMatchObject({ status: 409, body: { errors: { email: [expect.any(String)] } } });
 });
 
-test('only an admin makes or touches an admin, and the last one stays', async () => {
+test('only an admin can promote or change an admin, and the last admin cannot be removed', async () => {
   const first = (await logIn('admin@example.com')).body;
-  const [manager, heir] = [app.user({ platformPermissions: ['users.*'] }), await newUser()];
-  expect((await manager.patch(`/api/users/${heir.id}`, { isAdmin: true })).status).toBe(403);
+  const manager = app.user({ platformPermissions: ['users.*'] });
+  const successor = await newUser();
+  expect((await manager.patch(`/api/users/${successor.id}`, { isAdmin: true })).status).toBe(403);
   expect((await manager.post(`/api/users/${first.id}/reset`)).status).toBe(403);
   expect((await app.user({ permissions: ['*'] }).get('/api/users')).status).toBe(403);
   for (const change of [{ isAdmin: false }, { status: 'locked' }]) {
@@ -80,9 +83,9 @@ test('only an admin makes or touches an admin, and the last one stays', async ()
       'users.last_admin',
     );
   }
-  await app.admin().patch(`/api/users/${heir.id}`, { isAdmin: true });
+  await app.admin().patch(`/api/users/${successor.id}`, { isAdmin: true });
   const both = await Promise.all(
-    [first, heir].map(({ id }) => app.admin().patch(`/api/users/${id}`, { isAdmin: false })),
+    [first, successor].map(({ id }) => app.admin().patch(`/api/users/${id}`, { isAdmin: false })),
   );
   expect(both.map(({ status }) => status).sort()).toEqual([200, 409]);
 });

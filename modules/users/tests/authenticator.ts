@@ -5,7 +5,9 @@ const PRESENT_AND_VERIFIED = 0x05;
 const HAS_CREDENTIAL = 0x40;
 const encoded = (bytes) => Buffer.from(bytes).toString('base64url');
 
-/** Registers a passkey as a browser at `origin` would, and returns a function that signs in with it. */
+/**
+ * Registers a passkey as a browser at `origin` would, and returns a function that signs in with it.
+ */
 export async function addPasskey(browser, currentPassword, origin, base = '') {
   const { publicKey, privateKey } = generateKeyPairSync('ec', { namedCurve: 'P-256' });
   const rawId = randomBytes(16);
@@ -15,7 +17,7 @@ export async function addPasskey(browser, currentPassword, origin, base = '') {
       Buffer.from([flags, 0, 0, 0, 0]),
     ]);
   const clientData = (type, challenge) => JSON.stringify({ type, challenge, origin });
-  const answerWith = (response) => ({
+  const credentialWith = (response) => ({
     id: encoded(rawId),
     rawId: encoded(rawId),
     type: 'public-key',
@@ -45,7 +47,7 @@ export async function addPasskey(browser, currentPassword, origin, base = '') {
   const attestation = new Map(Object.entries({ fmt: 'none', attStmt: new Map(), authData }));
   await owner.post(`${base}/account/passkeys`, {
     name: 'Laptop',
-    answer: answerWith({
+    answer: credentialWith({
       clientDataJSON: encoded(clientData('webauthn.create', passkeyOptions.challenge)),
       attestationObject: encoded(isoCBOR.encode(attestation)),
     }),
@@ -57,7 +59,7 @@ export async function addPasskey(browser, currentPassword, origin, base = '') {
     const data = clientData('webauthn.get', body.challenge);
     const signed = Buffer.concat([dataWith(PRESENT_AND_VERIFIED), hash('sha256', data, 'buffer')]);
     await visitor.post(`${base}/account/passkey-login`, {
-      answer: answerWith({
+      answer: credentialWith({
         clientDataJSON: encoded(data),
         authenticatorData: encoded(dataWith(PRESENT_AND_VERIFIED)),
         signature: encoded(sign('sha256', signed, privateKey)),

@@ -14,10 +14,8 @@ describe('with mail', async () => {
 
   test('a reset link works once, is stored hashed, and ends every session', async () => {
     const client = await newUser();
-    expect([
-      (await post('forgot', { email: client.email })).status,
-      (await post('forgot', { email: 'nobody@example.com' })).status,
-    ]).toEqual([204, 204]);
+    expect((await post('forgot', { email: client.email })).status).toBe(204);
+    expect((await post('forgot', { email: 'nobody@example.com' })).status).toBe(204);
     const token = tokenFor(client.email);
     expect(mailsTo(client.email)[0].data.link).toBe(
       `https://app.example.com/account/reset?token=${token}`,
@@ -29,13 +27,11 @@ describe('with mail', async () => {
       [1, 2, 3].map(() => post('reset', { token, password: 'another password' })),
     );
     expect(attempts.map(({ status }) => status).sort()).toEqual([204, 422, 422]);
-    expect([
-      await isSignedIn(client),
-      (await logIn(client.email, 'another password')).status,
-    ]).toEqual([false, 200]);
+    expect(await isSignedIn(client)).toBe(false);
+    expect((await logIn(client.email, 'another password')).status).toBe(200);
   });
 
-  test('a link dies with a newer one, and with time', async () => {
+  test('a link stops working when a newer one is sent, and when it expires', async () => {
     const { email } = await newUser();
     await post('forgot', { email });
     const older = tokenFor(email);
@@ -46,7 +42,7 @@ describe('with mail', async () => {
     expect((await post('reset', { token: tokenFor(email), password: PASSWORD })).status).toBe(422);
   });
 
-  test('registering makes an account only through the mailed link, and reveals none', async () => {
+  test('registration creates an account only through the emailed link, and reveals no existing one', async () => {
     const { email: known } = await newUser();
     for (const email of [known, 'new@example.com'])
       expect((await post('register', { email })).status).toBe(204);
@@ -60,7 +56,7 @@ describe('with mail', async () => {
     expect(body).toMatchObject({ email: 'new@example.com', emailConfirmed: true, isAdmin: false });
   });
 
-  test('an admin never sees a link that a mail can carry', async () => {
+  test('an admin never sees a link that can be sent by email', async () => {
     expect(
       (await app.admin().post('/api/users/invitations', { email: 'guest@example.com' })).body,
     ).toEqual({});
@@ -79,28 +75,23 @@ describe('without mail', async () => {
     await app.anonymous().page('/account/register', 'core/error');
   });
 
-  test('an admin copies the invitation, which confirms no address', async () => {
+  test('an admin copies the invitation, which confirms no email address', async () => {
     const token = await invite('guest@example.com');
-    expect(
-      (
-        await app
-          .anonymous()
-          .post('/api/auth/invitation', { token, name: 'Guest', password: PASSWORD })
-      ).body.emailConfirmed,
-    ).toBe(false);
+    const { body } = await app
+      .anonymous()
+      .post('/api/auth/invitation', { token, name: 'Guest', password: PASSWORD });
+    expect(body.emailConfirmed).toBe(false);
     expect((await logIn('guest@example.com')).status).toBe(200);
   });
 
-  test('an invitation is no way into an account that exists, and is for its address alone', async () => {
-    const [owner, other] = [await newUser(), await newUser()];
+  test('an invitation cannot take over an existing account, and works only for its email address', async () => {
+    const owner = await newUser();
+    const other = await newUser();
     const token = await invite(owner.email);
-    expect(
-      (
-        await app
-          .anonymous()
-          .post('/api/auth/invitation', { token, name: 'Thief', password: 'chosen by a thief' })
-      ).status,
-    ).toBe(422);
+    const takeover = await app
+      .anonymous()
+      .post('/api/auth/invitation', { token, name: 'Thief', password: 'chosen by a thief' });
+    expect(takeover.status).toBe(422);
     expect((await other.put('/api/auth/invitation', { token })).status).toBe(403);
     expect((await owner.put('/api/auth/invitation', { token })).status).toBe(204);
   });

@@ -1,6 +1,6 @@
 import { Mailer, provide } from '@mortise/core';
 
-/** Takes the place of the mailer. With `reachesPeople` off, it is an app without SMTP. */
+/** A fake mailer that records what is sent. With `reachesPeople` off, it is an app without SMTP. */
 export function mailbox() {
   const mails = [];
   const mailer = { reachesPeople: true, send: async (mail) => void mails.push(mail) };

@@ -17,7 +17,7 @@ const app = await testApp(import.meta.dirname, {
 const post = (path, body, client = app.anonymous()) => client.post(`/api/auth/${path}`, body);
 const newEmail = () => `${crypto.randomUUID()}@example.com`;
 
-/** Accepts an invitation that no mail carried, and adds a passkey. */
+/** Accepts an invitation whose link was not emailed, and adds a passkey. */
 async function claim(email = newEmail()) {
   mailer.reachesPeople = false;
   const { link } = (await app.admin().post('/api/users/invitations', { email })).body;
@@ -51,7 +51,7 @@ async function ssoStatus(email) {
     .status;
 }
 
-test('without SMTP, a forced reset hands the account over, with no passkey or TOTP of the claimant', async () => {
+test("without SMTP, a forced reset reclaims the account, and removes the claimant's passkey and TOTP", async () => {
   const { id, email, browser, passkeyWorks } = await claim();
   await addTotp(browser, PASSWORD);
   const { link } = (await app.admin().post(`/api/users/${id}/reset`)).body;
@@ -63,7 +63,7 @@ test('without SMTP, a forced reset hands the account over, with no passkey or TO
   });
 });
 
-test('a mailed reset hands it over once, and proves the address', async () => {
+test('an emailed reset reclaims the account only once, and confirms the email address', async () => {
   const { email, passkeyWorks } = await claim();
   await resetByMail(email);
   expect(await passkeyWorks()).toBe(false);
@@ -87,7 +87,7 @@ test("an owner who follows the claimant's confirmation link gets the account", a
   expect((await post('login', { email, password: NEW_PASSWORD })).status).toBe(200);
 });
 
-test('a holder who confirms in their own session keeps everything', async () => {
+test('a user who confirms in their own session keeps their credentials', async () => {
   const { email, browser, passkeyWorks } = await claim();
   await post('confirm', await mailConfirmation(browser, email), browser);
   await resetByMail(email);
@@ -95,7 +95,7 @@ test('a holder who confirms in their own session keeps everything', async () => 
   expect(await ssoStatus(email)).toBe(302);
 });
 
-test("moving an account to somebody else's address gives nothing once they arrive", async () => {
+test("a user who changes to somebody else's email address loses the account when its owner resets it", async () => {
   const { email: first, browser, passkeyWorks } = await claim();
   await post('confirm', await mailConfirmation(browser, first), browser);
   const email = newEmail();
@@ -105,7 +105,7 @@ test("moving an account to somebody else's address gives nothing once they arriv
   expect(await passkeyWorks()).toBe(false);
 });
 
-test('every spelling of an address is one account', async () => {
+test('every spelling of an email address is one account', async () => {
   const create = (email) =>
     app.admin().post('/api/users', { email, name: 'Max', password: PASSWORD });
   const { id } = (await create('max@xn--mller-kva.de')).body;

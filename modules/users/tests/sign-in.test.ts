@@ -35,22 +35,25 @@ test('a sign-in replaces the session, and a sign-out ends it on the server', asy
     app.anonymous().with({ cookie: sessionCookie(response).split(';')[0] });
   const first = copyOf(await logIn(client.email, PASSWORD, client));
   const second = copyOf(await logIn(client.email, PASSWORD, client));
-  expect([await isSignedIn(first), await isSignedIn(second)]).toEqual([false, true]);
+  expect(await isSignedIn(first)).toBe(false);
+  expect(await isSignedIn(second)).toBe(true);
   await client.post('/api/auth/logout');
   expect(await isSignedIn(second)).toBe(false);
 });
 
-test('a known and an unknown address get the same answers, up to the lockout', async () => {
+test('a known and an unknown email address get the same responses, up to the lockout', async () => {
   const { email } = await newUser();
-  const answers = async (address) => {
+  const responsesFor = async (attemptedEmail) => {
     const seen = [];
-    for (const password of ['wrong', 'wrong', 'wrong', PASSWORD])
-      seen.push({ ...(await logIn(address, password)).body, requestId: 0 });
+    for (const password of ['wrong', 'wrong', 'wrong', PASSWORD]) {
+      const { requestId: _requestId, ...body } = (await logIn(attemptedEmail, password)).body;
+      seen.push(body);
+    }
     return seen;
   };
-  const known = await answers(email);
+  const known = await responsesFor(email);
   expect(known.map(({ status }) => status)).toEqual([401, 401, 401, 429]);
-  expect(await answers('nobody@example.com')).toEqual(known);
+  expect(await responsesFor('nobody@example.com')).toEqual(known);
   minutesLater(3);
   expect((await logIn(email)).status).toBe(200);
 });
@@ -63,32 +66,32 @@ test('parallel guesses all count, and an admin can lift the lockout', async () =
   expect((await logIn(email)).status).toBe(200);
 });
 
-test('a session ends when it is idle, and at its age even if it is not', async () => {
-  const [idle, busy] = [await newUser(), await newUser()];
-  const states = [];
-  for (let step = 0; step < 3; step++) {
-    minutesLater(110);
-    states.push(await isSignedIn(busy));
-    if (step === 1) states.push(await isSignedIn(idle));
-  }
-  expect(states).toEqual([true, true, false, false]);
+test('a session ends when it is idle, and at its maximum age even if it is in use', async () => {
+  const idle = await newUser();
+  const busy = await newUser();
+  minutesLater(110);
+  expect(await isSignedIn(busy)).toBe(true);
+  minutesLater(110);
+  expect(await isSignedIn(busy)).toBe(true);
+  expect(await isSignedIn(idle)).toBe(false);
+  minutesLater(110);
+  expect(await isSignedIn(busy)).toBe(false);
 });
 
 test("a user lists and revokes their own sessions, and nobody else's", async () => {
-  const [client, other, phone] = [
-    await newUser(),
-    await newUser(),
-    app.anonymous().with({ 'User-Agent': 'Phone' }),
-  ];
+  const client = await newUser();
+  const other = await newUser();
+  const phone = app.anonymous().with({ 'User-Agent': 'Phone' });
   await logIn(client.email, PASSWORD, phone);
   const sessions = (await client.get('/api/account/sessions')).body;
   expect(sessions).toMatchObject([{ device: 'Phone', isCurrent: false }, { isCurrent: true }]);
   expect((await other.delete(`/api/account/sessions/${sessions[0].id}`)).status).toBe(404);
   await client.delete(`/api/account/sessions/${sessions[0].id}`);
-  expect([await isSignedIn(phone), await isSignedIn(client)]).toEqual([false, true]);
+  expect(await isSignedIn(phone)).toBe(false);
+  expect(await isSignedIn(client)).toBe(true);
 });
 
-test('the return address stays on the site', async () => {
+test('returnTo cannot redirect to another site', async () => {
   const { email } = await newUser();
   for (const [returnTo, location] of [
     ['/account?a=1', '/account?a=1'],

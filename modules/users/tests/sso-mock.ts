@@ -24,13 +24,15 @@ function clientOf(request, form) {
   };
 }
 
-/** An SSO provider on loopback. `faults` makes a path go `silent`, `stall` in its body, `drop` or `fail`. */
+/**
+ * An SSO provider on loopback. `faults` injects one per path: `silent`, `stall`, `drop` or `fail`.
+ */
 export async function ssoMock() {
   const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');
   afterAll(() => server.close().closeAllConnections());
   const issuer = `http://127.0.0.1:${server.address().port}`;
-  const visits = new Map();
+  const authorizations = new Map();
   const mock = {
     metadata: {},
     faults: {},
@@ -40,16 +42,16 @@ export async function ssoMock() {
       MORTISE_SSO_CLIENT_ID: CLIENT.id,
       MORTISE_SSO_CLIENT_SECRET: CLIENT.secret,
     },
-    /** Signs a person in at the URL that the app led to, and returns the path that leads back. */
+    /** Signs a person in at the authorization URL, and returns the app's callback path. */
     signIn(location, { sub = randomUUID(), idToken = {}, userInfo = {} }) {
       const query = Object.fromEntries(new URL(location).searchParams);
       const code = randomUUID();
-      visits.set(code, { query, sub, idToken, userInfo });
+      authorizations.set(code, { query, sub, idToken, userInfo });
       return `${new URL(query.redirect_uri).pathname}?code=${code}&state=${query.state}`;
     },
   };
 
-  const answers = {
+  const handlers = {
     '/.well-known/openid-configuration': () => ({
       issuer,
       authorization_endpoint: `${issuer}/authorize`,
@@ -64,7 +66,7 @@ export async function ssoMock() {
         'client_secret_basic',
       ];
       if (!methods.includes(method) || secret !== CLIENT.secret) return { error: 'invalid_client' };
-      const { query, sub, idToken } = visits.get(form.get('code'));
+      const { query, sub, idToken } = authorizations.get(form.get('code'));
       const challenge = hash('sha256', form.get('code_verifier'), 'base64url');
       if (challenge !== query.code_challenge || form.get('redirect_uri') !== query.redirect_uri)
         return { error: 'invalid_grant' };
@@ -77,7 +79,9 @@ export async function ssoMock() {
       };
     },
     '/userinfo': (request) => {
-      const { sub, userInfo } = visits.get(request.headers.authorization.replace('Bearer ', ''));
+      const { sub, userInfo } = authorizations.get(
+        request.headers.authorization.replace('Bearer ', ''),
+      );
       return { sub, ...userInfo };
     },
   };
@@ -89,8 +93,8 @@ export async function ssoMock() {
     if (fault === 'stall') response.writeHead(200, headers).write('{');
     if (fault === 'fail') response.writeHead(502).end('Bad Gateway');
     if (fault) return;
-    const answer = await answers[request.url](request);
-    response.writeHead(answer.error ? 400 : 200, headers).end(JSON.stringify(answer));
+    const body = await handlers[request.url](request);
+    response.writeHead(body.error ? 400 : 200, headers).end(JSON.stringify(body));
   });
   return mock;
 }

@@ -53,24 +53,27 @@ const PROVIDERS = {
   }),
 };
 
-test.each(Object.keys(PROVIDERS))('%s signs in a verified address, and no other', async (name) => {
-  mock.metadata = { token_endpoint_auth_methods_supported: BOTH_METHODS };
-  const email = newEmail();
-  expect(await signIn(PROVIDERS[name](email, false))).toEqual({ status: 403 });
-  expect(await signIn(PROVIDERS[name](email, true))).toEqual({ status: 302, email, name: 'Ada' });
-});
+test.each(Object.keys(PROVIDERS))(
+  '%s signs in a verified email address, and no other',
+  async (name) => {
+    mock.metadata = { token_endpoint_auth_methods_supported: BOTH_METHODS };
+    const email = newEmail();
+    expect(await signIn(PROVIDERS[name](email, false))).toEqual({ status: 403 });
+    expect(await signIn(PROVIDERS[name](email, true))).toEqual({ status: 302, email, name: 'Ada' });
+  },
+);
 
 test.each([
-  ['says nothing of it', (email) => ({ idToken: { email }, userInfo: { email } })],
+  ['sends no verification claim', (email) => ({ idToken: { email }, userInfo: { email } })],
   [
-    'denies it beside xms_edov',
+    'sends email_verified: false beside xms_edov',
     (email) => ({ idToken: { email, email_verified: false, xms_edov: true } }),
   ],
   [
-    'vouches in a source without it',
+    'sends the verification claim and the email address separately',
     (email) => ({ idToken: { xms_edov: true }, userInfo: { email } }),
   ],
-])('an address is not verified by a provider that %s', async (_case, personWith) => {
+])('an email address is not verified by a provider that %s', async (_case, personWith) => {
   expect(await signIn(personWith(newEmail()))).toEqual({ status: 403 });
 });
 
@@ -97,7 +100,7 @@ describe('linking', () => {
     user.get(mock.signIn((await begin(user)).headers.location, person));
   const identitiesOf = async (user) => (await user.page('/account/security')).props.identities;
 
-  test('a signed-in user links an identity without a verified address, and unlinks it', async () => {
+  test('a signed-in user links an identity without a verified email address, and unlinks it', async () => {
     const user = await newUser();
     const other = await newUser();
     const person = { sub: 'linked' };
@@ -112,11 +115,11 @@ describe('linking', () => {
     expect(await signIn(person)).toEqual({ status: 403 });
   });
 
-  test('only the session that gave the password finishes it', async () => {
+  test('only the session that entered the password can finish linking', async () => {
     const browser = await newUser();
-    const wayBack = mock.signIn((await begin(browser)).headers.location, {});
+    const callbackPath = mock.signIn((await begin(browser)).headers.location, {});
     await browser.post('/api/auth/login', { email: (await newUser()).email, password: PASSWORD });
-    expect((await browser.get(wayBack)).status).toBe(403);
+    expect((await browser.get(callbackPath)).status).toBe(403);
     expect(await identitiesOf(browser)).toEqual([]);
   });
 
@@ -130,24 +133,24 @@ describe('linking', () => {
 });
 
 describe('an unavailable provider', async () => {
-  const { app: hasty } = await usersApp({
+  const { app: shortTimeoutApp } = await usersApp({
     environment: { ...environment, MORTISE_SSO_TIMEOUT_SECONDS: '1' },
   });
   const health = async () => {
-    const { status, body } = await hasty.anonymous().get('/health/ready');
+    const { status, body } = await shortTimeoutApp.anonymous().get('/health/ready');
     return {
       status,
       report: body.status,
       healthy: body.checks.find(({ name }) => name === 'sso').healthy,
     };
   };
-  // A standing clock, so that only the test decides when a probe is outdated.
+  // A frozen clock, so that only the test decides when a probe is outdated.
   const startedAt = Date.now();
   beforeEach(() => void vi.setSystemTime(startedAt));
   const HEALTHY = { status: 200, report: 'ok', healthy: true };
   const DEGRADED = { status: 200, report: 'degraded', healthy: false };
 
-  test('is asked once for many probes, and shows in the health report until it is back', async () => {
+  test('is called once for many probes, and shows in the health report until it is back', async () => {
     mock.requests.length = 0;
     mock.faults = { [DISCOVERY]: 'drop' };
     for (let probe = 0; probe < 3; probe++) expect(await health()).toEqual(DEGRADED);
@@ -166,13 +169,13 @@ describe('an unavailable provider', async () => {
     ['userinfo', '/userinfo', 'stall'],
   ])('gives 503 and a log line, and then recovers: %s at %s, %s', async (step, path, fault) => {
     const person = PROVIDERS.Okta(newEmail(), true);
-    hasty.logs.length = 0;
+    shortTimeoutApp.logs.length = 0;
     mock.faults = { [path]: fault };
-    expect(await signIn(person, hasty.anonymous())).toEqual({ status: 503 });
-    expect(hasty.logs).toContainEqual(expect.objectContaining({ step, level: 50 }));
+    expect(await signIn(person, shortTimeoutApp.anonymous())).toEqual({ status: 503 });
+    expect(shortTimeoutApp.logs).toContainEqual(expect.objectContaining({ step, level: 50 }));
     expect(await health()).toEqual(DEGRADED);
     mock.faults = {};
-    expect(await signIn(person, hasty.anonymous())).toMatchObject({ name: 'Ada' });
+    expect(await signIn(person, shortTimeoutApp.anonymous())).toMatchObject({ name: 'Ada' });
     expect(await health()).toEqual(HEALTHY);
   });
 });

@@ -41,8 +41,10 @@ export const createUser = action({
   permission: can.create,
   body: UserCreate,
   uses,
-  handle: async ({ body, users }) =>
-    redirect(`/admin/users/${(await users.create(body)).id}`, { success: 'admin.users.saved' }),
+  handle: async ({ body, users }) => {
+    const { id } = await users.create(body);
+    return redirect(`/admin/users/${id}`, { success: 'admin.users.saved' });
+  },
 });
 
 export const updateUser = action({

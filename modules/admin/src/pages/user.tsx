@@ -21,17 +21,19 @@ import type { user } from '../endpoints/users.ts';
 type Props = PageProps<typeof user>;
 
 export default function User({ account }: Props): ReactNode {
-  const [t, can] = [useT(), useCan()];
-  const own = can('users.edit')
+  const t = useT();
+  const can = useCan();
+  const accountTabs = can('users.edit')
     ? [{ label: t('admin.users.account'), content: <Account account={account} /> }]
     : [];
+  const slotTabs = useSlotTabs(USER_TABS, { userId: account.id });
   return (
     <>
       <PageHeader title={account.name} description={account.email}>
         <UserBadges {...account} />
       </PageHeader>
       <FlashedSecret name="link" label={t('admin.users.link')} title={t('admin.users.passOn')} />
-      <Tabs tabs={[...own, ...useSlotTabs(USER_TABS, { userId: account.id })]} />
+      <Tabs tabs={[...accountTabs, ...slotTabs]} />
     </>
   );
 }

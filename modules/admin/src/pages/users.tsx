@@ -13,7 +13,8 @@ import { UserBadges } from '../components/user-status.tsx';
 import type { users as view } from '../endpoints/users.ts';
 
 export default function Users({ users, invitations }: PageProps<typeof view>): ReactNode {
-  const [t, can] = [useT(), useCan()];
+  const t = useT();
+  const can = useCan();
   const email = (
     <TextField name="email" label={t('admin.fields.email')} type="email" autoComplete="off" />
   );

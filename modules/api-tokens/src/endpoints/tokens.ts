@@ -2,17 +2,17 @@ import { action, back, endpoint, view } from '@mortise/core';
 import { z } from 'zod';
 import { ApiTokens, can, TokenCreate, TokenOut } from '../contracts.ts';
 
-const own = { permission: can.use, uses: { tokens: ApiTokens } };
+const ownTokens = { permission: can.use, uses: { tokens: ApiTokens } };
 
 export const listTokens = endpoint({
-  ...own,
+  ...ownTokens,
   route: 'GET /',
   returns: z.array(TokenOut),
   handle: ({ tokens }) => tokens.list(),
 });
 
 export const createToken = endpoint({
-  ...own,
+  ...ownTokens,
   route: 'POST /',
   body: TokenCreate,
   returns: TokenOut.extend({ token: z.string() }),
@@ -21,13 +21,13 @@ export const createToken = endpoint({
 });
 
 export const revokeToken = endpoint({
-  ...own,
+  ...ownTokens,
   route: 'DELETE /:id',
   handle: ({ params, tokens }) => tokens.revoke(params.id),
 });
 
 export const browse = view({
-  ...own,
+  ...ownTokens,
   route: 'GET /',
   page: 'api-tokens/browse',
   props: { tokens: z.array(TokenOut) },
@@ -35,14 +35,17 @@ export const browse = view({
 });
 
 export const submitToken = action({
-  ...own,
+  ...ownTokens,
   route: 'POST /',
   body: TokenCreate,
-  handle: async ({ body, tokens }) => back({ flash: { token: (await tokens.create(body)).token } }),
+  handle: async ({ body, tokens }) => {
+    const { token } = await tokens.create(body);
+    return back({ flash: { token } });
+  },
 });
 
 export const submitRevocation = action({
-  ...own,
+  ...ownTokens,
   route: 'DELETE /:id',
   handle: ({ params, tokens }) => tokens.revoke(params.id),
 });

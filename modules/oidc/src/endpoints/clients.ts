@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { ClientCreate, ClientInput, ClientOut, can, OidcClients } from '../contracts.ts';
 import { Keys } from '../keys.ts';
 
-const managing = {
+const adminRoute = {
   permission: can.manage,
   uses: { clients: OidcClients, keys: Keys, registry: Registry },
 };
@@ -11,14 +11,14 @@ const grantable = (registry: Registry) =>
   registry.permissions.flatMap(({ name, platform }) => (platform ? [] : name)).sort();
 
 export const listClients = endpoint({
-  ...managing,
+  ...adminRoute,
   route: 'GET /clients',
   returns: z.array(ClientOut),
   handle: ({ clients }) => clients.list(),
 });
 
 export const createClient = endpoint({
-  ...managing,
+  ...adminRoute,
   route: 'POST /clients',
   body: ClientCreate,
   returns: ClientOut.extend({ secret: z.string().optional() }),
@@ -27,7 +27,7 @@ export const createClient = endpoint({
 });
 
 export const updateClient = endpoint({
-  ...managing,
+  ...adminRoute,
   route: 'PUT /clients/:id',
   body: ClientInput,
   returns: ClientOut,
@@ -35,26 +35,26 @@ export const updateClient = endpoint({
 });
 
 export const renewClientSecret = endpoint({
-  ...managing,
+  ...adminRoute,
   route: 'POST /clients/:id/secret',
   returns: z.object({ secret: z.string() }),
   handle: async ({ params, clients }) => ({ secret: await clients.renewSecret(params.id) }),
 });
 
 export const deleteClient = endpoint({
-  ...managing,
+  ...adminRoute,
   route: 'DELETE /clients/:id',
   handle: ({ params, clients }) => clients.delete(params.id),
 });
 
 export const rotateKeys = endpoint({
-  ...managing,
+  ...adminRoute,
   route: 'POST /keys',
   handle: ({ keys }) => keys.rotate(),
 });
 
 export const clients = view({
-  ...managing,
+  ...adminRoute,
   route: 'GET /',
   page: 'oidc/clients',
   props: { clients: z.array(ClientOut) },
@@ -62,7 +62,7 @@ export const clients = view({
 });
 
 export const client = view({
-  ...managing,
+  ...adminRoute,
   route: 'GET /clients/:id',
   page: 'oidc/client',
   props: { client: ClientOut, grantable: z.array(z.string()) },
@@ -73,7 +73,7 @@ export const client = view({
 });
 
 export const submitNewClient = action({
-  ...managing,
+  ...adminRoute,
   route: 'POST /clients',
   body: ClientCreate,
   handle: async ({ body, clients }) => {
@@ -83,7 +83,7 @@ export const submitNewClient = action({
 });
 
 export const submitClient = action({
-  ...managing,
+  ...adminRoute,
   route: 'PUT /clients/:id',
   body: ClientInput,
   handle: async ({ params, body, clients }) => {
@@ -93,20 +93,20 @@ export const submitClient = action({
 });
 
 export const submitRenewal = action({
-  ...managing,
+  ...adminRoute,
   route: 'POST /clients/:id/secret',
   handle: async ({ params, clients }) =>
     back({ flash: { secret: await clients.renewSecret(params.id) } }),
 });
 
 export const submitDeletion = action({
-  ...managing,
+  ...adminRoute,
   route: 'DELETE /clients/:id',
   handle: ({ params, clients }) => clients.delete(params.id),
 });
 
 export const submitRotation = action({
-  ...managing,
+  ...adminRoute,
   route: 'POST /keys',
   handle: async ({ keys }) => {
     await keys.rotate();

@@ -13,18 +13,18 @@ import { findClient } from '../adapter.ts';
 import { maySignIn } from '../grants.ts';
 import { type OidcServer, Server } from '../server.ts';
 
-const interacting = {
+const consentRoute = {
   prefix: '/consent',
   anyUser: true,
   uses: { server: Server, access: Access, tenants: TenantStatus },
 };
 
-const NO_MEMBER = {
+const NOT_A_MEMBER = {
   error: 'access_denied',
-  error_description: "The user is no member of the client's tenant.",
+  error_description: "The user is not a member of the client's tenant.",
 };
 
-async function open(server: OidcServer, { req, res }: HttpContext) {
+async function loadInteraction(server: OidcServer, { req, res }: HttpContext) {
   const provider = await server.provider();
   const details = await provider
     .interactionDetails(req, res)
@@ -41,14 +41,14 @@ async function open(server: OidcServer, { req, res }: HttpContext) {
 }
 
 export const consent = view({
-  ...interacting,
+  ...consentRoute,
   route: 'GET /:uid',
   page: 'oidc/consent',
   layout: 'public',
   props: { client: z.string(), scopes: z.array(z.string()) },
   handle: async ({ ctx, user, server, access, tenants }) => {
-    const { details, finish, clientId, scope } = await open(server, ctx);
-    if (!(await maySignIn(tenants, clientId, user))) return finish(NO_MEMBER);
+    const { details, finish, clientId, scope } = await loadInteraction(server, ctx);
+    if (!(await maySignIn(tenants, clientId, user))) return finish(NOT_A_MEMBER);
     if (details.prompt.name === 'consent')
       return {
         client: (await findClient(tenants, clientId))?.name ?? '',
@@ -66,14 +66,14 @@ export const consent = view({
 });
 
 export const submitConsent = action({
-  ...interacting,
+  ...consentRoute,
   route: 'POST /:uid',
   body: z.object({ allow: z.boolean() }),
   handle: async ({ body, ctx, user, server, tenants }) => {
-    const { provider, details, finish, clientId, scope } = await open(server, ctx);
+    const { provider, details, finish, clientId, scope } = await loadInteraction(server, ctx);
     if (!body.allow || details.session?.accountId !== user.id)
       return finish({ error: 'access_denied' });
-    if (!(await maySignIn(tenants, clientId, user))) return finish(NO_MEMBER);
+    if (!(await maySignIn(tenants, clientId, user))) return finish(NOT_A_MEMBER);
     const grant =
       (details.grantId && (await provider.Grant.find(details.grantId))) ||
       new provider.Grant({ accountId: user.id, clientId });

@@ -2,7 +2,10 @@ import { useField, useT } from '@mortise/ui';
 import type { ReactNode } from 'react';
 import type { Catalog } from '../catalog.ts';
 
-/** A box that a ticked wildcard covers shows as ticked. One that the user does not hold is off. */
+/**
+ * A permission that a checked wildcard covers shows as checked. One that the signed-in user does
+ * not hold is disabled.
+ */
 export function PermissionPicker({ catalog }: { catalog: Catalog }): ReactNode {
   const t = useT();
   const {
@@ -16,6 +19,11 @@ export function PermissionPicker({ catalog }: { catalog: Catalog }): ReactNode {
     );
   const toggle = (name: string, isOn: boolean) =>
     set(isOn ? [...chosen, name] : chosen.filter((grant) => grant !== name));
+  const labelOf = (name: string, module: string) => {
+    if (name === '*') return t('permissions.everything');
+    if (name.endsWith('*')) return t('permissions.allOf', { module });
+    return name;
+  };
   return (
     <div className="grid gap-3">
       {catalog.map(({ module, grants }) => (
@@ -38,11 +46,7 @@ export function PermissionPicker({ catalog }: { catalog: Catalog }): ReactNode {
                 disabled={!isHeld || isImplied(name)}
                 onChange={({ target }) => toggle(name, target.checked)}
               />
-              {name === '*'
-                ? t('permissions.everything')
-                : name.endsWith('*')
-                  ? t('permissions.allOf', { module })
-                  : name}
+              {labelOf(name, module)}
             </label>
           ))}
         </fieldset>

@@ -60,14 +60,18 @@ export const getUserGrants = endpoint({
   ...reads,
   route: 'GET /users/:id',
   returns: UserGrants,
-  handle: async ({ query: { level }, params, roles, people }) =>
-    roles.grantsOf(level, (await people.get(level, params.id)).id),
+  handle: async ({ query: { level }, params, roles, people }) => {
+    const person = await people.get(level, params.id);
+    return roles.grantsOf(level, person.id);
+  },
 });
 
 export const setUserGrants = endpoint({
   ...writes,
   route: 'PUT /users/:id',
   body: UserGrants,
-  handle: async ({ query: { level }, params, body, roles, people }) =>
-    roles.assign(level, (await people.get(level, params.id)).id, body),
+  handle: async ({ query: { level }, params, body, roles, people }) => {
+    const person = await people.get(level, params.id);
+    await roles.assign(level, person.id, body);
+  },
 });

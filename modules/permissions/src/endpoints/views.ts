@@ -12,7 +12,7 @@ const reads = {
   uses: { roles: Roles, people: People, registry: Registry, access: Access },
 };
 const writes = { ...reads, permission: can.manage };
-const toRoles = (level: Level) =>
+const redirectToRoles = (level: Level) =>
   redirect(level === 'tenant' ? '/admin/roles' : '/admin/roles?level=platform', {
     success: 'permissions.saved',
   });
@@ -57,7 +57,7 @@ export const submitNewRole = action({
   body: RoleCreate,
   handle: async ({ query: { level }, body, roles }) => {
     await roles.create(level, body);
-    return toRoles(level);
+    return redirectToRoles(level);
   },
 });
 
@@ -67,7 +67,7 @@ export const submitRole = action({
   body: RoleUpdate,
   handle: async ({ query: { level }, params, body, roles }) => {
     await roles.update(level, params.id, body);
-    return toRoles(level);
+    return redirectToRoles(level);
   },
 });
 
@@ -130,7 +130,8 @@ export const submitGrants = action({
   route: 'PUT /access/:id',
   body: UserGrants,
   handle: async ({ query: { level }, params, body, roles, people }) => {
-    await roles.assign(level, (await people.get(level, params.id)).id, body);
+    const person = await people.get(level, params.id);
+    await roles.assign(level, person.id, body);
     return back({ success: 'permissions.saved' });
   },
 });

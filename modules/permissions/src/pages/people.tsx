@@ -4,7 +4,8 @@ import type { ReactNode } from 'react';
 import type { people as view } from '../endpoints/views.ts';
 
 export default function People({ level, people, roles }: PageProps<typeof view>): ReactNode {
-  const [t, can] = [useT(), useCan()];
+  const t = useT();
+  const can = useCan();
   const namesOf = (ids: string[]) =>
     roles.flatMap(({ id, name }) => (ids.includes(id) ? name : [])).join(', ');
   return (

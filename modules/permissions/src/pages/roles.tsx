@@ -6,13 +6,13 @@ import type { roles as view } from '../endpoints/views.ts';
 export default function Roles({ level, roles }: PageProps<typeof view>): ReactNode {
   const t = useT();
   const canManage = useCan()('permissions.manage');
-  const at = (path: string) => `/admin/roles/${path}?level=${level}`;
+  const urlOf = (path: string) => `/admin/roles/${path}?level=${level}`;
   return (
     <>
       <PageHeader title={t('permissions.roles.title')} description={t(`core.ui.levels.${level}`)}>
         <LevelSwitch permission="permissions.platform" />
         {canManage && (
-          <Button href={at('create')} variant="primary" icon="plus">
+          <Button href={urlOf('create')} variant="primary" icon="plus">
             {t('permissions.roles.new')}
           </Button>
         )}
@@ -28,12 +28,12 @@ export default function Roles({ level, roles }: PageProps<typeof view>): ReactNo
             render: ({ permissions }) => permissions.join(', '),
           },
         ]}
-        rowHref={({ id }) => canManage && at(id)}
+        rowHref={({ id }) => canManage && urlOf(id)}
         rowActions={({ id, name }) => [
           {
             label: t('core.ui.delete'),
             method: 'delete',
-            href: at(id),
+            href: urlOf(id),
             confirm: t('permissions.roles.confirmDelete', { name }),
             hidden: !canManage,
           },

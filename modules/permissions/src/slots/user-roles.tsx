@@ -2,7 +2,8 @@ import { Button, Card, useCan, useT } from '@mortise/ui';
 import type { ReactNode } from 'react';
 
 export default function UserRoles({ userId }: { userId: string }): ReactNode {
-  const [t, can] = [useT(), useCan()];
+  const t = useT();
+  const can = useCan();
   const levels = can('permissions.platform')
     ? (['tenant', 'platform'] as const)
     : (['tenant'] as const);

@@ -15,9 +15,9 @@ import { rememberChoice } from '../resolve-tenant.ts';
 
 const Search = z.object({ search: z.string().max(200).optional() });
 const Choice = z.object({ slug: z.string().trim().toLowerCase().max(63) });
-const own = { anyUser: true, uses: { directory: Directory, access: Access } };
+const signedInRoute = { anyUser: true, uses: { directory: Directory, access: Access } };
 
-interface Choosing {
+interface ChooseInput {
   body: z.output<typeof Choice>;
   user: User;
   ctx: HttpContext;
@@ -25,26 +25,26 @@ interface Choosing {
   access: Access;
 }
 
-async function choose({ body, user, ctx, directory, access }: Choosing): Promise<void> {
-  const tenant = await directory.enter(body.slug, user);
+async function choose({ body, user, ctx, directory, access }: ChooseInput): Promise<void> {
+  const tenant = await directory.findAccessible(body.slug, user);
   if (!tenant) throw new ForbiddenError('tenants.errors.closed');
-  const ofHostname = await directory.slugAt(ctx.hostname);
-  if (ofHostname && ofHostname !== tenant.id)
+  const hostnameSlug = await directory.slugForHostname(ctx.hostname);
+  if (hostnameSlug && hostnameSlug !== tenant.id)
     throw new ForbiddenError('tenants.errors.boundToHostname');
   rememberChoice(ctx, access.sessionId, tenant.id);
 }
 
 export const listOwnTenants = endpoint({
-  ...own,
+  ...signedInRoute,
   prefix: '/api/tenant',
   route: 'GET /choices',
   query: Search,
   returns: z.array(TenantName),
-  handle: ({ query, user, directory }) => directory.openTo(user, query.search),
+  handle: ({ query, user, directory }) => directory.listAccessible(user, query.search),
 });
 
 export const chooseTenant = endpoint({
-  ...own,
+  ...signedInRoute,
   prefix: '/api/tenant',
   route: 'PUT /',
   body: Choice,
@@ -52,17 +52,19 @@ export const chooseTenant = endpoint({
 });
 
 export const switcher = view({
-  ...own,
+  ...signedInRoute,
   prefix: '/tenant',
   route: 'GET /',
   page: 'tenants/switcher',
   query: Search,
   props: { tenants: z.array(TenantName) },
-  handle: ({ query, user, directory }) => ({ tenants: () => directory.openTo(user, query.search) }),
+  handle: ({ query, user, directory }) => ({
+    tenants: () => directory.listAccessible(user, query.search),
+  }),
 });
 
 export const submitChoice = action({
-  ...own,
+  ...signedInRoute,
   prefix: '/tenant',
   route: 'PUT /',
   body: Choice,

@@ -23,7 +23,7 @@ interface Dependencies {
   revocations: Revocations;
 }
 
-/** Every change to an account, with all that has to follow from it. It asks nobody's rights. */
+/** Applies every change to an account, with its side effects. It checks no permissions. */
 export class AccountService {
   readonly #uses: Dependencies;
 
@@ -49,26 +49,29 @@ export class AccountService {
 
   async change(user: User, changes: Changes): Promise<User> {
     const { sessions, links, credentials, revocations } = this.#uses;
-    const isClosed = !!changes.status && changes.status !== 'active';
-    const isMoved = !!changes.email && changes.email !== user.email;
-    if (isClosed || changes.isAdmin === false) await keepAnAdmin(user.id);
+    const isDisabled = !!changes.status && changes.status !== 'active';
+    const hasNewEmail = !!changes.email && changes.email !== user.email;
+    if (isDisabled || changes.isAdmin === false) await requireAnotherAdmin(user.id);
 
     const changed = await userRepository.update(
       user.id,
-      isMoved ? { emailConfirmed: false, pendingEmail: null, ...changes } : changes,
+      hasNewEmail ? { emailConfirmed: false, pendingEmail: null, ...changes } : changes,
     );
-    const isReopened = changes.status === 'active' && user.status !== 'active';
-    // Also on the way back, for what a lock under 0.1.0 or a request during the lock has left.
-    if (isClosed || isReopened)
+    const isReactivated = changes.status === 'active' && user.status !== 'active';
+    // Also on reactivation: a lock under 0.1.0, or a request that raced the lock, may have left
+    // credentials behind.
+    if (isDisabled || isReactivated)
       await revocations.revoke({ reason: 'accountLocked', userId: user.id });
-    if (isMoved) await links.voidAll(user.id);
-    if (isMoved) await links.notify(user.email, 'email-changed', { email: changed.email });
+    if (hasNewEmail) {
+      await links.revokeAll(user.id);
+      await links.notify(user.email, 'email-changed', { email: changed.email });
+    }
     if (changes.status === 'active') await credentials.liftLockout(changed.email);
     await sessions.refresh(user.id);
     return changed;
   }
 
-  /** The reason decides which credentials end with the old password. Null leaves no password. */
+  /** `reason` decides which other credentials are revoked. A null password removes the password. */
   async setPassword(user: User, password: string | null, reason: RevocationReason): Promise<void> {
     const { revocations, links, credentials } = this.#uses;
     await userRepository.update(user.id, {
@@ -82,7 +85,7 @@ export class AccountService {
 
   async delete({ id }: User): Promise<void> {
     const { revocations, events } = this.#uses;
-    await keepAnAdmin(id);
+    await requireAnotherAdmin(id);
     await events.publish(UserDeleted, { userId: id });
     await revocations.revoke({ reason: 'accountDeleted', userId: id });
     await userRepository.delete(id);
@@ -91,8 +94,8 @@ export class AccountService {
 
 export const Accounts = defineContract<AccountService>('users.accounts');
 
-/** The lock makes two admins who remove each other take turns. */
-async function keepAnAdmin(leavingId: string): Promise<void> {
+/** Locks the rows, so that two admins cannot remove each other concurrently. */
+async function requireAnotherAdmin(leavingId: string): Promise<void> {
   const admins = await User.query()
     .where({ isAdmin: true, status: 'active' })
     .orderBy('id')

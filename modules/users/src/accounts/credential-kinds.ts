@@ -1,12 +1,12 @@
 import { credentialKind, type Provider } from '@mortise/core';
-import { Codes } from '../factors/codes.ts';
-import { OutsideIdentity, Passkey } from '../models/factors.ts';
+import { Totp } from '../factors/totp.ts';
+import { Passkey, SsoIdentity } from '../models/factors.ts';
 import { Link } from '../models/link.ts';
 import { Sessions } from '../sign-in/sessions.ts';
 import { userRepository } from './user-repository.ts';
 
-// A lock leaves these, because a locked account cannot sign in by any means.
-const OF_A_SIGN_IN_METHOD = [
+// Sign-in methods survive a lock, because a locked account cannot sign in by any of them.
+const SIGN_IN_METHOD_SURVIVES = [
   'passwordChanged',
   'passwordReset',
   'accountLocked',
@@ -47,28 +47,29 @@ export const credentialKinds: readonly Provider[] = [
   }),
   credentialKind({
     name: 'users.passkey',
-    survives: OF_A_SIGN_IN_METHOD,
+    survives: SIGN_IN_METHOD_SURVIVES,
     revoke: ({ userId }) => Passkey.query().where({ userId }).delete(),
   }),
   credentialKind({
     name: 'users.sso-identity',
-    survives: OF_A_SIGN_IN_METHOD,
-    revoke: ({ userId }) => OutsideIdentity.query().where({ userId }).delete(),
+    survives: SIGN_IN_METHOD_SURVIVES,
+    revoke: ({ userId }) => SsoIdentity.query().where({ userId }).delete(),
   }),
   credentialKind({
     name: 'users.totp',
-    survives: [...OF_A_SIGN_IN_METHOD, 'resetForced'],
-    uses: { codes: Codes },
-    async revoke({ reason, userId }, { codes }) {
-      // It opens nothing alone. Where somebody vouched for the address, a mailbox must not skip it.
+    survives: [...SIGN_IN_METHOD_SURVIVES, 'resetForced'],
+    uses: { totp: Totp },
+    async revoke({ reason, userId }, { totp }) {
+      // TOTP alone signs nobody in. If the email address was confirmed or set by an admin, access
+      // to the mailbox must not bypass the second factor.
       const user = await userRepository.find(userId);
-      const isVouchedFor = user && (user.emailConfirmed || !user.emailInDoubt);
-      if (reason !== 'accountReclaimed' || !isVouchedFor) await codes.disable(userId);
+      const isEmailTrusted = user && (user.emailConfirmed || !user.emailInDoubt);
+      if (reason !== 'accountReclaimed' || !isEmailTrusted) await totp.disable(userId);
     },
   }),
 ];
 
-/** Without a tenant, every invitation. */
+/** Without a tenant, matches every invitation. */
 function invitationsTo(tenantId: string | undefined) {
   return Link.query().where({
     purpose: 'invitation',

@@ -17,38 +17,42 @@ const uses = { accounts: Accounts, config: Config };
 
 export const ensureFirstAdmin = using(uses, async ({ accounts, config }) => {
   const { MORTISE_ADMIN_EMAIL: email, MORTISE_ADMIN_PASSWORD: password } = config.read(Variables);
-  // Hosts that start together take turns, so one of them makes the admin.
+  // The lock ensures that only one of several starting hosts creates the admin.
   await holdLock('users.first-admin', 'users');
   if (await User.query().limit(1).first()) return;
-  const report = await makeAdmin(accounts, email, password);
-  // Not through the logger, whose lines are often kept.
-  await afterCommit(() => password ?? console.log(`\n${report}\n`));
+  const report = await createOrUnlockAdmin(accounts, email, password);
+  // A generated password bypasses the logger, whose output is often stored.
+  if (!password) await afterCommit(() => console.log(`\n${report}\n`));
 });
 
 export const createAdmin = command({
-  summary: 'Make or unlock an admin, with MORTISE_ADMIN_PASSWORD or a generated password',
+  summary: 'Create or unlock an admin, with MORTISE_ADMIN_PASSWORD or a generated password',
   options: z.object({ email: field.email().optional() }),
   uses,
   handle: ({ options, accounts, config }) => {
     const { MORTISE_ADMIN_EMAIL, MORTISE_ADMIN_PASSWORD } = config.read(Variables);
-    return makeAdmin(accounts, options.email ?? MORTISE_ADMIN_EMAIL, MORTISE_ADMIN_PASSWORD);
+    return createOrUnlockAdmin(
+      accounts,
+      options.email ?? MORTISE_ADMIN_EMAIL,
+      MORTISE_ADMIN_PASSWORD,
+    );
   },
 });
 
-async function makeAdmin(
+async function createOrUnlockAdmin(
   accounts: AccountService,
   email: string,
-  given: string | undefined,
+  configuredPassword: string | undefined,
 ): Promise<string> {
-  const password = given ?? randomBytes(15).toString('base64url');
+  const password = configuredPassword ?? randomBytes(15).toString('base64url');
   const existing = await User.query().findOne({ email });
-  if (existing) await removeSecondFactors(existing.id);
-  if (existing)
-    await accounts.setPassword(
-      await accounts.change(existing, { isAdmin: true, status: 'active' }),
-      password,
-      'resetForced',
-    );
-  else await accounts.create({ email, name: 'Admin', password, isAdmin: true });
-  return `Sign in as ${email} with ${given ? 'MORTISE_ADMIN_PASSWORD' : `this password, shown only now: ${password}`}`;
+  if (existing) {
+    await removeSecondFactors(existing.id);
+    const admin = await accounts.change(existing, { isAdmin: true, status: 'active' });
+    await accounts.setPassword(admin, password, 'resetForced');
+  } else {
+    await accounts.create({ email, name: 'Admin', password, isAdmin: true });
+  }
+  if (configuredPassword) return `Sign in as ${email} with MORTISE_ADMIN_PASSWORD`;
+  return `Sign in as ${email} with this password, shown only now: ${password}`;
 }

@@ -9,10 +9,10 @@ import type { SessionService } from '../sign-in/sessions.ts';
 import type { AccountService } from './account-service.ts';
 import { withoutSecrets } from './user-service.ts';
 
-export const Reconfirmed = z.object({ currentPassword: z.string().min(1).max(256) });
+export const WithCurrentPassword = z.object({ currentPassword: z.string().min(1).max(256) });
 export const Rename = z.object({ name: field.string(100) });
-export const EmailChange = Reconfirmed.extend({ email: field.email() });
-export const PasswordChange = Reconfirmed.extend({ password: Password });
+export const EmailChange = WithCurrentPassword.extend({ email: field.email() });
+export const PasswordChange = WithCurrentPassword.extend({ password: Password });
 export const SessionOut = z.object({
   id: z.string(),
   device: z.string(),
@@ -46,27 +46,29 @@ export class OwnAccountService {
     return this.#uses.accounts.change(await this.get(), { name });
   }
 
-  /** The address changes only once it has answered, whether or not someone else holds it. */
+  /**
+   * The new email address applies only once it is confirmed. The response is the same if another
+   * account has it, so that it reveals no accounts.
+   */
   async changeEmail({ email, currentPassword }: z.output<typeof EmailChange>): Promise<void> {
-    const user = await this.reconfirmed(currentPassword);
+    const user = await this.reauthenticate(currentPassword);
     const pendingEmail = email === user.email ? null : email;
-    await this.#uses.recovery.sendConfirmation(
-      await this.#uses.accounts.change(user, { pendingEmail }),
-    );
+    const changed = await this.#uses.accounts.change(user, { pendingEmail });
+    await this.#uses.recovery.sendConfirmation(changed);
   }
 
   async changePassword(
     ctx: HttpContext,
     { password, currentPassword }: z.output<typeof PasswordChange>,
   ): Promise<void> {
-    const user = await this.reconfirmed(currentPassword);
+    const user = await this.reauthenticate(currentPassword);
     await this.#uses.accounts.setPassword(user, password, 'passwordChanged');
     await this.#uses.sessions.start(ctx, user.id);
   }
 
   async sessions(): Promise<z.output<typeof SessionOut>[]> {
     const { sessions, access } = this.#uses;
-    const all = await sessions.of(access.requireUser().id);
+    const all = await sessions.listActive(access.requireUser().id);
     return all.map(({ id, device, address, lastSeenAt }) => ({
       id,
       device,
@@ -90,13 +92,15 @@ export class OwnAccountService {
     return data;
   }
 
-  async delete({ currentPassword }: z.output<typeof Reconfirmed>): Promise<void> {
-    await this.#uses.accounts.delete(await this.reconfirmed(currentPassword));
+  async delete({ currentPassword }: z.output<typeof WithCurrentPassword>): Promise<void> {
+    const user = await this.reauthenticate(currentPassword);
+    await this.#uses.accounts.delete(user);
   }
 
-  async reconfirmed(password: string): Promise<User> {
+  /** Returns the signed-in user's account, if the password is theirs. */
+  async reauthenticate(password: string): Promise<User> {
     const user = await this.get();
-    await this.#uses.credentials.reconfirm(user, password);
+    await this.#uses.credentials.reauthenticate(user, password);
     return user;
   }
 }

@@ -25,7 +25,7 @@ export class UserService implements Users {
   }
 
   async page(query: ListQuery, ids?: readonly string[]): Promise<Paged<UserOut>> {
-    // An email address is stored in one spelling, which may not be the one that was typed.
+    // Email addresses are stored normalized, so a search for one is normalized too.
     const search = field.email().safeParse(query.search).data ?? query.search;
     const page = await userRepository.page(
       { ...query, search },
@@ -44,32 +44,34 @@ export class UserService implements Users {
   }
 
   async create(input: UserCreate): Promise<UserOut> {
-    return withoutSecrets(
-      await this.#uses.accounts.create(UserCreate.parse(input), this.#uses.access.tenant?.id),
-    );
+    const { accounts, access } = this.#uses;
+    const user = await accounts.create(UserCreate.parse(input), access.tenant?.id);
+    return withoutSecrets(user);
   }
 
   async update(id: string, input: UserUpdate): Promise<UserOut> {
-    const user = await this.#manageable(id, input.isAdmin);
+    const user = await this.#getManageable(id, { becomesAdmin: input.isAdmin });
     return withoutSecrets(await this.#uses.accounts.change(user, UserUpdate.parse(input)));
   }
 
   async forceReset(id: string): Promise<Delivery> {
-    const user = await this.#manageable(id);
+    const user = await this.#getManageable(id);
     await this.#uses.accounts.setPassword(user, null, 'resetForced');
     return this.#uses.recovery.sendReset(user);
   }
 
   async sendConfirmation(id: string): Promise<Delivery> {
-    return this.#uses.recovery.sendConfirmation(await this.#manageable(id));
+    return this.#uses.recovery.sendConfirmation(await this.#getManageable(id));
   }
 
   async endSessions(id: string): Promise<void> {
-    await this.#uses.sessions.endAll((await this.#manageable(id)).id);
+    const user = await this.#getManageable(id);
+    await this.#uses.sessions.endAll(user.id);
   }
 
   async removeSecondFactors(id: string): Promise<void> {
-    await removeSecondFactors((await this.#manageable(id)).id);
+    const user = await this.#getManageable(id);
+    await removeSecondFactors(user.id);
   }
 
   async endCurrentSession(): Promise<void> {
@@ -77,13 +79,15 @@ export class UserService implements Users {
     if (user && sessionId) await this.#uses.sessions.revoke(user.id, sessionId);
   }
 
-  /** Whoever can change an account's address or password can become that user. */
-  async #manageable(id: string, becomesAdmin = false): Promise<User> {
+  /**
+   * Prevents privilege escalation: changing an email address or password takes the account over.
+   */
+  async #getManageable(id: string, { becomesAdmin = false } = {}): Promise<User> {
     const { access, grants } = this.#uses;
     const user = await userRepository.get(id);
     if (access.user?.isAdmin) return user;
-    const isWithinReach = access.holds({ platform: (await grants.anywhere?.(user.id)) ?? [] });
-    if (isWithinReach && !user.isAdmin && !becomesAdmin) return user;
+    const holdsTheirGrants = access.holds({ platform: (await grants.anywhere?.(user.id)) ?? [] });
+    if (holdsTheirGrants && !user.isAdmin && !becomesAdmin) return user;
     throw new ForbiddenError('users.errors.outranked');
   }
 }

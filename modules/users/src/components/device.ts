@@ -14,7 +14,7 @@ const SYSTEMS = {
   Linux: 'Linux',
 };
 
-/** Enough of a user agent to recognise one's own device. */
+/** Shortens a user agent to its browser and operating system. */
 export function describeDevice(userAgent: string): string {
   const names = [BROWSERS, SYSTEMS].map(
     (known) => Object.entries(known).find(([mark]) => userAgent.includes(mark))?.[1],

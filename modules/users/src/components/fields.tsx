@@ -1,4 +1,4 @@
-import { Alert, TextField, useT } from '@mortise/ui';
+import { TextField, useT } from '@mortise/ui';
 import type { ReactNode } from 'react';
 
 export function EmailField(): ReactNode {
@@ -38,8 +38,4 @@ export function NewPasswordField(): ReactNode {
       autoComplete="new-password"
     />
   );
-}
-
-export function ExpiredLink(): ReactNode {
-  return <Alert tone="warning" title={useT()('users.errors.linkExpired')} />;
 }

@@ -2,7 +2,7 @@ import { Card, Form, useT } from '@mortise/ui';
 import type { ReactNode } from 'react';
 import { EmailField } from './fields.tsx';
 
-/** Asks for the address to which `action` mails a link. */
+/** Asks for the email address to which `action` mails a link. */
 export function LinkRequest({ action }: { action: string }): ReactNode {
   const t = useT();
   return (

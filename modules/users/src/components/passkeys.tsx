@@ -20,8 +20,10 @@ export function Passkeys({
     if (!passkeyOptions) return;
     webAuthn()
       .then(({ startRegistration }) => startRegistration({ optionsJSON: passkeyOptions }))
-      .then((answer) =>
-        router.post('/account/passkeys', { name, answer } as never, { preserveScroll: true }),
+      .then((credential) =>
+        router.post('/account/passkeys', { name, answer: credential } as never, {
+          preserveScroll: true,
+        }),
       )
       .catch(() => toast({ kind: 'error', message: t('users.errors.passkeyRefused') }));
   }, [passkeyOptions, name, t]);
@@ -68,16 +70,17 @@ export function PasskeyButton({ returnTo }: { returnTo: string }): ReactNode {
     const { data } = await http
       .getClient()
       .request({ method: 'post', url: '/api/auth/passkey-challenge' });
-    const answer = await (await webAuthn()).startAuthentication({ optionsJSON: JSON.parse(data) });
-    router.post('/account/passkey-login', { answer, returnTo } as never);
+    const { startAuthentication } = await webAuthn();
+    const credential = await startAuthentication({ optionsJSON: JSON.parse(data) });
+    router.post('/account/passkey-login', { answer: credential, returnTo } as never);
   };
-  const report = ({ response }: { response?: { data: string } }) =>
+  const showError = ({ response }: { response?: { data: string } }) =>
     toast({
       kind: 'error',
       message: response ? JSON.parse(response.data).detail : t('users.errors.passkeyRefused'),
     });
   return (
-    <Button icon="key" onClick={() => signIn().catch(report)}>
+    <Button icon="key" onClick={() => signIn().catch(showError)}>
       {t('users.passkeys.use')}
     </Button>
   );

@@ -5,24 +5,24 @@ import {
   EmailChange,
   OwnAccount,
   PasswordChange,
-  Reconfirmed,
   Rename,
   SessionOut,
+  WithCurrentPassword,
 } from '../accounts/own-account.ts';
 import { UserOut } from '../contracts.ts';
 import { mailLimit } from '../rate-limits.ts';
 
-const own = { prefix: '/api/account', anyUser: true, uses: { account: OwnAccount } };
+const signedInRoute = { prefix: '/api/account', anyUser: true, uses: { account: OwnAccount } };
 
 export const getAccount = endpoint({
-  ...own,
+  ...signedInRoute,
   route: 'GET /',
   returns: UserOut,
   handle: ({ account }) => account.get(),
 });
 
 export const renameAccount = endpoint({
-  ...own,
+  ...signedInRoute,
   route: 'PATCH /',
   body: Rename,
   returns: UserOut,
@@ -30,7 +30,7 @@ export const renameAccount = endpoint({
 });
 
 export const changeEmail = endpoint({
-  ...own,
+  ...signedInRoute,
   route: 'PUT /email',
   rateLimit: mailLimit,
   body: EmailChange,
@@ -38,36 +38,36 @@ export const changeEmail = endpoint({
 });
 
 export const changePassword = endpoint({
-  ...own,
+  ...signedInRoute,
   route: 'PUT /password',
   body: PasswordChange,
   handle: ({ body, ctx, account }) => account.changePassword(ctx, body),
 });
 
 export const listSessions = endpoint({
-  ...own,
+  ...signedInRoute,
   route: 'GET /sessions',
   returns: z.array(SessionOut),
   handle: ({ account }) => account.sessions(),
 });
 
 export const revokeSession = endpoint({
-  ...own,
+  ...signedInRoute,
   route: 'DELETE /sessions/:id',
   params: z.object({ id: field.id() }),
   handle: ({ params, account }) => account.revokeSession(params.id),
 });
 
 export const exportAccount = endpoint({
-  ...own,
+  ...signedInRoute,
   route: 'GET /export',
   returns: z.record(z.string(), z.unknown()),
   handle: ({ account }) => account.export(),
 });
 
 export const deleteAccount = endpoint({
-  ...own,
+  ...signedInRoute,
   route: 'DELETE /',
-  body: Reconfirmed,
+  body: WithCurrentPassword,
   handle: ({ body, account }) => account.delete(body),
 });

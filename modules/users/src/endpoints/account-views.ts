@@ -5,24 +5,24 @@ import {
   EmailChange,
   OwnAccount,
   PasswordChange,
-  Reconfirmed,
   Rename,
   SessionOut,
+  WithCurrentPassword,
 } from '../accounts/own-account.ts';
 import { UserOut } from '../contracts.ts';
-import { Codes } from '../factors/codes.ts';
+import { Totp } from '../factors/totp.ts';
 import { Links } from '../links/link-service.ts';
-import { OutsideIdentity, Passkey } from '../models/factors.ts';
+import { Passkey, SsoIdentity } from '../models/factors.ts';
 import { mailLimit } from '../rate-limits.ts';
 import { SsoProvider } from '../sso/sso-provider.ts';
 
-const own = {
+const signedInRoute = {
   anyUser: true,
-  uses: { account: OwnAccount, links: Links, codes: Codes, sso: SsoProvider },
+  uses: { account: OwnAccount, links: Links, totp: Totp, sso: SsoProvider },
 };
 
 export const profile = view({
-  ...own,
+  ...signedInRoute,
   route: 'GET /',
   page: 'users/profile',
   props: { account: UserOut },
@@ -30,7 +30,7 @@ export const profile = view({
 });
 
 export const security = view({
-  ...own,
+  ...signedInRoute,
   route: 'GET /security',
   page: 'users/security',
   props: {
@@ -40,17 +40,17 @@ export const security = view({
     ssoName: z.string().nullable(),
     identities: z.array(z.object({ id: z.string(), issuer: z.string(), createdAt: z.date() })),
   },
-  handle: ({ user, account, codes, sso }) => ({
+  handle: ({ user, account, totp, sso }) => ({
     sessions: () => account.sessions(),
-    hasCodeApp: () => codes.isOn(user.id),
+    hasCodeApp: () => totp.isEnabled(user.id),
     passkeys: () => Passkey.query().where({ userId: user.id }).orderBy('id'),
     ssoName: sso.name,
-    identities: () => OutsideIdentity.query().where({ userId: user.id }).orderBy('id'),
+    identities: () => SsoIdentity.query().where({ userId: user.id }).orderBy('id'),
   }),
 });
 
 export const submitName = action({
-  ...own,
+  ...signedInRoute,
   route: 'PUT /',
   body: Rename,
   handle: async ({ body, account }) => {
@@ -60,7 +60,7 @@ export const submitName = action({
 });
 
 export const submitEmail = action({
-  ...own,
+  ...signedInRoute,
   route: 'PUT /email',
   rateLimit: mailLimit,
   body: EmailChange,
@@ -71,7 +71,7 @@ export const submitEmail = action({
 });
 
 export const submitPassword = action({
-  ...own,
+  ...signedInRoute,
   route: 'PUT /password',
   body: PasswordChange,
   handle: async ({ body, ctx, account }) => {
@@ -81,7 +81,7 @@ export const submitPassword = action({
 });
 
 export const submitRevocation = action({
-  ...own,
+  ...signedInRoute,
   route: 'DELETE /sessions/:id',
   params: z.object({ id: field.id() }),
   handle: async ({ params, account }) => {
@@ -91,9 +91,9 @@ export const submitRevocation = action({
 });
 
 export const submitDeletion = action({
-  ...own,
+  ...signedInRoute,
   route: 'DELETE /',
-  body: Reconfirmed,
+  body: WithCurrentPassword,
   handle: async ({ body, account }) => {
     await account.delete(body);
     return redirect('/account/login', { success: 'users.profile.deleted' });

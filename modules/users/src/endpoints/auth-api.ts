@@ -1,54 +1,54 @@
 import { endpoint } from '@mortise/core';
 import { Invite, UserOut } from '../contracts.ts';
-import { Joining } from '../links/invitation-service.ts';
+import { InvitationFlow } from '../links/invitation-service.ts';
 import { Recovery } from '../links/recovery.ts';
 import { mailLimit, signInLimit } from '../rate-limits.ts';
 import { Credentials } from '../sign-in/credentials.ts';
-import { Entrance } from '../sign-in/entrance.ts';
 import { Code, Login, NewAccount, Reset, WithToken } from '../sign-in/requests.ts';
 import { Sessions } from '../sign-in/sessions.ts';
+import { SignInFlow } from '../sign-in/sign-in-flow.ts';
 
-const open = {
+const publicRoute = {
   prefix: '/api/auth',
   public: true,
   uses: {
     credentials: Credentials,
-    entrance: Entrance,
+    signInFlow: SignInFlow,
     sessions: Sessions,
     recovery: Recovery,
-    joining: Joining,
+    invitations: InvitationFlow,
   },
 } as const;
 
 export const logIn = endpoint({
-  ...open,
+  ...publicRoute,
   route: 'POST /login',
   rateLimit: signInLimit,
   body: Login.extend({ code: Code.optional() }),
   returns: UserOut,
-  handle: async ({ body, ctx, credentials, entrance }) => {
-    const user = await credentials.identify(body.email, body.password);
-    await entrance.enter(ctx, user, body.code);
+  handle: async ({ body, ctx, credentials, signInFlow }) => {
+    const user = await credentials.authenticate(body.email, body.password);
+    await signInFlow.signIn(ctx, user, body.code);
     return user;
   },
 });
 
 export const logOut = endpoint({
-  ...open,
+  ...publicRoute,
   route: 'POST /logout',
   handle: ({ ctx, sessions }) => sessions.signOut(ctx),
 });
 
 export const register = endpoint({
-  ...open,
+  ...publicRoute,
   route: 'POST /register',
   rateLimit: mailLimit,
   body: Invite,
-  handle: ({ body, joining }) => joining.register(body.email),
+  handle: ({ body, invitations }) => invitations.register(body.email),
 });
 
 export const requestReset = endpoint({
-  ...open,
+  ...publicRoute,
   route: 'POST /forgot',
   rateLimit: mailLimit,
   body: Invite,
@@ -56,7 +56,7 @@ export const requestReset = endpoint({
 });
 
 export const resetPassword = endpoint({
-  ...open,
+  ...publicRoute,
   route: 'POST /reset',
   rateLimit: signInLimit,
   body: Reset,
@@ -64,7 +64,7 @@ export const resetPassword = endpoint({
 });
 
 export const confirmEmail = endpoint({
-  ...open,
+  ...publicRoute,
   route: 'POST /confirm',
   body: WithToken,
   handle: async ({ body, recovery }) => {
@@ -73,22 +73,24 @@ export const confirmEmail = endpoint({
 });
 
 export const joinAsNewUser = endpoint({
-  ...open,
+  ...publicRoute,
   route: 'POST /invitation',
   body: NewAccount,
   returns: UserOut,
   status: 201,
-  handle: async ({ body: { token, ...account }, joining }) =>
-    (await joining.acceptAsNewUser(token, account)).user,
+  handle: async ({ body: { token, ...account }, invitations }) => {
+    const { user } = await invitations.acceptAsNewUser(token, account);
+    return user;
+  },
 });
 
 export const acceptInvitation = endpoint({
-  prefix: open.prefix,
+  prefix: publicRoute.prefix,
   route: 'PUT /invitation',
   anyUser: true,
   body: WithToken,
-  uses: open.uses,
-  handle: async ({ body, user, joining }) => {
-    await joining.accept(body.token, user);
+  uses: publicRoute.uses,
+  handle: async ({ body, user, invitations }) => {
+    await invitations.accept(body.token, user);
   },
 });

@@ -1,6 +1,6 @@
 import { Access, action, optional, redirect, TenantResolver, view } from '@mortise/core';
 import { z } from 'zod';
-import { Joining } from '../links/invitation-service.ts';
+import { InvitationFlow } from '../links/invitation-service.ts';
 import { Links } from '../links/link-service.ts';
 import { Recovery } from '../links/recovery.ts';
 import type { Link } from '../models/link.ts';
@@ -11,12 +11,12 @@ import { Sessions } from '../sign-in/sessions.ts';
 const uses = {
   sessions: Sessions,
   recovery: Recovery,
-  joining: Joining,
+  invitations: InvitationFlow,
   links: Links,
   access: Access,
   resolver: optional(TenantResolver),
 };
-const open = { public: true, uses } as const;
+const publicRoute = { public: true, uses } as const;
 
 const welcome = () => redirect('/', { success: 'users.invitation.accepted' });
 
@@ -26,7 +26,7 @@ const linkView = (
   page: `users/${'reset' | 'confirm' | 'invitation'}`,
 ) =>
   view({
-    ...open,
+    ...publicRoute,
     route,
     page,
     query: WithToken,
@@ -45,7 +45,7 @@ export const confirm = linkView('confirmation', 'GET /confirm', 'users/confirm')
 export const invitation = linkView('invitation', 'GET /invitation', 'users/invitation');
 
 export const submitReset = action({
-  ...open,
+  ...publicRoute,
   route: 'POST /reset',
   rateLimit: signInLimit,
   body: Reset,
@@ -56,22 +56,22 @@ export const submitReset = action({
 });
 
 export const submitConfirmation = action({
-  ...open,
+  ...publicRoute,
   route: 'POST /confirm',
   body: WithToken,
   handle: async ({ body, user, recovery }) => {
-    if ((await recovery.confirm(body.token)) === 'reclaimed')
-      return redirect(user ? '/account' : '/account/login', { success: 'users.confirm.reclaimed' });
-    return redirect(user ? '/account' : '/account/login', { success: 'users.confirm.done' });
+    const outcome = await recovery.confirm(body.token);
+    const success = outcome === 'reclaimed' ? 'users.confirm.reclaimed' : 'users.confirm.done';
+    return redirect(user ? '/account' : '/account/login', { success });
   },
 });
 
 export const submitNewAccount = action({
-  ...open,
+  ...publicRoute,
   route: 'POST /invitation',
   body: NewAccount,
-  handle: async ({ body: { token, ...account }, ctx, joining, sessions, resolver }) => {
-    const { user, tenantId } = await joining.acceptAsNewUser(token, account);
+  handle: async ({ body: { token, ...account }, ctx, invitations, sessions, resolver }) => {
+    const { user, tenantId } = await invitations.acceptAsNewUser(token, account);
     const sessionId = await sessions.start(ctx, user.id);
     if (tenantId) resolver?.remember?.(ctx, sessionId, tenantId);
     return welcome();
@@ -83,8 +83,8 @@ export const submitAcceptance = action({
   anyUser: true,
   body: WithToken,
   uses,
-  handle: async ({ body, ctx, user, joining, access, resolver }) => {
-    const { tenantId } = await joining.accept(body.token, user);
+  handle: async ({ body, ctx, user, invitations, access, resolver }) => {
+    const { tenantId } = await invitations.accept(body.token, user);
     if (tenantId) resolver?.remember?.(ctx, access.sessionId, tenantId);
     return welcome();
   },

@@ -1,34 +1,35 @@
 import { action, localPath, NotFoundError, redirect, Settings, view } from '@mortise/core';
 import { z } from 'zod';
 import { Invite } from '../contracts.ts';
-import { Joining } from '../links/invitation-service.ts';
+import { InvitationFlow } from '../links/invitation-service.ts';
 import { Links } from '../links/link-service.ts';
 import { Recovery } from '../links/recovery.ts';
 import { mailLimit, signInLimit } from '../rate-limits.ts';
 import { registration } from '../settings.ts';
 import { Credentials } from '../sign-in/credentials.ts';
-import { Entrance } from '../sign-in/entrance.ts';
 import { Login, ReturnTo } from '../sign-in/requests.ts';
 import { Sessions } from '../sign-in/sessions.ts';
+import { SignInFlow } from '../sign-in/sign-in-flow.ts';
 import { SsoProvider } from '../sso/sso-provider.ts';
 
 const uses = {
   credentials: Credentials,
-  entrance: Entrance,
+  signInFlow: SignInFlow,
   sso: SsoProvider,
   sessions: Sessions,
   recovery: Recovery,
-  joining: Joining,
+  invitations: InvitationFlow,
   links: Links,
   settings: Settings,
 };
-const open = { public: true, uses } as const;
+const publicRoute = { public: true, uses } as const;
 
 export const login = view({
-  ...open,
+  ...publicRoute,
   route: 'GET /login',
   page: 'users/login',
   query: ReturnTo.extend({ again: z.boolean().default(false) }),
+  // `outside` is the SSO provider's name.
   props: { returnTo: z.string(), mayRegister: z.boolean(), outside: z.string().nullable() },
   handle: ({ query, user, settings, sso }) => {
     const returnTo = localPath(query.returnTo);
@@ -39,20 +40,18 @@ export const login = view({
 });
 
 export const submitLogin = action({
-  ...open,
+  ...publicRoute,
   route: 'POST /login',
   rateLimit: signInLimit,
   body: Login.extend(ReturnTo.shape),
-  handle: async ({ body, ctx, credentials, entrance }) =>
-    entrance.enterOrAsk(
-      ctx,
-      await credentials.identify(body.email, body.password),
-      localPath(body.returnTo),
-    ),
+  handle: async ({ body, ctx, credentials, signInFlow }) => {
+    const user = await credentials.authenticate(body.email, body.password);
+    return signInFlow.signInOrAskForCode(ctx, user, localPath(body.returnTo));
+  },
 });
 
 export const submitLogout = action({
-  ...open,
+  ...publicRoute,
   route: 'POST /logout',
   handle: async ({ ctx, sessions }) => {
     await sessions.signOut(ctx);
@@ -61,7 +60,7 @@ export const submitLogout = action({
 });
 
 export const registerPage = view({
-  ...open,
+  ...publicRoute,
   route: 'GET /register',
   page: 'users/register',
   handle: async ({ settings }) => {
@@ -71,12 +70,12 @@ export const registerPage = view({
 });
 
 export const submitRegistration = action({
-  ...open,
+  ...publicRoute,
   route: 'POST /register',
   rateLimit: mailLimit,
   body: Invite,
-  handle: async ({ body, joining, links }) => {
-    await joining.register(body.email);
+  handle: async ({ body, invitations, links }) => {
+    await invitations.register(body.email);
     return redirect('/account/login', {
       success: links.reachesPeople ? 'users.checkMail' : 'users.askAdmin',
     });
@@ -84,7 +83,7 @@ export const submitRegistration = action({
 });
 
 export const forgot = view({
-  ...open,
+  ...publicRoute,
   route: 'GET /forgot',
   page: 'users/forgot',
   props: { canMail: z.boolean() },
@@ -92,7 +91,7 @@ export const forgot = view({
 });
 
 export const submitForgot = action({
-  ...open,
+  ...publicRoute,
   route: 'POST /forgot',
   rateLimit: mailLimit,
   body: Invite,

@@ -1,45 +1,45 @@
 import { Access, action, back, ForbiddenError, localPath, redirect } from '@mortise/core';
 import { field } from '@mortise/core/contracts';
 import { z } from 'zod';
-import { OwnAccount, Reconfirmed } from '../accounts/own-account.ts';
+import { OwnAccount, WithCurrentPassword } from '../accounts/own-account.ts';
 import { signInLimit } from '../rate-limits.ts';
-import { Entrance } from '../sign-in/entrance.ts';
 import { ReturnTo } from '../sign-in/requests.ts';
+import { SignInFlow } from '../sign-in/sign-in-flow.ts';
 import { Sso } from '../sso/sso-service.ts';
 
-const open = {
+const publicRoute = {
   public: true,
   rateLimit: signInLimit,
-  uses: { sso: Sso, entrance: Entrance },
+  uses: { sso: Sso, signInFlow: SignInFlow },
 } as const;
-const own = { anyUser: true, uses: { sso: Sso, account: OwnAccount, access: Access } };
+const signedInRoute = { anyUser: true, uses: { sso: Sso, account: OwnAccount, access: Access } };
 
-export const beginOutside = action({
-  ...open,
+export const beginSso = action({
+  ...publicRoute,
   route: 'POST /outside',
   body: ReturnTo,
   handle: async ({ body, ctx, sso }) =>
     redirect(await sso.begin(ctx, { returnTo: localPath(body.returnTo) })),
 });
 
-export const finishOutside = action({
-  ...open,
+export const finishSso = action({
+  ...publicRoute,
   route: 'GET /outside/callback',
-  handle: async ({ ctx, sso, entrance }) => {
+  handle: async ({ ctx, sso, signInFlow }) => {
     const { user, returnTo } = await sso.finish(ctx);
     return user
-      ? entrance.enterOrAsk(ctx, user, returnTo)
+      ? signInFlow.signInOrAskForCode(ctx, user, returnTo)
       : redirect(returnTo, { success: 'users.sso.linked' });
   },
 });
 
 export const linkIdentity = action({
-  ...own,
+  ...signedInRoute,
   route: 'POST /identities',
-  body: Reconfirmed,
+  body: WithCurrentPassword,
   handle: async ({ body, ctx, sso, account, access: { sessionId } }) => {
     if (!sessionId) throw new ForbiddenError('core.errors.needsSession');
-    await account.reconfirmed(body.currentPassword);
+    await account.reauthenticate(body.currentPassword);
     return redirect(
       await sso.begin(ctx, { returnTo: '/account/security', linkingSessionId: sessionId }),
     );
@@ -47,7 +47,7 @@ export const linkIdentity = action({
 });
 
 export const unlinkIdentity = action({
-  ...own,
+  ...signedInRoute,
   route: 'DELETE /identities/:id',
   params: z.object({ id: field.id() }),
   handle: async ({ params, sso, account }) => {

@@ -7,7 +7,7 @@ import type { RelyingParty } from './relying-party.ts';
 const CHALLENGE_MS = 300_000;
 const library = () => import('@simplewebauthn/server');
 
-// A passkey has to verify its user, by a PIN or a fingerprint. It then is two factors by itself.
+// User verification (a PIN or biometrics) is required, so a passkey counts as both factors.
 
 export async function registrationOptions(
   site: RelyingParty,
@@ -15,7 +15,8 @@ export async function registrationOptions(
   appName: string,
 ): Promise<object> {
   const existing = await Passkey.query().where({ userId: user.id });
-  const options = await (await library()).generateRegistrationOptions({
+  const { generateRegistrationOptions } = await library();
+  const options = await generateRegistrationOptions({
     rpName: appName,
     rpID: site.hostname,
     userID: new TextEncoder().encode(user.id),
@@ -24,7 +25,7 @@ export async function registrationOptions(
     excludeCredentials: existing.map(({ credentialId }) => ({ id: credentialId })),
     authenticatorSelection: { residentKey: 'required', userVerification: 'required' },
   });
-  await remember(options.challenge, user.id);
+  await storeChallenge(options.challenge, user.id);
   return options;
 }
 
@@ -52,44 +53,46 @@ export async function addPasskey(
 }
 
 export async function signInOptions(site: RelyingParty): Promise<object> {
-  const options = await (await library()).generateAuthenticationOptions({
+  const { generateAuthenticationOptions } = await library();
+  const options = await generateAuthenticationOptions({
     rpID: site.hostname,
     userVerification: 'required',
   });
-  await remember(options.challenge, null);
+  await storeChallenge(options.challenge);
   return options;
 }
 
-/** The id of the user whose passkey has answered. */
+/** Verifies a WebAuthn assertion, and returns the id of the passkey's user. */
 export async function verifyPasskey(site: RelyingParty, response: { id: string }): Promise<string> {
   const { verifyAuthenticationResponse } = await library();
   const passkey = await Passkey.query().findOne({
     credentialId: response.id,
     hostname: site.hostname,
   });
-  const credential = passkey && {
-    id: passkey.credentialId,
-    publicKey: Buffer.from(passkey.publicKey, 'base64url'),
-    counter: Number(passkey.counter),
-  };
-  const result =
-    credential &&
-    (await verifyAuthenticationResponse({
-      response: response as AuthenticationResponseJSON,
-      credential,
-      ...expectations(site, null),
-    }).catch(() => undefined));
-  if (!passkey || !result?.verified) throw new UnauthenticatedError('users.errors.passkeyRefused');
+  if (!passkey) throw new UnauthenticatedError('users.errors.passkeyRefused');
+  const result = await verifyAuthenticationResponse({
+    response: response as AuthenticationResponseJSON,
+    credential: {
+      id: passkey.credentialId,
+      publicKey: Buffer.from(passkey.publicKey, 'base64url'),
+      counter: Number(passkey.counter),
+    },
+    ...expectations(site),
+  }).catch(() => undefined);
+  if (!result?.verified) throw new UnauthenticatedError('users.errors.passkeyRefused');
   await passkey.$query().patch({ counter: String(result.authenticationInfo.newCounter) });
   return passkey.userId;
 }
 
-function expectations(site: RelyingParty, userId: string | null) {
-  const expectedChallenge = async (value: string) =>
-    (await Challenge.query()
+/** A challenge works once. Only one for registration belongs to a user. */
+function expectations(site: RelyingParty, userId: string | null = null) {
+  const expectedChallenge = async (value: string) => {
+    const deleted = await Challenge.query()
       .where({ value, userId })
       .where('expiresAt', '>', new Date())
-      .delete()) > 0;
+      .delete();
+    return deleted > 0;
+  };
   return {
     expectedChallenge,
     expectedOrigin: site.origin,
@@ -98,7 +101,7 @@ function expectations(site: RelyingParty, userId: string | null) {
   };
 }
 
-async function remember(value: string, userId: string | null): Promise<void> {
+async function storeChallenge(value: string, userId: string | null = null): Promise<void> {
   await Challenge.query().where('expiresAt', '<', new Date()).delete();
   await Challenge.query().insert({ value, userId, expiresAt: new Date(Date.now() + CHALLENGE_MS) });
 }

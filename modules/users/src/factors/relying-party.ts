@@ -13,9 +13,11 @@ export interface RelyingParty {
  */
 export function relyingPartyOf(ctx: HttpContext, config: Config): RelyingParty {
   const { publicHost } = ctx.state;
-  const isElsewhere = ctx.host !== publicHost && URL.parse(ctx.get('Origin'))?.host === ctx.host;
+  const isOtherHostname =
+    ctx.host !== publicHost && URL.parse(ctx.get('Origin'))?.host === ctx.host;
   const requested = URL.parse(`${ctx.protocol}://${ctx.host}`);
-  const site = requested && (isElsewhere || !publicHost) ? requested : new URL(config.publicUrl);
+  const site =
+    requested && (isOtherHostname || !publicHost) ? requested : new URL(config.publicUrl);
   if (isIP(site.hostname.replace(/[[\]]/g, '')))
     throw new InvalidError('users.errors.passkeyNeedsName');
   return site;

@@ -17,7 +17,7 @@ import {
 import { Link } from '../models/link.ts';
 import { User } from '../models/user.ts';
 import { registration } from '../settings.ts';
-import { inEvenTime, type LinkService } from './link-service.ts';
+import { type LinkService, withMinimumDuration } from './link-service.ts';
 
 const MAX_LISTED = 200;
 const storedLinks = new Repository(Link);
@@ -61,17 +61,16 @@ export class InvitationService implements Invitations {
     await link.$query().delete();
   }
 
-  /** Registering is inviting oneself, so no account exists before its address has answered. */
+  /** Registration sends an invitation, so no account exists until its link has been used. */
   async register(email: string): Promise<void> {
     const { links, settings } = this.#uses;
     if (!(await settings.get(registration))) throw new NotFoundError();
-    await inEvenTime(async () => {
-      if (await User.query().findOne({ email })) await links.notify(email, 'already-registered');
-      else if (
-        links.canMail ||
-        !(await Link.query().findOne({ email }).where('expiresAt', '>', new Date()))
-      )
-        await this.invite(email);
+    await withMinimumDuration(async () => {
+      if (await User.query().findOne({ email })) return links.notify(email, 'already-registered');
+      // Without a mailer, a new link would reach nobody and would revoke one that an admin gave
+      // out.
+      if (!links.canMail && (await hasUnexpiredLink(email))) return;
+      await this.invite(email);
     });
   }
 
@@ -79,7 +78,7 @@ export class InvitationService implements Invitations {
     token: string,
     input: Omit<UserCreate, 'email'>,
   ): Promise<{ user: User; tenantId?: string }> {
-    const link = await this.#uses.links.use('invitation', token);
+    const link = await this.#uses.links.consume('invitation', token);
     if (await User.query().findOne({ email: link.email }))
       throw new InvalidError('users.errors.signInToAccept');
     const user = await inInvitingTenant(link, () =>
@@ -97,7 +96,7 @@ export class InvitationService implements Invitations {
     token: string,
     user: { id: string; email?: string },
   ): Promise<{ tenantId?: string }> {
-    const link = await this.#uses.links.use('invitation', token);
+    const link = await this.#uses.links.consume('invitation', token);
     if (link.email !== user.email) throw new ForbiddenError('users.errors.otherAddress');
     return { tenantId: await this.#join(link, user.id) };
   }
@@ -112,9 +111,13 @@ export class InvitationService implements Invitations {
   }
 }
 
-/** The request's own tenant is whichever the user was in before. */
+async function hasUnexpiredLink(email: string): Promise<boolean> {
+  return !!(await Link.query().findOne({ email }).where('expiresAt', '>', new Date()));
+}
+
+/** The request's own tenant is the one that the user was in before accepting. */
 function inInvitingTenant<T>({ invitingTenantId }: Link, work: () => Promise<T>): Promise<T> {
   return invitingTenantId ? withTenant(invitingTenantId, work) : work();
 }
 
-export const Joining = defineContract<InvitationService>('users.joining');
+export const InvitationFlow = defineContract<InvitationService>('users.invitation-flow');

@@ -20,7 +20,7 @@ const KINDS: Record<Purpose, { path: string; hours: number }> = {
   reset: { path: '/account/reset', hours: 1 },
   confirmation: { path: '/account/confirm', hours: 24 },
 };
-const EVEN_TIME_MS = 250;
+const MINIMUM_DURATION_MS = 250;
 
 interface Dependencies {
   config: Config;
@@ -43,7 +43,7 @@ export class LinkService {
     return !!this.#uses.mailer?.reachesPeople;
   }
 
-  /** Voids the recipient's earlier link for this purpose. */
+  /** Revokes the recipient's earlier link for this purpose. */
   async send(purpose: Purpose, recipient: Recipient): Promise<Delivery> {
     const { email, userId, invitingTenantId = null, invitingTenantName } = recipient;
     const earlier = userId ? { purpose, userId } : { purpose, email, invitingTenantId };
@@ -68,33 +68,33 @@ export class LinkService {
     await this.#uses.mailer?.send({ to, template: `users/${template}`, data });
   }
 
-  /** Looks without using it up, since mail scanners open links too. */
+  /** Finds a link without consuming it, since email scanners open links too. */
   async peek(purpose: Purpose, token: string): Promise<Link | undefined> {
-    const link = await live(purpose, token).first();
+    const link = await unexpiredLinks(purpose, token).first();
     const tenantId = link?.invitingTenantId;
     return tenantId && !(await this.#uses.tenants.isActive(tenantId)) ? undefined : link;
   }
 
-  async use(purpose: Purpose, token: string): Promise<Link> {
+  async consume(purpose: Purpose, token: string): Promise<Link> {
     const link = await this.peek(purpose, token);
-    // Of two who use it at once, only one deletes it.
+    // Of two concurrent requests, only one deletes the row.
     if (link && (await link.$query().delete()) > 0) return link;
     throw new InvalidError('users.errors.linkExpired');
   }
 
-  async voidAll(userId: string): Promise<void> {
+  async revokeAll(userId: string): Promise<void> {
     await Link.query().where({ userId }).delete();
   }
 }
 
 export const Links = defineContract<LinkService>('users.links');
 
-/** So that the time of an answer does not tell whether there was an account to work on. */
-export async function inEvenTime(work: () => Promise<unknown>): Promise<void> {
-  await Promise.all([work(), sleep(EVEN_TIME_MS)]);
+/** Prevents user enumeration: the response time does not reveal whether an account exists. */
+export async function withMinimumDuration(work: () => Promise<unknown>): Promise<void> {
+  await Promise.all([work(), sleep(MINIMUM_DURATION_MS)]);
 }
 
-function live(purpose: Purpose, token: string) {
+function unexpiredLinks(purpose: Purpose, token: string) {
   return Link.query()
     .where({ purpose, tokenHash: hashToken(token.trim()) })
     .where('expiresAt', '>', new Date());

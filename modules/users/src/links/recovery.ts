@@ -2,8 +2,8 @@ import { type Access, InvalidError } from '@mortise/core';
 import { defineContract } from '@mortise/core/contracts';
 import type { AccountService } from '../accounts/account-service.ts';
 import type { Delivery } from '../contracts.ts';
-import { isProven, User } from '../models/user.ts';
-import { inEvenTime, type LinkService } from './link-service.ts';
+import { hasProvenEmail, User } from '../models/user.ts';
+import { type LinkService, withMinimumDuration } from './link-service.ts';
 
 interface Dependencies {
   accounts: AccountService;
@@ -11,7 +11,7 @@ interface Dependencies {
   access: Access;
 }
 
-/** Resetting a password and confirming an address, both by link. */
+/** Resetting a password and confirming an email address, both by link. */
 export class RecoveryService {
   readonly #uses: Dependencies;
 
@@ -19,9 +19,11 @@ export class RecoveryService {
     this.#uses = uses;
   }
 
-  /** Without mail there is nobody to give the link to, and an admin's link must stay valid. */
+  /**
+   * Without a mailer, a new link would reach nobody and would revoke one that an admin gave out.
+   */
   requestReset(email: string): Promise<void> {
-    return inEvenTime(async () => {
+    return withMinimumDuration(async () => {
       const user = await User.query().findOne({ email, status: 'active' });
       if (user && this.#uses.links.canMail) await this.sendReset(user);
     });
@@ -31,13 +33,13 @@ export class RecoveryService {
     return this.#uses.links.send('reset', { userId: id, email });
   }
 
-  /** Signs nobody in, so a reset is no way around the checks of a sign-in. */
+  /** Signs nobody in, so a reset cannot bypass two-factor authentication. */
   async reset(token: string, password: string): Promise<void> {
     const { accounts, links } = this.#uses;
-    const { userId, wasMailed } = await links.use('reset', token);
+    const { userId, wasMailed } = await links.consume('reset', token);
     const user = await accounts.get(userId as string);
-    if (isProven(user)) return accounts.setPassword(user, password, 'passwordReset');
-    await this.#reclaim(user, password, wasMailed);
+    if (hasProvenEmail(user)) return accounts.setPassword(user, password, 'passwordReset');
+    await this.#reclaim(user, { password, wasMailed });
   }
 
   sendConfirmation({ id, email, pendingEmail }: User): Promise<Delivery> {
@@ -45,28 +47,31 @@ export class RecoveryService {
   }
 
   /**
-   * A link shows that its user reads the mailbox. Only in the account's own session does it also
-   * show that this is who holds the account.
+   * A link proves access to the mailbox. It proves that the same person controls the account only
+   * when it is used in that account's session.
    */
   async confirm(token: string): Promise<'confirmed' | 'reclaimed'> {
     const { accounts, links, access } = this.#uses;
-    const { userId, email, wasMailed } = await links.use('confirmation', token);
-    const holder = await User.query().findOne({ email });
-    if (holder && holder.id !== userId) throw new InvalidError('users.errors.linkExpired');
+    const { userId, email, wasMailed } = await links.consume('confirmation', token);
+    const existing = await User.query().findOne({ email });
+    if (existing && existing.id !== userId) throw new InvalidError('users.errors.linkExpired');
     const user = await accounts.get(userId as string);
-    const isByHolder = access.user?.id === user.id;
-    const isNewAddress = email !== user.email;
-    if (!isByHolder && !isNewAddress && user.emailInDoubt && wasMailed) {
-      await this.sendReset(await this.#reclaim(user, null, wasMailed));
+    const isInOwnSession = access.user?.id === user.id;
+    const isNewEmail = email !== user.email;
+    if (!isInOwnSession && !isNewEmail && user.emailInDoubt && wasMailed) {
+      await this.sendReset(await this.#reclaim(user, { password: null, wasMailed }));
       return 'reclaimed';
     }
-    const emailInDoubt = !isByHolder && (isNewAddress || user.emailInDoubt);
+    const emailInDoubt = !isInOwnSession && (isNewEmail || user.emailInDoubt);
     await accounts.change(user, { email, emailConfirmed: true, emailInDoubt, pendingEmail: null });
     return 'confirmed';
   }
 
-  /** Hands the account to the owner of its email address, without what an earlier claimant set up. */
-  async #reclaim(user: User, password: string | null, wasMailed: boolean): Promise<User> {
+  /** Gives the account to the owner of its email address, and revokes what anyone else set up. */
+  async #reclaim(
+    user: User,
+    { password, wasMailed }: { password: string | null; wasMailed: boolean },
+  ): Promise<User> {
     const { accounts } = this.#uses;
     await accounts.setPassword(user, password, 'accountReclaimed');
     return accounts.change(user, {

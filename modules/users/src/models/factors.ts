@@ -1,20 +1,20 @@
 import { Audited, column, compose, defineTable } from '@mortise/db';
 
-const shared = { global: true };
+const globalTable = { global: true };
 
-/** An authenticator app, once its first code has been accepted. */
-export class CodeApp extends defineTable(
+/** The encrypted secret of an authenticator app, stored once its first code has been accepted. */
+export class TotpSecret extends defineTable(
   'users',
   'code_app',
   { userId: column.uuid().unique(), sealedSecret: column.text(), lastStep: column.integer() },
-  shared,
+  globalTable,
 ) {}
 
 export class RecoveryCode extends defineTable(
   'users',
   'recovery_code',
   { userId: column.uuid().indexed(), codeHash: column.text() },
-  shared,
+  globalTable,
 ) {}
 
 const PasskeyTable = defineTable(
@@ -28,11 +28,11 @@ const PasskeyTable = defineTable(
     publicKey: column.text(),
     counter: column.bigint(),
   },
-  shared,
+  globalTable,
 );
 export class Passkey extends compose(PasskeyTable, Audited) {}
 
-/** What a passkey has been asked to sign. With a user, it is for adding one. */
+/** A WebAuthn challenge. It has a user for a passkey's registration, and none for a sign-in. */
 export class Challenge extends defineTable(
   'users',
   'challenge',
@@ -41,19 +41,19 @@ export class Challenge extends defineTable(
     userId: column.uuid().nullable(),
     expiresAt: column.timestamp(),
   },
-  shared,
+  globalTable,
 ) {}
 
-const OutsideIdentityTable = defineTable(
+const SsoIdentityTable = defineTable(
   'users',
   'outside_identity',
   { userId: column.uuid().indexed(), issuer: column.text(), subject: column.text() },
-  { ...shared, unique: [['issuer', 'subject']] },
+  { ...globalTable, unique: [['issuer', 'subject']] },
 );
-export class OutsideIdentity extends compose(OutsideIdentityTable, Audited) {}
+export class SsoIdentity extends compose(SsoIdentityTable, Audited) {}
 
 export async function removeSecondFactors(userId: string): Promise<void> {
-  await CodeApp.query().where({ userId }).delete();
+  await TotpSecret.query().where({ userId }).delete();
   await RecoveryCode.query().where({ userId }).delete();
   await Passkey.query().where({ userId }).delete();
 }

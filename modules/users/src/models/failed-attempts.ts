@@ -1,6 +1,6 @@
 import { column, defineTable } from '@mortise/db';
 
-/** Counted by address and not by account, so that a lockout says nothing about who has one. */
+/** Counted by email address, so that a lockout does not reveal whether an account exists. */
 export class FailedAttempts extends defineTable(
   'users',
   'failed_attempts',

@@ -1,6 +1,6 @@
 import { column, defineTable } from '@mortise/db';
 
-/** A single-use link that was sent to an address. */
+/** A single-use link that was sent to an email address. */
 export class Link extends defineTable(
   'users',
   'link',
@@ -12,7 +12,7 @@ export class Link extends defineTable(
     invitingUserId: column.text().nullable().indexed(),
     invitingTenantId: column.text().nullable().indexed(),
     invitingTenantName: column.text().nullable(),
-    /** A mail carried it, so whoever uses it can read that mailbox. */
+    /** It was delivered by email, so using it proves access to the mailbox. */
     wasMailed: column.boolean(),
     expiresAt: column.timestamp().indexed(),
   },

@@ -8,6 +8,7 @@ export class Session extends defineTable(
     // Not a reference: sessions end before their user is deleted, and an orphan signs nobody in.
     userId: column.uuid().indexed(),
     device: column.text(),
+    /** The IP address of the sign-in. */
     address: column.text(),
     startedAt: column.timestamp().defaultNow().indexed(),
     lastSeenAt: column.timestamp().defaultNow(),

@@ -12,7 +12,7 @@ const UserTable = defineTable(
     status: column.enum(UserStatus.options).default('active'),
     isAdmin: column.boolean().default(false),
     emailConfirmed: column.boolean().default(false),
-    /** Whoever holds the account chose its email address, and has not shown that it is theirs. */
+    /** The account's user chose its email address, and has not proved that it is theirs. */
     emailInDoubt: column.boolean().default(false),
     pendingEmail: column.string(254).nullable(),
   },
@@ -21,7 +21,7 @@ const UserTable = defineTable(
 
 export class User extends compose(UserTable, Audited) {}
 
-/** Whether the account is known to be held by the owner of its email address. */
-export function isProven({ emailConfirmed, emailInDoubt }: User): boolean {
+/** Whether the account is known to belong to the owner of its email address. */
+export function hasProvenEmail({ emailConfirmed, emailInDoubt }: User): boolean {
   return emailConfirmed && !emailInDoubt;
 }

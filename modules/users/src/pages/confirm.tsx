@@ -1,7 +1,7 @@
 import type { PageProps } from '@mortise/core/contracts';
 import { Form, PageHeader, useT } from '@mortise/ui';
 import type { ReactNode } from 'react';
-import { ExpiredLink } from '../components/fields.tsx';
+import { ExpiredLink } from '../components/expired-link.tsx';
 import type { confirm } from '../endpoints/link-views.ts';
 
 export default function Confirm({ token, link }: PageProps<typeof confirm>): ReactNode {

@@ -1,7 +1,8 @@
 import type { PageProps } from '@mortise/core/contracts';
 import { Card, Form, Link, PageHeader, usePath, useShell, useT } from '@mortise/ui';
 import type { ReactNode } from 'react';
-import { ExpiredLink, NameField, NewPasswordField } from '../components/fields.tsx';
+import { ExpiredLink } from '../components/expired-link.tsx';
+import { NameField, NewPasswordField } from '../components/fields.tsx';
 import type { invitation } from '../endpoints/link-views.ts';
 
 export default function Invitation({ token, link }: PageProps<typeof invitation>): ReactNode {

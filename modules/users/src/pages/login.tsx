@@ -8,7 +8,7 @@ import type { login } from '../endpoints/sign-in-views.ts';
 export default function Login({
   returnTo,
   mayRegister,
-  outside,
+  outside: ssoName,
 }: PageProps<typeof login>): ReactNode {
   const t = useT();
   return (
@@ -32,9 +32,9 @@ export default function Login({
       </Card>
       <div className="grid gap-2">
         <PasskeyButton returnTo={returnTo} />
-        {outside && (
+        {ssoName && (
           <ActionButton
-            label={t('users.login.outside', { name: outside })}
+            label={t('users.login.outside', { name: ssoName })}
             method="post"
             href="/account/outside"
             data={{ returnTo }}

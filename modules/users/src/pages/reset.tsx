@@ -1,7 +1,8 @@
 import type { PageProps } from '@mortise/core/contracts';
 import { Card, Form, PageHeader, useT } from '@mortise/ui';
 import type { ReactNode } from 'react';
-import { ExpiredLink, NewPasswordField } from '../components/fields.tsx';
+import { ExpiredLink } from '../components/expired-link.tsx';
+import { NewPasswordField } from '../components/fields.tsx';
 import type { reset } from '../endpoints/link-views.ts';
 
 export default function Reset({ token, link }: PageProps<typeof reset>): ReactNode {

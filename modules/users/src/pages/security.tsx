@@ -1,17 +1,17 @@
 import type { PageProps } from '@mortise/core/contracts';
 import { Badge, Card, DataTable, Form, PageHeader, Slot, useT } from '@mortise/ui';
 import type { ReactNode } from 'react';
-import { CodeApp } from '../components/code-app.tsx';
 import { describeDevice } from '../components/device.ts';
 import { CurrentPasswordField, NewPasswordField } from '../components/fields.tsx';
 import { Passkeys } from '../components/passkeys.tsx';
 import { SsoIdentities } from '../components/sso-identities.tsx';
+import { TotpSettings } from '../components/totp-settings.tsx';
 import type { security } from '../endpoints/account-views.ts';
 
 export default function Security({
   sessions,
   passkeys,
-  hasCodeApp,
+  hasCodeApp: hasTotp,
   ssoName,
   identities,
 }: PageProps<typeof security>): ReactNode {
@@ -31,7 +31,7 @@ export default function Security({
         </Form>
       </Card>
       <Passkeys passkeys={passkeys} />
-      <CodeApp isOn={hasCodeApp} />
+      <TotpSettings isEnabled={hasTotp} />
       <SsoIdentities name={ssoName} identities={identities} />
       <Slot name="users.security" />
       <h2 className="text-base font-semibold">{t('users.security.sessions')}</h2>

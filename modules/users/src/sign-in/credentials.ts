@@ -14,7 +14,7 @@ import { User } from '../models/user.ts';
 import { lockoutAttempts, lockoutMinutes } from '../settings.ts';
 import { verifyPassword } from './passwords.ts';
 
-/** Checks passwords, and locks an address out after too many wrong ones. */
+/** Checks passwords, and locks an email address out after too many wrong ones. */
 export class CredentialService {
   readonly #uses: { settings: Settings; events: Events };
 
@@ -22,22 +22,24 @@ export class CredentialService {
     this.#uses = uses;
   }
 
-  /** The same refusal for an unknown address, a wrong password and a closed account. */
-  async identify(email: string, password: string): Promise<User> {
-    const user = await this.#check(email, password);
+  /**
+   * Throws the same error for an unknown email address, a wrong password and an inactive account.
+   */
+  async authenticate(email: string, password: string): Promise<User> {
+    const user = await this.#checkPassword(email, password);
     if (user) return user;
     throw new UnauthenticatedError('users.errors.wrongCredentials', { field: 'password' });
   }
 
-  /** For a change that a borrowed session must not be enough for. */
-  async reconfirm(user: User, currentPassword: string): Promise<void> {
-    if (await this.#check(user.email, currentPassword)) return;
+  /** For sensitive changes, which a stolen session alone must not be able to make. */
+  async reauthenticate(user: User, currentPassword: string): Promise<void> {
+    if (await this.#checkPassword(user.email, currentPassword)) return;
     throw new InvalidError('users.errors.wrongPassword', { field: 'currentPassword' });
   }
 
-  /** Counted apart from passwords, so that knowing the password does not reset the count. */
-  async checkCode({ id }: User, use: () => Promise<boolean>): Promise<void> {
-    if (await this.#attempt(`code ${id}`, id, use)) return;
+  /** Counted separately from passwords, so that knowing the password does not reset the count. */
+  async checkCode({ id }: User, consumeCode: () => Promise<boolean>): Promise<void> {
+    if (await this.#attempt(`code ${id}`, id, consumeCode)) return;
     throw new UnauthenticatedError('users.errors.wrongCode', { field: 'code' });
   }
 
@@ -47,24 +49,26 @@ export class CredentialService {
       .delete();
   }
 
-  async #check(email: string, password: string): Promise<User | undefined> {
+  async #checkPassword(email: string, password: string): Promise<User | undefined> {
     const user = await User.query().findOne({ email });
-    const isRight =
+    const isCorrect =
       (await verifyPassword(user?.passwordHash, password)) && user?.status === 'active';
-    return (await this.#attempt(email, user?.id, async () => isRight)) ? user : undefined;
+    const isAccepted = await this.#attempt(email, user?.id, async () => isCorrect);
+    return isAccepted ? user : undefined;
   }
 
-  /** Apart from the request and in turn, so that parallel guesses all count and none rolls back. */
+  /**
+   * Runs in its own transaction and under a lock, so that parallel guesses all count and a failed
+   * request does not roll its count back.
+   */
   async #attempt(
     subject: string,
     userId: string | undefined,
-    isRight: () => Promise<boolean>,
+    isCorrect: () => Promise<boolean>,
   ): Promise<boolean> {
     const { settings, events } = this.#uses;
-    const [allowed, minutes] = [
-      await settings.get(lockoutAttempts),
-      await settings.get(lockoutMinutes),
-    ];
+    const allowed = await settings.get(lockoutAttempts);
+    const minutes = await settings.get(lockoutMinutes);
     const emailHash = hashToken(subject);
     await independently(() =>
       FailedAttempts.query()
@@ -76,7 +80,10 @@ export class CredentialService {
       const count = (await FailedAttempts.query().findOne({ emailHash }))?.count ?? 0;
       if (count >= allowed)
         throw new DomainError(429, 'users.errors.lockedOut', { values: { count: minutes } });
-      if (await isRight()) return this.liftLockout(subject).then(() => true);
+      if (await isCorrect()) {
+        await this.liftLockout(subject);
+        return true;
+      }
       await FailedAttempts.query()
         .insert({ emailHash, count: count + 1, lastAt: new Date() })
         .onConflict('emailHash')

@@ -5,7 +5,7 @@ export function hashPassword(password: string): Promise<string> {
   return hash(normalizePassword(password));
 }
 
-/** Takes as long without a hash as with one. */
+/** Takes as long without a stored hash as with one, so that timing reveals no accounts. */
 export async function verifyPassword(
   stored: string | null | undefined,
   password: string,

@@ -47,12 +47,12 @@ export class SessionService implements Authenticator {
 
   async authenticate(ctx: HttpContext): Promise<Identity | undefined> {
     const token = ctx.cookies.get(cookieName(ctx));
-    const session =
-      token && !bearerToken(ctx) ? await this.#cache.get(hashToken(token)) : undefined;
+    if (!token || bearerToken(ctx)) return undefined;
+    const session = await this.#cache.get(hashToken(token));
     const user = session && (await this.findUser(session.userId));
     if (!session || !user) return undefined;
-    const limits = await this.#limits();
-    if (session.startedAt < limits.startedAt || session.lastSeenAt < limits.lastSeenAt)
+    const cutoffs = await this.#cutoffs();
+    if (session.startedAt < cutoffs.startedAt || session.lastSeenAt < cutoffs.lastSeenAt)
       return undefined;
     if (Date.now() - session.lastSeenAt.getTime() > TOUCH_MS)
       await independently(() => this.#touch(session));
@@ -63,10 +63,10 @@ export class SessionService implements Authenticator {
     return this.#users.get(id);
   }
 
-  /** Always with a new token, so that one planted before the sign-in is worth nothing. Returns its id. */
+  /** Always issues a new token, which prevents session fixation. Returns the session's id. */
   async start(ctx: HttpContext, userId: string): Promise<string> {
     await this.signOut(ctx);
-    const { startedAt } = await this.#limits();
+    const { startedAt } = await this.#cutoffs();
     await Session.query().where('startedAt', '<', startedAt).delete();
     const token = newToken();
     const { id } = await Session.query().insert({
@@ -91,8 +91,8 @@ export class SessionService implements Authenticator {
     ctx.cookies.set(cookieName(ctx), null);
   }
 
-  async of(userId: string): Promise<Session[]> {
-    const { startedAt, lastSeenAt } = await this.#limits();
+  async listActive(userId: string): Promise<Session[]> {
+    const { startedAt, lastSeenAt } = await this.#cutoffs();
     return Session.query()
       .where({ userId })
       .where('startedAt', '>=', startedAt)
@@ -109,7 +109,7 @@ export class SessionService implements Authenticator {
     await this.refresh(userId);
   }
 
-  /** Makes every host read this user's account anew. */
+  /** Invalidates the cached account on every host. */
   refresh(userId: string): Promise<void> {
     return this.#users.forget(userId);
   }
@@ -126,8 +126,8 @@ export class SessionService implements Authenticator {
     await this.#cache.forget(session.tokenHash);
   }
 
-  /** The earliest times that a live session can have. */
-  async #limits(): Promise<{ startedAt: Date; lastSeenAt: Date }> {
+  /** A session with an earlier time than one of these has expired. */
+  async #cutoffs(): Promise<{ startedAt: Date; lastSeenAt: Date }> {
     const { settings } = this.#uses;
     const ago = (hours: number) => new Date(Date.now() - hours * HOUR_MS);
     return {
@@ -139,7 +139,7 @@ export class SessionService implements Authenticator {
 
 export const Sessions = defineContract<SessionService>('users.sessions');
 
-/** The prefix keeps a neighbouring subdomain from setting the cookie. It needs HTTPS. */
+/** The prefix stops a sibling subdomain from setting the cookie. It needs HTTPS. */
 function cookieName(ctx: HttpContext): string {
   return ctx.secure ? '__Host-mortise_session' : 'mortise_session';
 }

@@ -3,7 +3,7 @@ import { field } from '@mortise/core/contracts';
 type Claims = Readonly<Record<string, unknown>>;
 
 /**
- * The email address in an ID token or a userinfo answer, if that same source vouches for it.
+ * The email address in an ID token or a userinfo response, if that same source marks it verified.
  * Cognito's userinfo has `email_verified` as a string, and Entra has `xms_edov` in its place.
  */
 export function verifiedEmailOf({ email, email_verified, xms_edov }: Claims): string | undefined {

@@ -12,11 +12,11 @@ import { nameOf, verifiedEmailOf } from './claims.ts';
 import { readSsoOptions, type SsoOptions } from './variables.ts';
 
 const HEALTH_CACHE_MS = 15_000;
-/** Less than a readiness probe usually waits, so that a silent provider fails none. */
+/** Less than a readiness probe usually waits, so that a provider that hangs fails no probe. */
 const HEALTH_WAIT_MS = 750;
 const library = () => import('openid-client');
 
-/** What ties the provider's answer to the browser that set out. */
+/** Binds the provider's response to the browser that started the sign-in. */
 export interface Checks {
   readonly pkceCodeVerifier: string;
   readonly expectedState: string;
@@ -30,7 +30,7 @@ export interface SsoProfile {
   readonly name?: string;
 }
 
-/** Speaks OpenID Connect to the SSO provider. Each sign-in discovers anew, so no failure lasts. */
+/** The OpenID Connect client. Each sign-in repeats discovery, so a failure is never cached. */
 export class SsoProviderClient {
   readonly #config: Config;
   readonly #logger: Logger;
@@ -49,7 +49,7 @@ export class SsoProviderClient {
     return this.#options?.name ?? null;
   }
 
-  /** Whether the provider answered the latest call, be it a probe's or a sign-in's. */
+  /** Whether the provider responded to the latest call, from a health probe or a sign-in. */
   async isHealthy(): Promise<boolean> {
     if (!this.#options) return true;
     if (!this.#probe || Date.now() - this.#probe.at > HEALTH_CACHE_MS) {
@@ -72,7 +72,7 @@ export class SsoProviderClient {
       expectedNonce: client.randomNonce(),
     };
     const { href } = client.buildAuthorizationUrl(server, {
-      redirect_uri: this.#callback,
+      redirect_uri: this.#callbackUrl,
       scope: 'openid email profile',
       state: checks.expectedState,
       nonce: checks.expectedNonce,
@@ -82,16 +82,16 @@ export class SsoProviderClient {
     return { url: href, checks };
   }
 
-  /** `search` is the query with which the browser came back. */
+  /** `search` is the query string of the callback request. */
   async redeem(search: string, checks: Checks): Promise<SsoProfile> {
     const client = await library();
     const server = await this.#discover();
     const { issuer, userinfo_endpoint } = server.serverMetadata();
     const tokens = await client
-      .authorizationCodeGrant(server, new URL(this.#callback + search), checks)
+      .authorizationCodeGrant(server, new URL(this.#callbackUrl + search), checks)
       .catch((error) => this.#fail('token', error));
     const idToken = tokens.claims();
-    if (!idToken) this.#fail('token', new Error('The answer has no ID token.'));
+    if (!idToken) this.#fail('token', new Error('The response has no ID token.'));
     const profile = {
       issuer,
       subject: idToken.sub,
@@ -109,11 +109,11 @@ export class SsoProviderClient {
     };
   }
 
-  get #callback(): string {
+  get #callbackUrl(): string {
     return `${this.#config.publicUrl}/account/outside/callback`;
   }
 
-  /** The timeout also holds for each later call with the result. */
+  /** The timeout also applies to each later call that uses the returned configuration. */
   async #discover(): Promise<Configuration> {
     if (!this.#options) throw new NotFoundError();
     const { issuer, clientId, clientSecret, timeoutSeconds: timeout } = this.#options;
@@ -124,7 +124,8 @@ export class SsoProviderClient {
       const takesPost =
         metadata.token_endpoint_auth_methods_supported?.includes('client_secret_post');
       const withSecret = takesPost ? client.ClientSecretPost : client.ClientSecretBasic;
-      return (clientSecret ? withSecret(clientSecret) : client.None())(metadata, ...request);
+      const method = clientSecret ? withSecret(clientSecret) : client.None();
+      return method(metadata, ...request);
     };
     const server = await client
       .discovery(new URL(issuer), clientId, clientSecret, authenticate, { execute, timeout })
@@ -133,7 +134,7 @@ export class SsoProviderClient {
     return server;
   }
 
-  /** Logs messages and codes alone, since an error may carry the tokens of an answer. */
+  /** Logs only messages and codes, since an error may contain the tokens of a response. */
   #fail(step: 'discovery' | 'token' | 'userinfo', error: Failure): never {
     const failures = chainOf(error);
     const cause = failures

@@ -9,8 +9,8 @@ import {
 } from '@mortise/core';
 import { defineContract } from '@mortise/core/contracts';
 import type { AccountService } from '../accounts/account-service.ts';
-import { OutsideIdentity, Passkey } from '../models/factors.ts';
-import { isProven, User } from '../models/user.ts';
+import { Passkey, SsoIdentity } from '../models/factors.ts';
+import { hasProvenEmail, User } from '../models/user.ts';
 import { registration } from '../settings.ts';
 import type { Checks, SsoProfile, SsoProviderClient } from './sso-provider.ts';
 
@@ -31,7 +31,7 @@ interface Purpose {
   readonly linkingSessionId?: string;
 }
 
-/** Which account an identity at the SSO provider opens. */
+/** Single sign-on: maps identities at the SSO provider to accounts. */
 export class SsoService {
   readonly #uses: Dependencies;
 
@@ -39,7 +39,7 @@ export class SsoService {
     this.#uses = uses;
   }
 
-  /** Returns the URL at the provider. */
+  /** Returns the provider's authorization URL. */
   async begin(ctx: HttpContext, purpose: Purpose): Promise<string> {
     const { provider, secrets } = this.#uses;
     const { url, checks } = await provider.authorize();
@@ -48,7 +48,7 @@ export class SsoService {
     return url;
   }
 
-  /** Has a user if this was a sign-in, and none if an identity was linked. */
+  /** Returns a user after a sign-in, and none after an identity was linked. */
   async finish(ctx: HttpContext): Promise<{ user?: User; returnTo: string }> {
     const { provider, secrets, access } = this.#uses;
     if (!provider.name) throw new NotFoundError();
@@ -65,23 +65,24 @@ export class SsoService {
   }
 
   async unlink({ id: userId, passwordHash }: User, id: string): Promise<void> {
-    if (!(await OutsideIdentity.query().where({ id, userId }).delete())) throw new NotFoundError();
-    const hasWayIn =
+    const deleted = await SsoIdentity.query().where({ id, userId }).delete();
+    if (!deleted) throw new NotFoundError();
+    const hasSignInMethod =
       passwordHash ||
-      (await OutsideIdentity.query().findOne({ userId })) ||
+      (await SsoIdentity.query().findOne({ userId })) ||
       (await Passkey.query().findOne({ userId }));
-    if (!hasWayIn) throw new ConflictError('users.errors.lastSignInMethod');
+    if (!hasSignInMethod) throw new ConflictError('users.errors.lastSignInMethod');
   }
 
   /** An email address links two accounts only if both sides have verified it. */
   async #accountOf(profile: SsoProfile): Promise<User> {
     const { accounts, settings } = this.#uses;
     const { issuer, subject, verifiedEmail: email, name } = profile;
-    const known = await OutsideIdentity.query().findOne({ issuer, subject });
+    const known = await SsoIdentity.query().findOne({ issuer, subject });
     if (known) return accounts.get(known.userId);
 
     const existing = email ? await User.query().findOne({ email }) : undefined;
-    const isAllowed = existing ? isProven(existing) : await settings.get(registration);
+    const isAllowed = existing ? hasProvenEmail(existing) : await settings.get(registration);
     if (!email || !isAllowed) throw new ForbiddenError('users.errors.outsideUnknown');
     const user =
       existing ??
@@ -99,7 +100,7 @@ export class SsoService {
 export const Sso = defineContract<SsoService>('users.sso');
 
 async function link({ issuer, subject }: SsoProfile, userId: string): Promise<void> {
-  const known = await OutsideIdentity.query().findOne({ issuer, subject });
-  if (!known) await OutsideIdentity.query().insert({ issuer, subject, userId });
+  const known = await SsoIdentity.query().findOne({ issuer, subject });
+  if (!known) await SsoIdentity.query().insert({ issuer, subject, userId });
   else if (known.userId !== userId) throw new ConflictError('users.errors.identityTaken');
 }

@@ -1,7 +1,7 @@
 import type { Config } from '@mortise/core';
 import { z } from 'zod';
 
-const NEEDED = {
+const REQUIRED = {
   MORTISE_SSO_ISSUER: "the SSO provider's issuer URL, such as https://accounts.example.com",
   MORTISE_SSO_CLIENT_ID: 'the client id that the SSO provider gave this app',
 };
@@ -10,7 +10,7 @@ const text = z.string().trim().optional();
 const Variables = z
   .object({
     MORTISE_SSO_ISSUER: z
-      .url({ protocol: /^https?$/, error: `Set it to ${NEEDED.MORTISE_SSO_ISSUER}` })
+      .url({ protocol: /^https?$/, error: `Set it to ${REQUIRED.MORTISE_SSO_ISSUER}` })
       .optional(),
     MORTISE_SSO_CLIENT_ID: text,
     MORTISE_SSO_CLIENT_SECRET: text,
@@ -24,7 +24,7 @@ const Variables = z
   })
   .superRefine((variables, { addIssue }) => {
     const [given] = Object.keys(variables);
-    for (const [name, meaning] of Object.entries(NEEDED)) {
+    for (const [name, meaning] of Object.entries(REQUIRED)) {
       if (!given || name in variables) continue;
       const message = `It is missing, though ${given} is set. Set it to ${meaning}, or unset every MORTISE_SSO_ variable`;
       addIssue({ code: 'custom', path: [name], message });
@@ -40,7 +40,7 @@ export interface SsoOptions {
   readonly timeoutSeconds: number;
 }
 
-/** Undefined unless an SSO provider is configured. Half a configuration stops the boot. */
+/** Undefined unless an SSO provider is configured. An incomplete configuration stops the boot. */
 export function readSsoOptions(config: Config): SsoOptions | undefined {
   const {
     MORTISE_SSO_ISSUER: issuer,

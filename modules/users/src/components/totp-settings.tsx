@@ -5,41 +5,41 @@ import { PasswordDialog } from './password-dialog.tsx';
 
 const QrCode = lazy(() => import('./qr-code.tsx'));
 
-export function CodeApp({ isOn }: { isOn: boolean }): ReactNode {
+export function TotpSettings({ isEnabled }: { isEnabled: boolean }): ReactNode {
   const t = useT();
   const flashed = usePage().flash as { uri?: string; setUp?: string };
-  // Kept past a wrong code, which brings a page without the flash.
-  const [begun, setBegun] = useState(flashed);
-  if (flashed.setUp && flashed.setUp !== begun.setUp) setBegun(flashed);
+  // Held in state, because the response to a wrong code no longer has the flash data.
+  const [enrollment, setEnrollment] = useState(flashed);
+  if (flashed.setUp && flashed.setUp !== enrollment.setUp) setEnrollment(flashed);
   const toggle = (
     <PasswordDialog
-      label={t(isOn ? 'users.codes.turnOff' : 'users.codes.turnOn')}
-      method={isOn ? 'delete' : 'post'}
+      label={t(isEnabled ? 'users.codes.turnOff' : 'users.codes.turnOn')}
+      method={isEnabled ? 'delete' : 'post'}
       action="/account/codes"
     />
   );
   return (
     <Card
       title={t('users.codes.title')}
-      description={t(isOn ? 'users.codes.isOn' : 'users.codes.isOff')}
+      description={t(isEnabled ? 'users.codes.isOn' : 'users.codes.isOff')}
       actions={toggle}
     >
-      {!isOn && begun.uri && (
+      {!isEnabled && enrollment.uri && (
         <Form
-          key={begun.setUp}
+          key={enrollment.setUp}
           method="put"
           action="/account/codes"
-          initial={{ setUp: begun.setUp, code: '' }}
+          initial={{ setUp: enrollment.setUp, code: '' }}
           checkFields={false}
-          onSuccess={() => setBegun({})}
+          onSuccess={() => setEnrollment({})}
           submitLabel={t('users.codes.confirm')}
         >
           <Suspense>
-            <QrCode text={begun.uri} label={t('users.codes.scan')} />
+            <QrCode text={enrollment.uri} label={t('users.codes.scan')} />
           </Suspense>
           <CopyField
             label={t('users.codes.key')}
-            value={new URL(begun.uri).searchParams.get('secret') ?? ''}
+            value={new URL(enrollment.uri).searchParams.get('secret') ?? ''}
           />
           <TextField
             name="code"

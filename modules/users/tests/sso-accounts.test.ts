@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import Provider from 'oidc-provider';
 import { afterAll, expect, test } from 'vitest';
-import { CodeApp } from '../src/models/factors.ts';
+import { TotpSecret } from '../src/models/factors.ts';
 import { User } from '../src/models/user.ts';
 import { isSignedIn, usersApp } from './support.ts';
 
@@ -43,7 +43,7 @@ server.on('request', async (request, response) => {
   });
 });
 
-async function wayBack(browser, claims) {
+async function callbackPathFor(browser, claims) {
   person = { sub: crypto.randomUUID(), email_verified: true, ...claims };
   const atProvider = app.anonymous().with({}, issuer);
   let url = new URL((await browser.post('/account/outside', {})).headers.location);
@@ -52,55 +52,56 @@ async function wayBack(browser, claims) {
   return url.pathname + url.search;
 }
 
-async function comeIn(claims) {
+async function signInWithSso(claims) {
   const browser = app.anonymous();
-  const { headers } = await browser.get(await wayBack(browser, claims));
+  const { headers } = await browser.get(await callbackPathFor(browser, claims));
   return { next: headers.location, email: (await browser.get('/api/account')).body.email };
 }
 
-async function account(emailConfirmed) {
+async function newAccount({ emailConfirmed }) {
   const user = await newUser();
   await app.run(() => User.query().findById(user.id).patch({ emailConfirmed }));
   return user;
 }
 
-test('an address that both sides have verified links the accounts, and the link outlives the address', async () => {
-  const { email } = await account(true);
+test('an email address that both sides have verified links the accounts, and the link survives its change', async () => {
+  const { email } = await newAccount({ emailConfirmed: true });
   expect((await app.anonymous().page('/account/login')).props).toMatchObject({
     outside: 'Company',
   });
-  expect((await comeIn({ sub: 'known', email: email.toUpperCase() })).email).toBe(email);
-  expect((await comeIn({ sub: 'known', email: 'moved@example.com' })).email).toBe(email);
+  expect((await signInWithSso({ sub: 'known', email: email.toUpperCase() })).email).toBe(email);
+  expect((await signInWithSso({ sub: 'known', email: 'moved@example.com' })).email).toBe(email);
 });
 
-test('an address that either side has not verified takes over nothing', async () => {
+test('an email address that either side has not verified links no account', async () => {
+  const confirmed = await newAccount({ emailConfirmed: true });
   expect(
-    (await comeIn({ email: (await account(true)).email, email_verified: false })).email,
+    (await signInWithSso({ email: confirmed.email, email_verified: false })).email,
   ).toBeUndefined();
-  expect((await comeIn({ email: (await account(false)).email })).email).toBeUndefined();
+  const unconfirmed = await newAccount({ emailConfirmed: false });
+  expect((await signInWithSso({ email: unconfirmed.email })).email).toBeUndefined();
 });
 
 test('the second factor is still asked for', async () => {
-  const { id, email } = await account(true);
-  await app.run(() => CodeApp.query().insert({ userId: id, lastStep: 0, sealedSecret: '' }));
-  expect(await comeIn({ email })).toEqual({ next: '/account/code', email: undefined });
+  const { id, email } = await newAccount({ emailConfirmed: true });
+  await app.run(() => TotpSecret.query().insert({ userId: id, lastStep: 0, sealedSecret: '' }));
+  expect(await signInWithSso({ email })).toEqual({ next: '/account/code', email: undefined });
 });
 
-test('the way back works only in the browser that set out', async () => {
-  const [path, other] = [
-    await wayBack(app.anonymous(), { email: (await account(true)).email }),
-    app.anonymous(),
-  ];
+test('the callback works only in the browser that started the sign-in', async () => {
+  const { email } = await newAccount({ emailConfirmed: true });
+  const path = await callbackPathFor(app.anonymous(), { email });
+  const other = app.anonymous();
   await other.post('/account/outside', {});
   await other.get(path);
   expect(await isSignedIn(other)).toBe(false);
 });
 
-test('a stranger gets an account only while registration is on', async () => {
-  expect((await comeIn({ email: 'new@example.com' })).email).toBeUndefined();
+test('an unknown user gets an account only while registration is on', async () => {
+  expect((await signInWithSso({ email: 'new@example.com' })).email).toBeUndefined();
   await app.restart({
     PORT: new URL(app.address).port,
     MORTISE_SETTING_USERS_REGISTRATION: 'true',
   });
-  expect((await comeIn({ email: 'new@example.com' })).email).toBe('new@example.com');
+  expect((await signInWithSso({ email: 'new@example.com' })).email).toBe('new@example.com');
 });
