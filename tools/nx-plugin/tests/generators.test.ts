@@ -1,7 +1,8 @@
+import { globSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { FsTree } from 'nx/src/generators/tree';
 import { expect, test } from 'vitest';
-import { spell } from '../src/describe/entity.ts';
+import { entityNames } from '../src/describe/entity.ts';
 import { parseFields } from '../src/describe/fields.ts';
 import generateEndpoint from '../src/generators/endpoint.ts';
 import generateEntity from '../src/generators/entity.ts';
@@ -10,7 +11,7 @@ import removeModule from '../src/generators/remove-module.ts';
 
 const newTree = () => new FsTree(join(import.meta.dirname, '../../..'), false);
 
-test('fields are read as people type them', () => {
+test('a field list may have any case, spaces and aliases', () => {
   expect(
     parseFields(
       ' Due On : DATE? , unit_price:Decimal(8, 3):index,state:enum(a, b),parent:ref?,title,',
@@ -24,19 +25,25 @@ test('fields are read as people type them', () => {
   ]);
 });
 
-test('names that JavaScript or the imports keep get a safe spelling', () => {
-  expect(spell('events', 'events', true)).toMatchObject({
+test('a name that clashes with a reserved word or an import is replaced', () => {
+  expect(entityNames('events', 'events', { isFirst: true })).toMatchObject({
     Model: 'EventModel',
     Contract: 'EventsContract',
     many: 'entries',
   });
-  expect(spell('classes', 'classes', true)).toMatchObject({ one: 'item', Model: 'Class' });
-  expect(spell('news', 'news', true)).toMatchObject({ Model: 'News', Contract: 'NewsContract' });
+  expect(entityNames('classes', 'classes', { isFirst: true })).toMatchObject({
+    one: 'item',
+    Model: 'Class',
+  });
+  expect(entityNames('news', 'news', { isFirst: true })).toMatchObject({
+    Model: 'News',
+    Contract: 'NewsContract',
+  });
 });
 
 test.each([
   [generateModule, { name: 'Order' }, 'exists already'],
-  [generateModule, { name: 'members' }, 'tenants answers GET /api/members'],
+  [generateModule, { name: 'members' }, 'tenants handles GET /api/members'],
   [generateModule, { name: '2fa' }, 'cannot name a module'],
   [generateModule, { name: '../escape' }, 'cannot name a module'],
   [generateModule, { name: 'memos', fields: 'a:float' }, 'the types are'],
@@ -46,14 +53,30 @@ test.each([
   [generateModule, { name: 'memos', fields: 'a:decimal(2,5)' }, 'more digits than places'],
   [generateModule, { name: 'memos', fields: 'a:string:primary' }, ':unique or :indexed'],
   [generateModule, { name: 'memos', fields: 'a:reference(ghost)' }, 'neither an entity'],
-  [generateModule, { name: 'memos', mixins: 'audit,magic' }, 'is no mixin'],
+  [generateModule, { name: 'memos', mixins: 'audit,magic' }, 'is not a mixin'],
   [generateEntity, { module: 'ghosts', name: 'line' }, 'There is no module'],
   [generateEntity, { module: 'orders', name: 'orders' }, 'has a table "order"'],
-  [generateEndpoint, { module: 'orders', name: 'counts' }, 'answers GET /api/orders/counts'],
+  [generateEndpoint, { module: 'orders', name: 'counts' }, 'handles GET /api/orders/counts'],
   [generateEndpoint, { module: 'orders', name: 'ship', route: 'ship' }, 'is not a route'],
-  [removeModule, { name: 'users' }, 'would lose @mortise/users'],
+  [removeModule, { name: 'users' }, '@mortise/users is needed by'],
 ])('%o with %j is refused before anything is written', async (generate, options, message) => {
   const tree = newTree();
   await expect(generate(tree, options)).rejects.toThrow(message);
   expect(tree.listChanges()).toEqual([]);
+});
+
+test('an existing file is not overwritten', async () => {
+  const tree = newTree();
+  const file = 'modules/orders/src/endpoints/ship.ts';
+  tree.write(file, '// Mine.');
+  await expect(generateEndpoint(tree, { module: 'orders', name: 'ship' })).rejects.toThrow(
+    `${file} exists already. Choose another name.`,
+  );
+  expect(tree.read(file, 'utf8')).toBe('// Mine.');
+});
+
+test('no template prints with the EJS tag that escapes HTML', () => {
+  const templates = globSync(join(import.meta.dirname, '../src/templates/**/*.template'));
+  expect(templates).not.toEqual([]);
+  expect(templates.filter((file) => readFileSync(file, 'utf8').includes('<%='))).toEqual([]);
 });

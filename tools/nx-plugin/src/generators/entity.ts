@@ -1,6 +1,6 @@
 import { Workspace } from '@mortise/cli';
 import { type Tree, updateJson } from '@nx/devkit';
-import { parseMixins, spell, wordsOf } from '../describe/entity.ts';
+import { entityNames, parseMixins, parseName } from '../describe/entity.ts';
 import { parseFields } from '../describe/fields.ts';
 import { resolveReferences } from '../describe/references.ts';
 import { refuseTakenRoutes, routesFor } from '../writing/refuse-clashes.ts';
@@ -18,12 +18,16 @@ export default async function generateEntity(
     api: definition.routePrefix ?? `/api/${module}`,
     view: (definition.viewPrefix ?? `/${module}`).replace(/\/$/, ''),
   };
-  const names = spell(module, wordsOf(options.name, 'an entity'), false, prefixes);
+  const names = entityNames(module, parseName(options.name, 'an entity'), {
+    isFirst: false,
+    prefixes,
+  });
   const tableNames = tables.map(({ table }) => table.name);
   if (tableNames.includes(names.table))
     throw new Error(`${module} has a table "${names.table}" already. Choose another name.`);
 
-  const [fields, hasPages] = [parseFields(options.fields), options.ui ?? pages.length > 0];
+  const fields = parseFields(options.fields);
+  const hasPages = options.ui ?? pages.length > 0;
   const entity = {
     ...names,
     fields,
@@ -38,7 +42,8 @@ export default async function generateEntity(
 }
 
 function addPageDependencies(tree: Tree, module: string): void {
-  const [react, ui] = ['react', '@mortise/ui'].map((name) => rangeOnHost(tree, name));
+  const react = rangeOnHost(tree, 'react');
+  const ui = rangeOnHost(tree, '@mortise/ui');
   updateJson(tree, `modules/${module}/package.json`, (own) => ({
     ...own,
     peerDependencies: { ...own.peerDependencies, '@mortise/ui': ui, react },

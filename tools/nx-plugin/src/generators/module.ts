@@ -1,14 +1,15 @@
-import { type GeneratorCallback, logger, readJson, type Tree, writeJson } from '@nx/devkit';
-import { parseMixins, pluralOf, spell, wordsOf } from '../describe/entity.ts';
+import { type GeneratorCallback, logger, readJson, type Tree } from '@nx/devkit';
+import { entityNames, parseMixins, parseName, pluralOf } from '../describe/entity.ts';
 import { parseFields } from '../describe/fields.ts';
 import { resolveReferences } from '../describe/references.ts';
 import { refuseTakenRoutes, routesFor } from '../writing/refuse-clashes.ts';
+import { renderTemplates } from '../writing/templates.ts';
 import {
+  addHostDependency,
   formatChanges,
   HOST_PACKAGE,
+  linkPackage,
   rangeOnHost,
-  relink,
-  setHostDependency,
 } from '../writing/workspace-files.ts';
 import { writeEntity } from '../writing/write-entity.ts';
 
@@ -25,11 +26,12 @@ export default async function generateModule(
   tree: Tree,
   options: ModuleOptions,
 ): Promise<GeneratorCallback> {
-  const name = pluralOf(wordsOf(options.name, 'a module'));
+  const name = pluralOf(parseName(options.name, 'a module'));
   const host = readJson(tree, HOST_PACKAGE);
-  const [root, packageName] = [`modules/${name}`, host.name.replace(/[^/]+$/, name)];
+  const root = `modules/${name}`;
+  const packageName = host.name.replace(/[^/]+$/, name);
   if (name.startsWith('pg-'))
-    throw new Error('PostgreSQL keeps names that start with "pg" for itself. Choose another.');
+    throw new Error('PostgreSQL reserves names that start with "pg". Choose another.');
   if (
     tree.exists(`${root}/package.json`) ||
     host.dependencies[packageName] ||
@@ -40,11 +42,9 @@ export default async function generateModule(
       `"${name}" exists already. Choose another name, or add to it with "nx generate entity".`,
     );
   }
-  const [names, fields, hasPages] = [
-    spell(name, name, true),
-    parseFields(options.fields),
-    options.ui !== false,
-  ];
+  const names = entityNames(name, name, { isFirst: true });
+  const fields = parseFields(options.fields);
+  const hasPages = options.ui !== false;
   const entity = {
     ...names,
     fields,
@@ -54,40 +54,15 @@ export default async function generateModule(
   };
   await refuseTakenRoutes(tree, routesFor(entity));
 
-  const asOnHost = (packages: string[]) =>
-    Object.fromEntries(packages.sort().map((each) => [each, rangeOnHost(tree, each)]));
-  writeJson(tree, `${root}/package.json`, {
-    name: packageName,
-    version: VERSION,
-    type: 'module',
-    exports: { '.': './src/module.ts', './contracts': './src/contracts.ts' },
-    mortise: { module: name },
-    nx: { name },
-    peerDependencies: asOnHost(
-      ['@inertiajs/react', '@mortise/core', '@mortise/db', '@mortise/ui', 'react', 'zod'].filter(
-        (each) => hasPages || /core|db|zod/.test(each),
-      ),
-    ),
-    devDependencies: asOnHost(['@mortise/testing', ...(hasPages ? ['@mortise/vite'] : [])]),
-  });
-  tree.write(
-    `${root}/src/module.ts`,
-    `import { defineModule } from '@mortise/core';
-
-export default defineModule({
-  name: '${name}',
-  routePrefix: '${entity.api}',${hasPages ? `\n  viewPrefix: '${entity.path}',` : ''}
-  permissions: can,
-});
-`,
-  );
+  const rangeOf = (dependency: string) => rangeOnHost(tree, dependency);
+  const data = { ...entity, packageName, version: VERSION, rangeOf };
+  renderTemplates(tree, 'module', root, data, { overwrite: true });
   writeEntity(tree, entity);
-  setHostDependency(tree, packageName, `^${VERSION}`);
+  addHostDependency(tree, packageName, `^${VERSION}`);
   formatChanges(tree);
   return () => {
-    relink(tree.root, packageName, root);
-    logger.info(
-      `${name} is on the host, at ${hasPages ? `${entity.path} and ` : ''}${entity.api}.`,
-    );
+    linkPackage(tree.root, packageName, root);
+    const paths = hasPages ? `${entity.viewPath} and ${entity.apiPath}` : entity.apiPath;
+    logger.info(`Added ${name} to the host, at ${paths}.`);
   };
 }

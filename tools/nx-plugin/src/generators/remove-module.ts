@@ -8,7 +8,7 @@ import {
   type Tree,
   visitNotIgnoredFiles,
 } from '@nx/devkit';
-import { existingModule, relink, setHostDependency } from '../writing/workspace-files.ts';
+import { existingModule, removeHostDependency, unlinkPackage } from '../writing/workspace-files.ts';
 
 export default async function removeModule(
   tree: Tree,
@@ -18,26 +18,26 @@ export default async function removeModule(
   const root = `modules/${name}`;
   const packageName: string = readJson(tree, `${root}/package.json`).name;
   const workspace = new Workspace(tree.root);
-  const users = workspace
+  const dependents = workspace
     .packages()
     .filter(
       (each) => each.mortise && packageName in { ...each.dependencies, ...each.peerDependencies },
     );
-  if (users.length > 0) {
+  if (dependents.length > 0) {
     throw new Error(
-      `${users.map((each) => each.name).join(', ')} would lose ${packageName}. Remove that dependency first, or only take it off the host.`,
+      `${packageName} is needed by ${dependents.map((each) => each.name).join(', ')}. Remove that dependency first, or only remove the module from the host's dependencies.`,
     );
   }
   visitNotIgnoredFiles(tree, root, (file) => tree.delete(file));
-  setHostDependency(tree, packageName);
+  removeHostDependency(tree, packageName);
   return async () => {
     rmSync(join(tree.root, root), { recursive: true, force: true });
-    relink(tree.root, packageName);
+    unlinkPackage(tree.root, packageName);
     if (options.dropData) await eraseModuleData(workspace, name);
     logger.info(
       options.dropData
-        ? `${name} and its data are gone.`
-        : `${name} is gone. Its data stays in the database.`,
+        ? `Removed ${name} and its data.`
+        : `Removed ${name}. Its data stays in the database.`,
     );
   };
 }

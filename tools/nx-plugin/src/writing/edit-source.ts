@@ -1,7 +1,7 @@
 import type { Tree } from '@nx/devkit';
 import { type ESTree, parseSync, Visitor } from 'vite';
 
-/** Adds items to the list under `property` of `defineModule({ … })`, making it if need be. */
+/** Adds items to the list under `property` of `defineModule({ … })`, creating it if needed. */
 export function addToModule(tree: Tree, file: string, property: string, item: string): void {
   const [definition] = findCall(tree, file, 'defineModule').arguments;
   if (definition?.type !== 'ObjectExpression')

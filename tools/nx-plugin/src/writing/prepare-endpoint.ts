@@ -1,7 +1,7 @@
 import { Workspace } from '@mortise/cli';
 import type { Tree } from '@nx/devkit';
 import { camelCase } from 'change-case';
-import { wordsOf } from '../describe/entity.ts';
+import { parseName } from '../describe/entity.ts';
 import { addPermissions } from './edit-source.ts';
 import { refuseTakenRoutes } from './refuse-clashes.ts';
 import { existingModule } from './workspace-files.ts';
@@ -16,16 +16,16 @@ export interface EndpointOptions {
 const ROUTE = /^(get|post|put|patch|delete)\s+(\/|(?:\/(?::[a-z]\w*|[\w.~-]+))+)$/i;
 const camel = (words: string): string => camelCase(words, { mergeAmbiguousCharacters: true });
 
-/** Checks the route, spells the names, and adds the permission if it is new. */
+/** Checks the route, derives the names, and adds the permission if it is new. */
 export async function prepareEndpoint(
   tree: Tree,
   options: EndpointOptions,
-  usualMethod: string,
+  defaultMethod: string,
   version?: number,
 ) {
   const module = existingModule(tree, options.module);
-  const name = wordsOf(options.name, 'an endpoint');
-  const [, verb, path] = ROUTE.exec(options.route?.trim() ?? `${usualMethod} /${name}`) ?? [];
+  const name = parseName(options.name, 'an endpoint');
+  const [, verb, path] = ROUTE.exec(options.route?.trim() ?? `${defaultMethod} /${name}`) ?? [];
   if (!verb || !path)
     throw new Error(`"${options.route}" is not a route. Write it like "POST /:id/send".`);
   const { routePrefix = `/api/${module}`, permissions = {} } = (
@@ -36,7 +36,7 @@ export async function prepareEndpoint(
 
   const root = `modules/${module}`;
   const action = camel(
-    wordsOf(options.permission?.replace(`${module}.`, '') ?? name, 'a permission'),
+    parseName(options.permission?.replace(`${module}.`, '') ?? name, 'a permission'),
   );
   if (!Object.hasOwn(permissions, action))
     addPermissions(tree, `${root}/src/contracts.ts`, [action]);

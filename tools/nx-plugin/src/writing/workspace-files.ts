@@ -18,14 +18,6 @@ export function existingModule(tree: Tree, given: string): string {
   );
 }
 
-export function createFiles(tree: Tree, root: string, files: Record<string, string>): void {
-  for (const [name, content] of Object.entries(files)) {
-    const path = `${root}/${name}`;
-    if (tree.exists(path)) throw new Error(`${path} exists already. Choose another name.`);
-    tree.write(path, content);
-  }
-}
-
 export function formatChanges(tree: Tree): void {
   for (const { path, content } of tree.listChanges()) {
     if (content && /\.tsx?$/.test(path))
@@ -33,31 +25,46 @@ export function formatChanges(tree: Tree): void {
   }
 }
 
-/** Without a version, removes it. */
-export function setHostDependency(tree: Tree, name: string, version?: string): void {
+export function addHostDependency(tree: Tree, name: string, range: string): void {
+  updateJson(tree, HOST_PACKAGE, (host) => ({
+    ...host,
+    dependencies: sortedByKey({ ...host.dependencies, [name]: range }),
+  }));
+}
+
+export function removeHostDependency(tree: Tree, name: string): void {
   updateJson(tree, HOST_PACKAGE, (host) => {
-    const entries = Object.entries({ ...host.dependencies, [name]: version }).sort(([a], [b]) =>
-      a.localeCompare(b),
-    );
-    return { ...host, dependencies: Object.fromEntries(entries) };
+    const { [name]: _removed, ...others } = host.dependencies ?? {};
+    return { ...host, dependencies: sortedByKey(others) };
   });
 }
 
-/** What npm install would do for a workspace package, without touching anything else installed. */
-export function relink(root: string, name: string, directory?: string): void {
+function sortedByKey(record: object): object {
+  return Object.fromEntries(Object.entries(record).sort(([a], [b]) => a.localeCompare(b)));
+}
+
+/** Does what `npm install` would do for a new workspace package, and touches no other package. */
+export function linkPackage(root: string, name: string, directory: string): void {
   const link = join(root, 'node_modules', name);
   rmSync(link, { force: true });
-  if (directory) {
-    mkdirSync(dirname(link), { recursive: true });
-    symlinkSync(relative(dirname(link), join(root, directory)), link, 'junction');
-  }
+  mkdirSync(dirname(link), { recursive: true });
+  symlinkSync(relative(dirname(link), join(root, directory)), link, 'junction');
+  updateLockfile(root);
+}
+
+export function unlinkPackage(root: string, name: string): void {
+  rmSync(join(root, 'node_modules', name), { force: true });
+  updateLockfile(root);
+}
+
+function updateLockfile(root: string): void {
   execSync('npm install --package-lock-only --ignore-scripts --prefer-offline', {
     cwd: root,
     stdio: ['ignore', 'ignore', 'inherit'],
   });
 }
 
-/** The range of versions that a module asks for. The host itself may name a tarball. */
+/** The host's version range for a package, for use in a module. A tarball becomes a range. */
 export function rangeOnHost(tree: Tree, name: string): string {
   const { dependencies } = readJson(tree, HOST_PACKAGE);
   const range: string = dependencies[name] ?? dependencies['@mortise/core'];

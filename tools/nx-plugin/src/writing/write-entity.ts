@@ -4,53 +4,50 @@ import { decodeText } from '@mortise/core/tooling';
 import { migrationFileName } from '@mortise/db/tooling';
 import { type Tree, visitNotIgnoredFiles, writeJson } from '@nx/devkit';
 import type { Entity } from '../describe/entity.ts';
-import { contractsFile, VERBS } from '../templates/contracts.ts';
-import { apiFile, viewsFile } from '../templates/endpoints.ts';
-import { migrationFile, modelFile } from '../templates/model.ts';
-import { browsePage, createPage, editPage, fieldsFile, messagesOf } from '../templates/pages.ts';
-import { errorClass, serviceFile } from '../templates/service.ts';
-import { testFile } from '../templates/test.ts';
 import { addImports, addPermissions, addToModule, appendText } from './edit-source.ts';
-import { createFiles } from './workspace-files.ts';
+import { messagesOf } from './messages.ts';
+import { migrationSource } from './migration.ts';
+import { templateData } from './template-data.ts';
+import { renderTemplates } from './templates.ts';
 
 /** Writes an entity's own files, and adds it to those that its module shares. */
 export function writeEntity(tree: Tree, entity: Entity): void {
-  const { module, file, files, isFirst, hasPages, below } = entity;
-  const root = `modules/${module}`;
-  const stem = isFirst ? '' : `${file}-`;
-  createFiles(tree, root, {
-    [`src/${entity.contractsFile}`]: contractsFile(entity),
-    [`src/models/${file}.ts`]: modelFile(entity),
-    [`src/migrations/${migrationFileName(join(tree.root, root, 'src/migrations'), `create ${file}`)}`]:
-      migrationFile(entity),
-    [`src/${file}-service.ts`]: serviceFile(entity),
-    [`src/endpoints/${stem}api.ts`]: apiFile(entity),
-    [`tests/${files}.test.ts`]: testFile(entity),
-    ...(hasPages && {
-      [`src/endpoints/${stem}views.ts`]: viewsFile(entity),
-      [`src/components/${file}-fields.tsx`]: fieldsFile(entity),
-      [`src/pages${below}/browse.tsx`]: browsePage(entity),
-      [`src/pages${below}/create.tsx`]: createPage(entity),
-      [`src/pages${below}/edit.tsx`]: editPage(entity),
-    }),
-  });
-  if (hasPages && !tree.exists(`${root}/vite.config.ts`))
-    tree.write(`${root}/vite.config.ts`, VITE_CONFIG);
-  if (!isFirst) {
-    addPermissions(tree, `${root}/src/contracts.ts`, VERBS.map(entity.action));
-    appendText(tree, `${root}/src/contracts.ts`, `export * from './${entity.contractsFile}';\n`);
+  const root = `modules/${entity.module}`;
+  const data = templateData(entity);
+  renderTemplates(tree, 'entity', root, data);
+  writeMigration(tree, `${root}/src/migrations`, entity);
+  if (entity.hasPages) {
+    renderTemplates(tree, 'entity-ui', root, data);
+    if (!tree.exists(`${root}/vite.config.ts`)) tree.write(`${root}/vite.config.ts`, VITE_CONFIG);
   }
-  addImports(tree, `${root}/src/errors.ts`, { '@mortise/core': ['NotFoundError'] });
-  appendText(tree, `${root}/src/errors.ts`, errorClass(entity));
+  if (!entity.isFirst) {
+    const contracts = `${root}/src/contracts.ts`;
+    addPermissions(tree, contracts, Object.values(entity.actions));
+    appendText(tree, contracts, `export * from './${entity.filePrefix}contracts.ts';\n`);
+  }
+  addErrorClass(tree, root, entity);
   register(tree, `${root}/src/module.ts`, entity);
   addMessages(tree, `${root}/src/locales/en.json`, entity);
-  writeNames(tree, `${root}/src`, module);
+  writeNames(tree, `${root}/src`, entity.module);
+}
+
+/** The file's name sorts after every existing one, so it overwrites none. */
+function writeMigration(tree: Tree, folder: string, entity: Entity): void {
+  const name = migrationFileName(join(tree.root, folder), `create ${entity.file}`);
+  tree.write(`${folder}/${name}`, migrationSource(entity));
+}
+
+function addErrorClass(tree: Tree, root: string, entity: Entity): void {
+  const file = `${root}/src/errors.ts`;
+  addImports(tree, file, { '@mortise/core': ['NotFoundError'] });
+  const existingCode = tree.read(file, 'utf8');
+  renderTemplates(tree, 'errors', root, { ...entity, existingCode }, { overwrite: true });
 }
 
 function register(
   tree: Tree,
   moduleFile: string,
-  { One, Contract, file, keys, path, hasPages, action }: Entity,
+  { One, Contract, file, keyPrefix, viewPath, hasPages, actions }: Entity,
 ): void {
   addImports(tree, moduleFile, {
     '@mortise/core': ['Events', 'provide'],
@@ -69,13 +66,13 @@ function register(
     tree,
     moduleFile,
     'menu',
-    `{ section: 'appSidebar', label: '${keys}.title', href: '${path}', icon: 'list', permission: can.${action('view')} }`,
+    `{ section: 'appSidebar', label: '${keyPrefix}.title', href: '${viewPath}', icon: 'list', permission: can.${actions.view} }`,
   );
 }
 
 function addMessages(tree: Tree, file: string, entity: Entity): void {
   const existing = JSON.parse(decodeText(tree.read(file) ?? Buffer.from('{}')));
-  const group = entity.keys.slice(entity.module.length + 1);
+  const group = entity.keyPrefix.slice(entity.module.length + 1);
   if (group in existing)
     throw new Error(`${file} has a key "${group}" already. Choose another name.`);
   writeJson(
