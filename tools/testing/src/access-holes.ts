@@ -7,55 +7,57 @@ import type { TestApp } from './test-app.ts';
 
 export async function findEndpointHoles(app: TestApp): Promise<string[]> {
   const holes: string[] = [];
-  const [stranger, ungranted] = [app.anonymous(), app.user()];
-  for (const { method, path, gate } of app.modules.flatMap(routesOf)) {
-    if (gate.public && !gate.permission) continue;
-    const address = path.replace(/:\w+/g, randomUUID());
+  const anonymous = app.anonymous();
+  const unprivileged = app.user();
+  for (const { method, path, endpoint } of app.modules.flatMap(routesOf)) {
+    if (endpoint.public && !endpoint.permission) continue;
+    const samplePath = path.replace(/:\w+/g, randomUUID());
     const label = `${method} ${path}`;
-    const asStranger = (await stranger.request(method, address)).status;
-    if (asStranger !== 401) holes.push(`${label} answers a stranger with ${asStranger}.`);
-    if (gate.anyUser) continue;
-    if (!gate.permission) {
-      holes.push(`${label} is open to every user. Give it a permission, or say anyUser: true.`);
+    const anonymousStatus = (await anonymous.request(method, samplePath)).status;
+    if (anonymousStatus !== 401)
+      holes.push(`${label} responds to an anonymous user with ${anonymousStatus}.`);
+    if (endpoint.anyUser) continue;
+    if (!endpoint.permission) {
+      holes.push(`${label} is open to every user. Give it a permission, or set anyUser: true.`);
       continue;
     }
-    const { status } = await ungranted.request(method, address);
-    if (status !== 403 && !(gate.flag && status === 404))
-      holes.push(`${label} answers a user with no grants with ${status}.`);
+    const { status } = await unprivileged.request(method, samplePath);
+    if (status !== 403 && !(endpoint.flag && status === 404))
+      holes.push(`${label} responds to a user with no permissions with ${status}.`);
   }
   return holes;
 }
 
 export async function findModelHoles(app: TestApp): Promise<string[]> {
   const holes: string[] = [];
-  const undo = new Error('Nothing of this is kept.');
+  const rollback = new Error('Rolls back the sample row.');
   for (const { table } of app.modules
     .flatMap(({ tables }) => tables)
     .filter((each) => each.table.isTenantOwned)) {
     const attempt = async () => {
       const id = await insertSample(table);
-      holes.push(...(await withTenant('second-tenant', () => reach(table, id))));
-      throw undo;
+      holes.push(...(await withTenant('second-tenant', () => tryToAccess(table, id))));
+      throw rollback;
     };
     await app.run(attempt, 'first-tenant').catch((error) => {
-      if (error !== undo) throw error;
+      if (error !== rollback) throw error;
     });
   }
   return holes;
 }
 
-async function reach({ schema, name, fullName }: Table, id: string): Promise<string[]> {
+async function tryToAccess({ schema, name, fullName }: Table, id: string): Promise<string[]> {
   const knex = currentKnex(schema);
-  const byHand = async (verb: string, rest = '') =>
+  const rawSql = async (verb: string, rest = '') =>
     (await knex.raw(`${verb} "${schema}"."${name}" ${rest} where id = ?`, [id])).rowCount;
-  const reached = {
-    read: (await knex(fullName).where({ id })).length,
-    update: await knex(fullName).where({ id }).update({ id }),
-    'read in SQL': await byHand('select from'),
-    'update in SQL': await byHand('update', 'set id = id'),
-    'delete in SQL': await byHand('delete from'),
+  const rowCounts = {
+    [`read a row of ${fullName}`]: (await knex(fullName).where({ id })).length,
+    [`update a row of ${fullName}`]: await knex(fullName).where({ id }).update({ id }),
+    [`read a row of ${fullName} with raw SQL`]: await rawSql('select from'),
+    [`update a row of ${fullName} with raw SQL`]: await rawSql('update', 'set id = id'),
+    [`delete a row of ${fullName} with raw SQL`]: await rawSql('delete from'),
   };
-  return Object.entries(reached).flatMap(([way, rows]) =>
-    rows > 0 ? `A second tenant can ${way} a row of ${fullName}.` : [],
+  return Object.entries(rowCounts).flatMap(([attempt, rows]) =>
+    rows > 0 ? `A second tenant can ${attempt}.` : [],
   );
 }

@@ -12,15 +12,15 @@ import {
 } from '@mortise/core/tooling';
 
 /**
- * The module around `directory` with the providers of what it requires, found among its own
- * dependencies. Around the host, all of the host's modules.
+ * The module that contains `directory`, with those of its dependencies that provide what it
+ * requires. In the host's folder, all of the host's modules.
  */
 export async function chooseModules(
   directory: string,
   extra: readonly (string | ModuleDefinition)[],
   replaced: readonly Provider[],
 ): Promise<LoadedModule[]> {
-  const own = readPackage(packageAround(directory));
+  const own = readPackage(enclosingPackage(directory));
   const named = extra.map((each) => {
     const found = typeof each === 'string' ? findPackage(each, own.directory) : each;
     if (found) return found;
@@ -49,8 +49,8 @@ export async function chooseModules(
   return chosen;
 }
 
-function packageAround(directory: string): string {
+function enclosingPackage(directory: string): string {
   return existsSync(join(directory, 'package.json')) || dirname(directory) === directory
     ? directory
-    : packageAround(dirname(directory));
+    : enclosingPackage(dirname(directory));
 }

@@ -7,14 +7,17 @@ import pg from 'pg';
 
 const ROLE = 'mortise_test';
 
+/** A PostgreSQL database that was created for one test or test file. */
 export interface TestDatabase {
-  /** Connects as a role that row-level security confines. */
+  /** The connection URL of a role to which row-level security applies. */
   readonly url: string;
+  /** The connection URL of a superuser, who bypasses row-level security. */
   readonly superuserUrl: string;
+  /** Deletes the database, and closes any connections to it. */
   drop(): Promise<void>;
 }
 
-/** A database of one's own, cloned from a template to which `migrations` were applied once. */
+/** Creates a database by cloning a template to which `migrations` were applied once. */
 export async function createTestDatabase(
   migrations: readonly MigrationSource[] = [],
 ): Promise<TestDatabase> {
@@ -42,7 +45,7 @@ async function ensureTemplate(
   if (!(await server.query('select from pg_roles where rolname = $1', [ROLE])).rowCount) {
     await server.query(`create role ${ROLE} login password '${ROLE}'`);
   }
-  // Named last, so that a failed migration leaves no template behind.
+  // Renamed last, so that a failed migration leaves no template behind.
   const partial = `${name}_partial`;
   await server.query(`drop database if exists ${partial} with (force)`);
   await server.query(`create database ${partial} owner ${ROLE}`);

@@ -6,19 +6,51 @@ import { join } from 'node:path';
 
 export { freePort } from '@mortise/db/tooling';
 
-export const ADMIN = { email: 'admin@example.com', password: 'a password for tests' };
+/** The credentials of the admin that a `TestHost` creates on its first start. */
+export const ADMIN = {
+  /** The admin's email address. */
+  email: 'admin@example.com',
+  /** The admin's password, which users from the `userWith` fixture have too. */
+  password: 'a password for tests',
+};
 
-/** A real host process, with an embedded database of its own. */
+/**
+ * Runs a host as a child process, with a temporary data directory and by default an embedded
+ * database.
+ *
+ * @example
+ * ```ts
+ * import { TestHost } from '@mortise/testing/playwright';
+ *
+ * const host = new TestHost(['apps/host/src/main.ts'], { MORTISE_MULTI_TENANT: 'true' });
+ * try {
+ *   await host.start();
+ *   await fetch(`${host.address}/health/ready`);
+ * } finally {
+ *   await host.remove();
+ * }
+ * ```
+ */
 export class TestHost {
+  /** The host's base URL, such as `http://127.0.0.1:41234`. Empty until it has started. */
   address = '';
-  /** All that it has printed. */
+  /** What the process has written to stdout and stderr since its last start. */
   output = '';
+  /**
+   * The variables that the process gets on top of the test's own. Changes apply at the next start.
+   */
   readonly environment: Record<string, string>;
   readonly #args: readonly string[];
   readonly #cwd?: string;
   #child?: ChildProcess;
 
-  /** `args` are Node's, such as the host's entry file. */
+  /**
+   * Creates the data directory, and starts nothing yet.
+   *
+   * @param args Node's arguments, such as the host's entry file.
+   * @param environment Variables that override the defaults, which choose a free port and `ADMIN`.
+   * @param cwd The process's working directory. Default: the test's.
+   */
   constructor(args: readonly string[], environment: Record<string, string> = {}, cwd?: string) {
     const dataDirectory = mkdtempSync(join(tmpdir(), 'mortise-host-'));
     chmodSync(dataDirectory, 0o755);
@@ -36,11 +68,17 @@ export class TestHost {
     };
   }
 
+  /** The id of the process last started, or `undefined` before the first start. */
   get pid(): number | undefined {
     return this.#child?.pid;
   }
 
-  /** A later start keeps the port and the data. */
+  /**
+   * Starts the process, and waits until it prints its URL. A later start reuses the port and the
+   * data.
+   *
+   * @throws `Error`, with the process's output, if it exits before that.
+   */
   async start(): Promise<void> {
     const child = spawn(process.execPath, this.#args, {
       cwd: this.#cwd,
@@ -51,8 +89,8 @@ export class TestHost {
     this.address = await new Promise((resolve, reject) => {
       const read = (chunk: Buffer) => {
         this.output += chunk;
-        const address = /is running at (http:\/\/[\w.]+:\d+)/.exec(this.output)?.[1];
-        if (address) resolve(address);
+        const url = /is running at (http:\/\/[\w.]+:\d+)/.exec(this.output)?.[1];
+        if (url) resolve(url);
       };
       child.stdout.on('data', read);
       child.stderr.on('data', read);
@@ -61,10 +99,12 @@ export class TestHost {
     this.environment.PORT = new URL(this.address).port;
   }
 
+  /** Sends a signal, by default `SIGINT`, and waits for the process to exit. The data stays. */
   async stop(signal: NodeJS.Signals = 'SIGINT'): Promise<void> {
     if (this.#child?.kill(signal)) await once(this.#child, 'exit');
   }
 
+  /** Stops the process, and deletes its data directory. */
   async remove(): Promise<void> {
     await this.stop();
     rmSync(this.environment.MORTISE_DATA_DIR ?? '', { recursive: true, force: true });

@@ -11,9 +11,12 @@ const env = { PATH: `${process.env.PATH}:/usr/sbin` };
 export const hasPgBouncer = (): boolean =>
   spawnSync('pgbouncer', ['--version'], { env }).status === 0;
 
-/** Puts PgBouncer in transaction mode before a database until the test ends, and returns its address. */
+/**
+ * Runs PgBouncer in transaction mode in front of a database until the test ends. Returns its URL.
+ */
 export async function behindPgBouncer(databaseUrl: string, poolSize: number): Promise<string> {
-  const [target, port] = [new URL(databaseUrl), await freePort()];
+  const target = new URL(databaseUrl);
+  const port = await freePort();
   const directory = mkdtempSync(join(tmpdir(), 'pgbouncer-'));
   chmodSync(directory, 0o755);
   const config = [

@@ -2,17 +2,17 @@ import { once } from 'node:events';
 import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
 
 interface Link {
-  readonly near: Socket;
-  readonly far: Socket;
+  readonly client: Socket;
+  readonly upstream: Socket;
   isDead: boolean;
 }
 
-/** Stands before a server on loopback, and fails as a network does. */
+/** A TCP proxy in front of a server on loopback, which simulates network failures. */
 export class Relay {
   /** The server's URL, with the relay's port. */
   url = '';
   readonly #links = new Set<Link>();
-  readonly #server = createServer({ allowHalfOpen: true }, (near) => this.#accept(near));
+  readonly #server = createServer({ allowHalfOpen: true }, (client) => this.#accept(client));
   readonly #port: number;
   #state: 'open' | 'silent' | 'dropping' = 'open';
 
@@ -31,10 +31,10 @@ export class Relay {
 
   /** The connections that clients have not closed. */
   get connections(): number {
-    return [...this.#links].filter(({ near }) => !near.readableEnded).length;
+    return [...this.#links].filter(({ client }) => !client.readableEnded).length;
   }
 
-  /** Swallows everything. A connection that meets this never carries a byte or a goodbye again. */
+  /** Discards all traffic. An affected connection never passes on data or a close again. */
   silence(): void {
     this.#state = 'silent';
     for (const link of this.#links) link.isDead = true;
@@ -43,16 +43,18 @@ export class Relay {
   /** Resets every connection, and each new one. */
   drop(): void {
     this.#state = 'dropping';
-    for (const { near, far } of this.#links) {
-      near.destroy();
-      far.destroy();
+    for (const { client, upstream } of this.#links) {
+      client.destroy();
+      upstream.destroy();
     }
   }
 
-  /** Lets new connections through. As after a failover, only the server has forgotten the old. */
+  /**
+   * Lets new connections through. As after a failover, old ones are closed only on the server side.
+   */
   restore(): void {
     this.#state = 'open';
-    for (const { far, isDead } of this.#links) if (isDead) far.destroy();
+    for (const { upstream, isDead } of this.#links) if (isDead) upstream.destroy();
   }
 
   close(): void {
@@ -60,14 +62,14 @@ export class Relay {
     this.#server.close();
   }
 
-  #accept(near: Socket): void {
-    if (this.#state === 'dropping') return void near.resetAndDestroy();
-    const far = connect({ port: this.#port, host: '127.0.0.1', allowHalfOpen: true });
-    const link = { near, far, isDead: this.#state === 'silent' };
+  #accept(client: Socket): void {
+    if (this.#state === 'dropping') return void client.resetAndDestroy();
+    const upstream = connect({ port: this.#port, host: '127.0.0.1', allowHalfOpen: true });
+    const link = { client, upstream, isDead: this.#state === 'silent' };
     this.#links.add(link);
-    near.once('close', () => this.#links.delete(link));
-    forward(link, near, far);
-    forward(link, far, near);
+    client.once('close', () => this.#links.delete(link));
+    forward(link, client, upstream);
+    forward(link, upstream, client);
   }
 }
 

@@ -4,7 +4,7 @@ import type { Table } from '@mortise/db/tooling';
 
 type ColumnType = NonNullable<ReturnType<Table['columns']['get']>>['type'];
 
-/** Fills the required columns, and makes the rows that they refer to. */
+/** Fills the required columns, and creates the rows that they refer to. */
 export async function insertSample(table: Table): Promise<string> {
   const row: Record<string, unknown> = {};
   for (const [field, column] of table.columns) {

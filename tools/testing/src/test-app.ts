@@ -22,32 +22,50 @@ import { TestClient } from './client.ts';
 import { createTestDatabase, type TestDatabase } from './database.ts';
 import { insertSample } from './samples.ts';
 
+/** Changes what `testApp` and `startTestApp` boot. */
 export interface TestAppOptions {
-  /** More modules, by package name or defined in place. */
+  /** More modules to boot, each a package name or a module definition. */
   readonly with?: readonly (string | ModuleDefinition)[];
-  /** Services that take the place of the real ones. */
+  /** Providers that replace the real ones in dependency injection, such as a fake `Mailer`. */
   readonly provides?: readonly Provider[];
-  /** Tenancy is on unless this says otherwise. */
+  /**
+   * Environment variables for the app, which reads none from the test's process.
+   * `MORTISE_MULTI_TENANT` is `'true'` unless it is set here.
+   */
   readonly environment?: Readonly<Record<string, string>>;
-  /** Makes this a second host beside that one, on the same database. */
+  /**
+   * Another test app whose database and data directory this one shares, to test two hosts together.
+   * Default: a new database.
+   */
   readonly beside?: TestApp;
 }
 
+/** The user that a test client is signed in as. It has no row in any table. */
 export interface Persona {
+  /** The user's id. Default: a random UUID. */
   readonly id?: string;
-  /** Default: `default`. */
+  /** The id of the tenant that the requests run in. Default: `'default'`. */
   readonly tenant?: string;
-  /** Held in that tenant. */
+  /** The permissions that the user holds in that tenant. Default: none. */
   readonly permissions?: readonly string[];
+  /** The permissions that the user holds across all tenants. Default: none. */
   readonly platformPermissions?: readonly string[];
 }
 
+/** An app running in the test's process, with real HTTP and PostgreSQL. `testApp` creates one. */
 export class TestApp {
-  /** Each line that the app has logged. */
+  /** Each line that the app has logged, parsed, oldest first. */
   readonly logs: Record<string, unknown>[] = [];
+  /** The modules that were booted, including those that the one under test requires. */
   readonly modules: readonly LoadedModule[];
+  /** The app's database, with URLs for connecting to it directly. */
   readonly database: TestDatabase;
+  /**
+   * A temporary folder that serves as `MORTISE_DATA_DIR`, unless `beside` shares another app's.
+   * `stop` deletes it.
+   */
   readonly dataDirectory = join(tmpdir(), `mortise-test-${randomUUID()}`);
+  /** The app's base URL, such as `http://127.0.0.1:41234`. The port changes at each restart. */
   address = '';
   readonly #events: { name: string; payload: unknown }[] = [];
   readonly #identities = new Map<string, Identity>();
@@ -60,16 +78,21 @@ export class TestApp {
     this.#options = options;
   }
 
-  /** Starts the app, or starts it anew on the same data with these variables changed. */
+  /**
+   * Stops the app and starts it again on the same data. `environment` overrides variables until the
+   * next restart. The port changes, so create new clients afterwards.
+   *
+   * @throws `SetupError` if a variable is invalid or the modules cannot be wired together.
+   */
   async restart(environment: Readonly<Record<string, string>> = {}): Promise<void> {
     await this.#app?.stop();
     const { provides = [] } = this.#options;
-    const offered = [
+    const providers = [
       ...provides,
       ...this.modules.flatMap(({ definition }) => definition.provides ?? []),
     ];
-    const resolvesTenants = offered.some(({ contract }) => contract.name === TenantResolver.name);
-    const kit: ModuleDefinition = {
+    const resolvesTenants = providers.some(({ contract }) => contract.name === TenantResolver.name);
+    const testKit: ModuleDefinition = {
       name: 'test-kit',
       provides: [
         provide(Authenticator, {}, () => ({
@@ -84,7 +107,7 @@ export class TestApp {
       ],
     };
     this.#app = await createApp({
-      modules: [kit, ...this.modules.map((module) => module.package ?? module.definition)],
+      modules: [testKit, ...this.modules.map((module) => module.package ?? module.definition)],
       provides,
       environment: {
         PORT: '0',
@@ -102,35 +125,72 @@ export class TestApp {
     this.address = await this.#app.listen();
   }
 
+  /** Creates a client that is not signed in. */
   anonymous(): TestClient {
     return new TestClient(this.address);
   }
 
+  /** Creates a client signed in as an admin, who holds every permission. */
   admin(persona: Pick<Persona, 'id' | 'tenant'> = {}): TestClient {
-    return this.#as({ ...persona, platformPermissions: ['*'] }, true);
+    return this.#clientFor({ ...persona, platformPermissions: ['*'] }, { isAdmin: true });
   }
 
+  /**
+   * Creates a client signed in as a user who holds only the given permissions.
+   *
+   * @example
+   * ```ts
+   * import { testApp } from '@mortise/testing';
+   * import { expect } from 'vitest';
+   *
+   * const app = await testApp(import.meta.dirname);
+   * const viewer = app.user({ permissions: ['orders.view'], tenant: 'acme' });
+   * expect((await viewer.post('/api/orders', {})).status).toBe(403);
+   * ```
+   */
   user(persona: Persona = {}): TestClient {
-    return this.#as(persona, false);
+    return this.#clientFor(persona, { isAdmin: false });
   }
 
+  /**
+   * Returns the service that provides a contract. Call its methods inside `run`.
+   *
+   * @throws `SetupError` if no booted module provides the contract.
+   */
   get<Service>(contract: Contract<Service>): Service {
     return (this.#app as App).get(contract);
   }
 
-  /** Runs code as one unit of work in a tenant. */
+  /**
+   * Runs code as one unit of work in a tenant, with no user. The default tenant is `'default'`.
+   *
+   * @example
+   * ```ts
+   * import { Orders } from '@mortise/orders/contracts';
+   * import { testApp } from '@mortise/testing';
+   *
+   * const app = await testApp(import.meta.dirname);
+   * const id = await app.insertSample('order', 'acme');
+   * const order = await app.run(() => app.get(Orders).get(id), 'acme');
+   * ```
+   */
   run<T>(work: () => T | PromiseLike<T>, tenant = 'default'): Promise<T> {
     return (this.#app as App).run(work, { tenantId: tenant });
   }
 
-  /** The payloads of an event so far, oldest first. */
+  /** Returns the payload of each such event that has been published so far, oldest first. */
   published<Payload>(event: EventType<Payload>): Payload[] {
     return this.#events
       .filter(({ name }) => name === event.name)
       .map(({ payload }) => payload as Payload);
   }
 
-  /** Inserts a made-up row into one of the modules' tables, and returns its id. */
+  /**
+   * Inserts a row of sample values, and the rows that it must refer to, and returns its id. The
+   * table is named as `order` or `orders.order`. The default tenant is `'default'`.
+   *
+   * @throws `Error` if no model of the booted modules has that table.
+   */
   insertSample(tableName: string, tenant?: string): Promise<string> {
     const found = this.modules
       .flatMap(({ tables }) => tables)
@@ -140,22 +200,37 @@ export class TestApp {
   }
 
   /**
-   * Tries every endpoint as a stranger and as a user with no grants, and every tenant-owned model
-   * from a second tenant. Returns what got through, in words.
+   * Calls every endpoint that is not public as an anonymous user and as a user with no permissions,
+   * and tries to reach a row of every tenant-owned model from a second tenant. Returns a sentence
+   * for each attempt that was not refused, and for each endpoint that has neither a permission nor
+   * `anyUser`.
+   *
+   * @example
+   * ```ts
+   * import { testApp } from '@mortise/testing';
+   * import { expect, test } from 'vitest';
+   *
+   * const app = await testApp(import.meta.dirname);
+   *
+   * test('every endpoint and model is protected', async () => {
+   *   expect(await app.findAccessHoles()).toEqual([]);
+   * });
+   * ```
    */
   async findAccessHoles(): Promise<string[]> {
     return [...(await findEndpointHoles(this)), ...(await findModelHoles(this))];
   }
 
+  /** Stops the app, and deletes its data directory and database unless they are another app's. */
   async stop(): Promise<void> {
     await this.#app?.stop();
     rmSync(this.dataDirectory, { recursive: true, force: true });
     if (!this.#options.beside) await this.database.drop();
   }
 
-  #as(
+  #clientFor(
     { id = randomUUID(), tenant = 'default', permissions = [], platformPermissions = [] }: Persona,
-    isAdmin: boolean,
+    { isAdmin }: { isAdmin: boolean },
   ): TestClient {
     const key = randomUUID();
     const user = { id, name: 'Test user', email: `${id}@example.com`, isAdmin };
@@ -168,7 +243,25 @@ export class TestApp {
   }
 }
 
-/** Boots the module around `directory` with only what it needs, on a database of its own. */
+/**
+ * Boots an app as `testApp` does, but leaves it to you to call `stop`. Use it inside a test.
+ *
+ * @throws `Error` if a package in `with` is not installed, or if Vitest's `globalSetup` is not
+ * `@mortise/testing/global-setup` and `MORTISE_TEST_DATABASE_URL` is not set.
+ * @throws `SetupError` if a variable is invalid or the modules cannot be wired together.
+ * @example
+ * ```ts
+ * import { startTestApp } from '@mortise/testing';
+ * import { expect, onTestFinished, test } from 'vitest';
+ *
+ * test('it works without tenancy', async () => {
+ *   const environment = { MORTISE_MULTI_TENANT: 'false' };
+ *   const app = await startTestApp(import.meta.dirname, { environment });
+ *   onTestFinished(() => app.stop());
+ *   expect((await app.admin().get('/api/orders')).status).toBe(200);
+ * });
+ * ```
+ */
 export async function startTestApp(
   directory: string,
   options: TestAppOptions = {},
@@ -186,7 +279,27 @@ export async function startTestApp(
   return app;
 }
 
-/** The same, for the top of a test file: it stops after the file's last test. */
+/**
+ * Boots the module that contains `directory`, and the modules that it requires, on a new database.
+ * In the host's folder, it boots all of the host's modules. Call it at the top of a test file: the
+ * app stops after the file's last test.
+ *
+ * @throws `Error` if a package in `with` is not installed, or if Vitest's `globalSetup` is not
+ * `@mortise/testing/global-setup` and `MORTISE_TEST_DATABASE_URL` is not set.
+ * @throws `SetupError` if a variable is invalid or the modules cannot be wired together.
+ * @example
+ * ```ts
+ * import { testApp } from '@mortise/testing';
+ * import { expect, test } from 'vitest';
+ *
+ * const app = await testApp(import.meta.dirname);
+ *
+ * test('an admin can list the orders', async () => {
+ *   const { status } = await app.admin().get('/api/orders');
+ *   expect(status).toBe(200);
+ * });
+ * ```
+ */
 export async function testApp(directory: string, options?: TestAppOptions): Promise<TestApp> {
   const app = await startTestApp(directory, options);
   afterAll(() => app.stop());

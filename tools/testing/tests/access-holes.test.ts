@@ -7,23 +7,23 @@ const forgetful = {
   name: 'forgetful',
   endpoints: [
     endpoint({ route: 'GET /', handle() {} }),
-    endpoint({ route: 'GET /meant', anyUser: true, handle() {} }),
+    endpoint({ route: 'GET /intended', anyUser: true, handle() {} }),
   ],
 };
 const app = await testApp(import.meta.dirname, { with: ['@mortise/orders', forgetful] });
 
-test('a forgotten permission and a lost policy are both found', async () => {
+test('a forgotten permission and a table without row-level security are both found', async () => {
   await app.run(() => currentKnex().raw('alter table orders.order no force row level security'));
   expect(await app.findAccessHoles()).toEqual([
-    'GET /api/forgetful is open to every user. Give it a permission, or say anyUser: true.',
+    'GET /api/forgetful is open to every user. Give it a permission, or set anyUser: true.',
     ...['read', 'update', 'delete'].map(
-      (verb) => `A second tenant can ${verb} in SQL a row of orders.order.`,
+      (verb) => `A second tenant can ${verb} a row of orders.order with raw SQL.`,
     ),
   ]);
 });
 
-test('a page assertion says what came instead', async () => {
+test('page() reports the status and the page that it got instead', async () => {
   await expect(app.user().page('/orders', 'orders/browse')).rejects.toThrow(
-    'answered 403 with core/error',
+    'responded 403 with core/error',
   );
 });

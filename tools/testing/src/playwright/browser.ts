@@ -6,8 +6,16 @@ import { dirname, join } from 'node:path';
 import { chromium, type LaunchOptions } from '@playwright/test';
 
 /**
- * Finds a browser: `CHROMIUM_PATH`, Playwright's own, on Linux the one that npm installed, or an
- * installed Chrome.
+ * Returns Playwright's launch options for the first browser that it finds: `CHROMIUM_PATH`,
+ * Playwright's own, on x64 Linux the one that npm installed, Chromium on the `PATH`, or Chrome.
+ *
+ * @example
+ * ```ts
+ * import { browserOptions } from '@mortise/testing/playwright';
+ * import { defineConfig } from '@playwright/test';
+ *
+ * export default defineConfig({ use: { launchOptions: await browserOptions() } });
+ * ```
  */
 export async function browserOptions(): Promise<LaunchOptions> {
   const found = [process.env.CHROMIUM_PATH, chromium.executablePath()].find(
@@ -23,8 +31,9 @@ export async function browserOptions(): Promise<LaunchOptions> {
 
 /** It comes with the libraries and fonts that a bare machine lacks. */
 async function packagedChromium(): Promise<LaunchOptions> {
-  // The package unpacks into the temporary folder, which another user may have been to first.
-  const [home, usual] = [join(tmpdir(), `mortise-chromium-${userInfo().uid}`), process.env.TMPDIR];
+  // The package unpacks into the temporary folder, where another user's copy may be in the way.
+  const home = join(tmpdir(), `mortise-chromium-${userInfo().uid}`);
+  const originalTmpdir = process.env.TMPDIR;
   mkdirSync(home, { recursive: true });
   process.env.TMPDIR = home;
   try {
@@ -45,7 +54,7 @@ async function packagedChromium(): Promise<LaunchOptions> {
       env: { ...process.env, ...libraries, ...fonts },
     };
   } finally {
-    if (usual === undefined) delete process.env.TMPDIR;
-    else process.env.TMPDIR = usual;
+    if (originalTmpdir === undefined) delete process.env.TMPDIR;
+    else process.env.TMPDIR = originalTmpdir;
   }
 }

@@ -1,26 +1,55 @@
 import { randomUUID } from 'node:crypto';
-import { type BrowserContext, test as base, expect, type Page, request } from '@playwright/test';
+import {
+  type BrowserContext,
+  test as base,
+  expect as baseExpect,
+  type Page,
+  request,
+} from '@playwright/test';
 import { ADMIN, TestHost } from '../host.ts';
 
 interface Fixtures {
-  /** Console errors that the test provokes. Any other fails it, and so does a CSP violation. */
+  /**
+   * Push a pattern here for each console error that the test causes on purpose. Any other console
+   * error, uncaught exception or CSP violation fails the test.
+   */
   expectedErrors: RegExp[];
-  /** The slug of a tenant made for this test, if the host has tenants. */
+  /**
+   * The slug of this test's tenant, which the `admin` fixture creates. It is `undefined` if tenancy
+   * is off.
+   */
   tenant: string | undefined;
-  /** The test's page, signed in as the admin, in that tenant. */
+  /** The test's page, signed in as the admin, in this test's tenant. */
   admin: Page;
-  /** A page in a browser of its own, signed in to nothing. */
+  /** Opens a page in a new browser context, as an anonymous user. */
   newVisitor: () => Promise<Page>;
-  /** A page of a new user who holds these permissions in that tenant. */
+  /** Creates a user who holds these permissions in this test's tenant, and opens a page as them. */
   userWith: (permissions: string[]) => Promise<Page>;
 }
 
 interface WorkerFixtures {
+  /** The file that starts the host. Default: `apps/host/src/main.ts`. */
   hostEntry: string;
+  /** The running host, which the tests of one worker share. */
   host: TestHost;
 }
 
-/** Calls the API with the page's session, and throws unless it succeeds. */
+/**
+ * Calls the API with the page's session and CSRF token, and sends `data` as JSON. Returns the
+ * parsed response, or `{}` for a 204.
+ *
+ * @throws `Error` if the status is not 2xx or 3xx.
+ * @example
+ * ```ts
+ * import { api, test } from '@mortise/testing/playwright';
+ *
+ * test('an order has an edit page', async ({ admin }) => {
+ *   const input = { customerEmail: 'ada@example.com', total: '5' };
+ *   const { id } = await api<{ id: string }>(admin, 'POST', '/api/orders', input);
+ *   await admin.goto(`/orders/${id}/edit`);
+ * });
+ * ```
+ */
 export async function api<Result = Record<string, unknown>>(
   page: Page,
   method: string,
@@ -38,13 +67,18 @@ export async function api<Result = Record<string, unknown>>(
   return response.status() === 204 ? ({} as Result) : response.json();
 }
 
+/**
+ * Signs the page's browser context in through the API, by default as `ADMIN`. It does not navigate.
+ *
+ * @throws `Error` if the host refuses the credentials.
+ */
 export async function signIn(page: Page, credentials = ADMIN): Promise<void> {
   await api(page, 'POST', '/api/auth/login', credentials);
 }
 
-/** Every test signs in, and all from one address. A host without the module answers 404. */
-async function liftSignInLimit(address: string): Promise<void> {
-  const session = await request.newContext({ baseURL: address });
+/** Every test signs in from the same IP address. A host without rate limiting responds with 404. */
+async function liftSignInLimit(baseURL: string): Promise<void> {
+  const session = await request.newContext({ baseURL });
   await session.post('/api/auth/login', { data: ADMIN });
   const token =
     (await session.storageState()).cookies.find(({ name }) => name === 'XSRF-TOKEN')?.value ?? '';
@@ -71,8 +105,26 @@ function collectErrors(context: BrowserContext, errors: string[]): void {
   context.on('weberror', (event) => errors.push(event.error().message));
 }
 
+/** Playwright's own `expect`, so that a test file needs only one import. */
+export const expect: typeof baseExpect = baseExpect;
+
 const errorsOf = new WeakMap<RegExp[], string[]>();
 
+/**
+ * Playwright's `test`, with a real host for each worker and a new tenant for each test. It adds the
+ * fixtures `admin`, `userWith`, `newVisitor`, `tenant`, `host` and `expectedErrors`.
+ *
+ * @example
+ * ```ts
+ * import { expect, test } from '@mortise/testing/playwright';
+ *
+ * test('a viewer sees the list of orders', async ({ userWith }) => {
+ *   const page = await userWith(['orders.view']);
+ *   await page.goto('/orders');
+ *   await expect(page.getByRole('heading', { name: 'Orders' })).toBeVisible();
+ * });
+ * ```
+ */
 export const test = base.extend<Fixtures, WorkerFixtures>({
   hostEntry: ['apps/host/src/main.ts', { scope: 'worker', option: true }],
   host: [
@@ -90,7 +142,8 @@ export const test = base.extend<Fixtures, WorkerFixtures>({
   baseURL: ({ host }, use) => use(host.address),
   expectedErrors: [
     async ({ context }, use) => {
-      const [expected, errors]: [RegExp[], string[]] = [[], []];
+      const expected: RegExp[] = [];
+      const errors: string[] = [];
       errorsOf.set(expected, errors);
       collectErrors(context, errors);
       await use(expected);
@@ -108,8 +161,10 @@ export const test = base.extend<Fixtures, WorkerFixtures>({
     ),
   admin: async ({ page, tenant }, use) => {
     await signIn(page);
-    if (tenant) await api(page, 'POST', '/api/tenants', { slug: tenant, name: 'Test tenant' });
-    if (tenant) await api(page, 'PUT', '/api/tenant', { slug: tenant });
+    if (tenant) {
+      await api(page, 'POST', '/api/tenants', { slug: tenant, name: 'Test tenant' });
+      await api(page, 'PUT', '/api/tenant', { slug: tenant });
+    }
     await use(page);
   },
   newVisitor: async ({ browser, expectedErrors }, use) => {

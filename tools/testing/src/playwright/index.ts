@@ -1,5 +1,4 @@
-export { expect } from '@playwright/test';
 export { ADMIN, TestHost } from '../host.ts';
 export { expectAccessible } from './accessible.ts';
 export { browserOptions } from './browser.ts';
-export { api, signIn, test } from './fixtures.ts';
+export { api, expect, signIn, test } from './fixtures.ts';
