@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 
-// A folder with an install of its own may be named.
+// An argument names another folder to install in, which has its own lockfile.
 process.chdir(process.argv[2] ?? '.');
 
 const STAMP = 'node_modules/.installed-lockfile';

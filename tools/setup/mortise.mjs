@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-// The repository's own command. Installed from a git URL, it can only make a project.
+// The repository's own command. Installed from a git URL, it can only create a project.
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';

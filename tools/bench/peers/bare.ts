@@ -14,7 +14,8 @@ const tenants = new Map(
 );
 
 const app = new Koa().use(async (ctx) => {
-  const [tenant, id] = [tenants.get(ctx.cookies.get('mortise_session')), ctx.path.split('/')[3]];
+  const tenant = tenants.get(ctx.cookies.get('mortise_session'));
+  const id = ctx.path.split('/')[3];
   if (ctx.method === 'GET' && id) {
     [ctx.body] = await rows(
       `select ${FIELDS} from orders."order" where ${LIVE} and id = $2`,

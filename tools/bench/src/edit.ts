@@ -10,7 +10,8 @@ const PAGE = 'modules/orders/src/pages/browse.tsx';
 export async function measure(): Promise<object> {
   const copy = new WorkspaceCopy();
   const original = copy.read(PAGE);
-  const [edits, builds]: [number[], number[]] = [[], []];
+  const edits: number[] = [];
+  const builds: number[] = [];
   await browse(
     new TestHost(['tools/cli/src/main.ts', 'serve'], copy.environment, copy.root),
     async (page) => {
@@ -30,7 +31,8 @@ export async function measure(): Promise<object> {
     },
   ).finally(() => copy.remove());
 
-  const [editMs, buildMs] = [median(edits), median(builds)];
+  const editMs = median(edits);
+  const buildMs = median(builds);
   report('Edit to screen', editMs, 'ms');
   report('Bare vite build', buildMs, 'ms');
   report('Ratio', editMs / buildMs, '×', { atMost: 3 });

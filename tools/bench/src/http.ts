@@ -5,16 +5,16 @@ import { residentMb } from './memory.ts';
 import { median, report } from './report.ts';
 import { request, Shop, send } from './shop.ts';
 
-const [ROUNDS, SECONDS, WARM_UP_SECONDS] = [7, 2, 6];
+const ROUNDS = 7;
+const SECONDS = 2;
+const WARM_UP_SECONDS = 6;
 
 export type Scenarios = Record<'list' | 'get' | 'create' | 'update', Request[]>;
 
 /** Ten tenants take the writes, so that the lists of the others stay the same for every peer. */
 export async function scenariosOf(shop: Shop): Promise<Scenarios> {
-  const [read, written] = [
-    await shop.someOrders(shop.members.slice(10)),
-    await shop.someOrders(shop.members.slice(0, 10)),
-  ];
+  const read = await shop.someOrders(shop.members.slice(10));
+  const written = await shop.someOrders(shop.members.slice(0, 10));
   return {
     list: read.map(({ headers }) => request(headers, 'GET', '/api/orders')),
     get: read.map(({ headers, id }) => request(headers, 'GET', `/api/orders/${id}`)),
@@ -42,10 +42,10 @@ export async function measure(): Promise<object> {
     const results: Record<string, object> = {};
     const scenarios = await scenariosOf(shop);
     for (const [name, requests] of Object.entries(scenarios)) {
-      await requireSameAnswers(Object.values(hosts), requests[0] as Request);
+      await requireSameResponses(Object.values(hosts), requests[0] as Request);
       await shop.settle();
       const rates = await compare(name, hosts, requests);
-      reportTargets(name, rates, !!requests[0]?.body);
+      reportTargets(name, rates, { isWrite: Boolean(requests[0]?.body) });
       results[name] = rates;
     }
     const memory = Object.fromEntries(
@@ -59,14 +59,14 @@ export async function measure(): Promise<object> {
     hosts.queueing = queueing;
     await queueing.start();
     await shop.settle();
-    const alike = await compare(
+    const fourRowRates = await compare(
       'create of four rows',
       { mortise: shop.host, nest: queueing },
       scenarios.create,
     );
     report(
       'create against a Nest that writes the same four rows',
-      (alike.mortise ?? 0) / (alike.nest ?? 0),
+      (fourRowRates.mortise ?? 0) / (fourRowRates.nest ?? 0),
       '×',
     );
     return results;
@@ -75,16 +75,18 @@ export async function measure(): Promise<object> {
   }
 }
 
-async function requireSameAnswers(hosts: readonly TestHost[], sample: Request): Promise<void> {
-  const answers: object[] = [];
-  for (const { address } of hosts) {
-    const answer = await send(address, sample);
-    // Each write makes its own row or version.
-    answers.push(
-      sample.body ? { ...answer, id: typeof answer.id, version: typeof answer.version } : answer,
+async function requireSameResponses(hosts: readonly TestHost[], sample: Request): Promise<void> {
+  const responses: object[] = [];
+  for (const host of hosts) {
+    const response = await send(host.address, sample);
+    // Each write creates its own row or version.
+    responses.push(
+      sample.body
+        ? { ...response, id: typeof response.id, version: typeof response.version }
+        : response,
     );
   }
-  for (const answer of answers) deepStrictEqual(answer, answers[0]);
+  for (const response of responses) deepStrictEqual(response, responses[0]);
 }
 
 async function compare(
@@ -92,15 +94,15 @@ async function compare(
   hosts: Record<string, TestHost>,
   requests: Request[],
 ): Promise<Record<string, number>> {
-  const runs = Object.entries(hosts).map(([name, { address }]) => ({
+  const runs = Object.entries(hosts).map(([name, host]) => ({
     name,
-    address,
+    url: host.address,
     samples: [] as Sample[],
   }));
-  for (const { address } of runs) await load(address, requests, WARM_UP_SECONDS);
+  for (const { url } of runs) await load(url, requests, WARM_UP_SECONDS);
   for (let round = 0; round < ROUNDS; round++)
-    for (const { address, samples } of round % 2 ? runs.toReversed() : runs)
-      samples.push(await load(address, requests, SECONDS));
+    for (const { url, samples } of round % 2 ? runs.toReversed() : runs)
+      samples.push(await load(url, requests, SECONDS));
 
   const rates = Object.fromEntries(
     runs.map(({ name, samples }) => [name, Math.round(median(samples.map(({ rate }) => rate)))]),
@@ -117,7 +119,7 @@ async function compare(
 function reportTargets(
   scenario: string,
   { mortise = 0, nest = 0, bare = 0 }: Record<string, number>,
-  isWrite: boolean,
+  { isWrite }: { isWrite: boolean },
 ): void {
   report(`${scenario} against Nest`, mortise / nest, '×', { atLeast: isWrite ? 1.1 : 1.25 });
   report(

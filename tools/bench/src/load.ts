@@ -26,7 +26,7 @@ export function installPeers(): void {
     execFileSync(process.execPath, args, { cwd: ROOT, stdio: 'inherit' });
 }
 
-/** Each connection cycles through a share of the requests. Any answer but a success fails the run. */
+/** Each connection cycles through a share of the requests. Any response but a 2xx fails the run. */
 export async function load(
   url: string,
   requests: readonly Request[],

@@ -46,7 +46,7 @@ export async function growth(host: TestHost, work: () => Promise<void>): Promise
 }
 
 function upload(
-  address: string,
+  baseUrl: string,
   headers: Record<string, string>,
   megabytes: number,
 ): Promise<void> {
@@ -60,7 +60,7 @@ function upload(
       method: 'POST',
       headers: { ...headers, 'Content-Type': 'multipart/form-data; boundary=x' },
     };
-    const outgoing = request(`${address}/api/files`, options, (response) =>
+    const outgoing = request(`${baseUrl}/api/files`, options, (response) =>
       response.resume().statusCode === 201
         ? resolve()
         : reject(new Error(`The upload got ${response.statusCode}.`)),
@@ -69,9 +69,9 @@ function upload(
   });
 }
 
-async function exportLog(address: string, headers: Record<string, string>): Promise<void> {
+async function exportLog(baseUrl: string, headers: Record<string, string>): Promise<void> {
   let lines = 0;
-  for await (const chunk of (await fetch(`${address}/api/audit-logs/export`, { headers })).body ??
+  for await (const chunk of (await fetch(`${baseUrl}/api/audit-logs/export`, { headers })).body ??
     []) {
     for (let at = chunk.indexOf(10); at !== -1; at = chunk.indexOf(10, at + 1)) lines++;
   }

@@ -15,10 +15,10 @@ export async function measure(): Promise<object> {
     await copy.run(
       'nx generate module aaprobes --fields "name:string:unique,amount:decimal,dueOn:date"',
     );
-    const [ten, hundred] = [
-      await withModules(copy, 1, 10, postgres.url),
-      await withModules(copy, 10, 100, postgres.url),
-    ];
+    addModules(copy, 1, 10);
+    const ten = await timeBootAndRebuild(copy, postgres.url);
+    addModules(copy, 10, 100);
+    const hundred = await timeBootAndRebuild(copy, postgres.url);
     for (const [label, key, atMost] of [
       ['Boot', 'bootMs', 3],
       ['Rebuild', 'rebuildMs', 1.5],
@@ -35,15 +35,17 @@ export async function measure(): Promise<object> {
   }
 }
 
-async function withModules(
+function addModules(copy: WorkspaceCopy, present: number, total: number): void {
+  for (let n = present; n < total; n++) addModule(copy, letters(n));
+}
+
+async function timeBootAndRebuild(
   copy: WorkspaceCopy,
-  present: number,
-  count: number,
   DATABASE_URL: string,
 ): Promise<Record<'bootMs' | 'rebuildMs', number>> {
-  for (let n = present; n < count; n++) addModule(copy, letters(n));
   const host = new TestHost(['apps/host/src/main.ts'], { DATABASE_URL }, copy.root);
-  const [boots, rebuilds]: [number[], number[]] = [[], []];
+  const boots: number[] = [];
+  const rebuilds: number[] = [];
   // The first round migrates, and starts the daemon.
   for (let round = 0; round <= ROUNDS; round++) {
     boots.push(await timed(() => host.start()));
@@ -62,7 +64,8 @@ function addModule(copy: WorkspaceCopy, prefix: string): void {
     text
       .replaceAll('aaprobe', `${prefix}probe`)
       .replaceAll('Aaprobe', `${prefix[0]?.toUpperCase()}${prefix[1]}probe`);
-  const [name, folder] = [rename('aaprobes'), rename('modules/aaprobes')];
+  const name = rename('aaprobes');
+  const folder = `modules/${name}`;
   cpSync(copy.path('modules/aaprobes'), copy.path(folder), {
     recursive: true,
     filter: (path) => !/aaprobes\/(dist|node_modules)$/.test(path),

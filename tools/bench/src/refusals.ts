@@ -9,7 +9,10 @@ import { openSession } from './session.ts';
 
 const MIB = 1024 * 1024;
 
-/** How soon a host says no, against a list of orders, and how its memory takes a flood of bodies. */
+/**
+ * How fast a host refuses requests, compared with listing orders, and its memory growth under a
+ * flood of unfinished bodies.
+ */
 export async function measure(): Promise<object> {
   const postgres = await startScratchPostgres();
   const host = new TestHost(['apps/host/src/main.ts'], {
@@ -20,7 +23,7 @@ export async function measure(): Promise<object> {
   try {
     await host.start();
     const headers = await openSession(host.address);
-    const answers = (status: number, path: string, body?: string) =>
+    const timeRequests = (status: number, path: string, body?: string) =>
       medianMs(async () => {
         const init = body ? { method: 'POST', body } : {};
         const response = await fetch(host.address + path, {
@@ -30,15 +33,15 @@ export async function measure(): Promise<object> {
         await response.arrayBuffer();
         if (response.status !== status) throw new Error(`${path} got ${response.status}.`);
       });
-    const listMs = await answers(200, '/api/orders');
+    const listMs = await timeRequests(200, '/api/orders');
     const times: Record<string, number> = {
-      oversized: await answers(413, '/api/orders', ' '.repeat(2 * MIB)),
-      nested: await answers(400, '/api/orders', '['.repeat(MIB / 2) + ']'.repeat(MIB / 2)),
+      oversized: await timeRequests(413, '/api/orders', ' '.repeat(2 * MIB)),
+      nested: await timeRequests(400, '/api/orders', '['.repeat(MIB / 2) + ']'.repeat(MIB / 2)),
     };
     const floodMb = await growth(host, () => flood(host.address));
     stopped = postgres.stop();
     await stopped;
-    times.unavailable = await answers(503, '/api/orders');
+    times.unavailable = await timeRequests(503, '/api/orders');
 
     report('A list of orders', listMs, 'ms');
     for (const [name, ms] of Object.entries(times))
@@ -57,15 +60,15 @@ async function medianMs(work: () => Promise<void>): Promise<number> {
   return median(samples);
 }
 
-async function flood(address: string): Promise<void> {
+async function flood(baseUrl: string): Promise<void> {
   const head = `POST /api/auth/confirm HTTP/1.1\r\nHost: localhost\r\nContent-Type: multipart/form-data; boundary=x\r\nContent-Length: ${10 * MIB}\r\n\r\n`;
-  const most = Buffer.alloc(9 * MIB);
+  const partialBody = Buffer.alloc(9 * MIB);
   const sockets = Array.from({ length: 200 }, () =>
-    connect(Number(new URL(address).port), '127.0.0.1').on('error', () => {}),
+    connect(Number(new URL(baseUrl).port), '127.0.0.1').on('error', () => {}),
   );
   for (const socket of sockets) {
     socket.write(head);
-    socket.write(most);
+    socket.write(partialBody);
   }
   await Promise.race(sockets.map((socket) => once(socket, 'data').catch(() => {})));
   await sleep(5000);

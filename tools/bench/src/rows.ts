@@ -5,7 +5,10 @@ import { ROWS_PER_TENANT, request, Shop, send } from './shop.ts';
 
 const ROUNDS = 5;
 
-/** Get one and a cursor page, with 100 tenants' rows and with 1,000 tenants'. 100 of them ask. */
+/**
+ * Get one and a cursor page, with the rows of 100 tenants and of 1,000. In both, 100 tenants send
+ * the requests.
+ */
 export async function measure(): Promise<object> {
   installPeers();
   const shops = [new Shop(), new Shop()] as const;

@@ -3,10 +3,10 @@ import pg from 'pg';
 
 /** Signs in, and returns the headers that carry the session and its CSRF token. */
 export async function openSession(
-  address: string,
+  baseUrl: string,
   credentials = ADMIN,
 ): Promise<Record<string, string>> {
-  const response = await fetch(`${address}/api/auth/login`, {
+  const response = await fetch(`${baseUrl}/api/auth/login`, {
     method: 'POST',
     headers: { 'Content-Type': 'application/json' },
     body: JSON.stringify(credentials),

@@ -15,11 +15,11 @@ export interface Member {
 export class Shop {
   readonly host: TestHost;
   readonly members: Member[] = [];
-  /** Connects past row-level security. */
+  /** The database's URL for a superuser, who bypasses row-level security. */
   url = '';
 
   constructor(environment: Record<string, string> = {}) {
-    // As a web host. The peers have no worker that shares their processor either.
+    // The web role runs no jobs, since the peers have no worker competing for the CPU either.
     this.host = new TestHost(['apps/host/src/main.ts'], {
       MORTISE_MULTI_TENANT: 'true',
       MORTISE_ROLE: 'web',
@@ -29,24 +29,25 @@ export class Shop {
 
   async open(): Promise<void> {
     await this.host.start();
-    const { address, environment } = this.host;
+    const { address: baseUrl, environment } = this.host;
     this.url = (
       await startEmbeddedPostgres(environment.MORTISE_DATA_DIR ?? '')
     ).superuserUrl.replace(/postgres$/, 'mortise');
-    const admin = await openSession(address);
+    const admin = await openSession(baseUrl);
     const call = (method: string, path: string, body: object, tenant = 'default') =>
-      send(address, request({ ...admin, 'X-Tenant': tenant }, method, path, body));
+      send(baseUrl, request({ ...admin, 'X-Tenant': tenant }, method, path, body));
     await call('PUT', '/api/rate-limits/users.signIn', { limit: 1000, seconds: 60 });
     await runSql(
       this.url,
       'create schema bench; create table bench.session (token text primary key, user_id text, tenant_id text, permissions text[])',
     );
     for (let n = 1; n <= 100; n++) {
-      const [tenant, credentials] = [`t${n}`, { ...ADMIN, email: `member${n}@example.com` }];
+      const tenant = `t${n}`;
+      const credentials = { ...ADMIN, email: `member${n}@example.com` };
       await call('POST', '/api/tenants', { slug: tenant, name: tenant });
       const { id } = await call('POST', '/api/users', { ...credentials, name: tenant }, tenant);
       await call('PUT', `/api/permissions/users/${id}`, { permissions: PERMISSIONS }, tenant);
-      const headers = await openSession(address, credentials);
+      const headers = await openSession(baseUrl, credentials);
       const token = /mortise_session=([^;]+)/.exec(headers.Cookie ?? '')?.[1];
       await runSql(this.url, 'insert into bench.session values ($1, $2, $3, $4)', [
         token,
@@ -101,12 +102,12 @@ export function request(
 }
 
 export async function send(
-  address: string,
+  baseUrl: string,
   { path, ...init }: Request,
 ): Promise<Record<string, unknown>> {
-  const response = await fetch(address + path, init);
+  const response = await fetch(baseUrl + path, init);
   const text = await response.text();
   if (!response.ok)
-    throw new Error(`${init.method} ${address}${path} got ${response.status}: ${text}`);
+    throw new Error(`${init.method} ${baseUrl}${path} got ${response.status}: ${text}`);
   return JSON.parse(text || '{}');
 }

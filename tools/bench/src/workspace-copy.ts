@@ -34,7 +34,8 @@ export class WorkspaceCopy {
       for (const name of readdirSync(join(ROOT, folder)).filter(
         (each) => !/^\.(?!bin)/.test(each),
       )) {
-        const [from, to] = [join(ROOT, folder, name), this.path(join(folder, name))];
+        const from = join(ROOT, folder, name);
+        const to = this.path(join(folder, name));
         // These hold relative links, which then lead into the copy.
         if (name === '@mortise' || name === '.bin')
           cpSync(from, to, { recursive: true, verbatimSymlinks: true });

@@ -27,7 +27,7 @@ const USAGE = table([
   ['mortise doctor [--json] [--fix]', 'Check the workspace without serving'],
   [
     'mortise modules | routes | graph',
-    'List the modules, list the routes, or draw a Mermaid diagram',
+    'List the modules, list the routes, or print a Mermaid diagram',
   ],
   ['mortise migration <module> "<message>"', "Write a migration from the module's models"],
   ['    [--rename table.old=new] [--allow-data-loss] [--concurrently]', ''],
@@ -36,7 +36,7 @@ const USAGE = table([
   ['mortise openapi [--out <folder>]', 'Write the OpenAPI document and a typed client'],
   ['mortise backup [file] [--files]', 'Save the database, and with --files the local uploads'],
   ['mortise restore <file>', 'Fill an empty database from a backup'],
-  ['mortise new <folder> [--modules a,b]', 'Make a project that depends on the packages'],
+  ['mortise new <folder> [--modules a,b]', 'Create a project that depends on the packages'],
   ['    [--packages <folder>]', ''],
   ['mortise seed [module] [--tenant <slug>]', 'Run the seeders'],
   ['mortise serve', 'Serve, rebuild and restart while you edit'],
@@ -54,14 +54,15 @@ export async function runCli(
   }
   if (name === 'new') return (await import('@mortise/create')).createProject(args, cwd, print);
   const workspace = Workspace.around(cwd, readEnvironment);
-  if (Object.hasOwn(COMMANDS, name))
-    return (await (await load(name))?.({ args, workspace, print })) ?? 0;
+  const command = await load(name);
+  if (command) return (await command({ args, workspace, print })) ?? 0;
   const { moduleCommand } = await import('./commands/in-app.ts');
   return (await moduleCommand({ args: argv, workspace, print })) ?? 0;
 }
 
-/** A production install has the commands that run the app, and not the build tools of the others. */
+/** A production install lacks the build tools that the development commands import. */
 async function load(name: string): Promise<Command | undefined> {
+  if (!Object.hasOwn(COMMANDS, name)) return undefined;
   try {
     return await COMMANDS[name]?.();
   } catch (error) {

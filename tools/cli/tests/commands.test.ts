@@ -5,7 +5,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { runCli } from '../src/run-cli.ts';
 import { modelOf, moduleOf, smallWorkspace } from './small-workspace.ts';
 
-async function databaseUrl() {
+async function databaseEnvironment() {
   const database = await createTestDatabase();
   onTestFinished(() => database.drop());
   return { DATABASE_URL: database.url };
@@ -32,8 +32,8 @@ test('modules, routes and graph describe the app', async () => {
   );
 });
 
-test('a migration is written, applied and undone, and one that loses data has to be meant', async () => {
-  const environment = await databaseUrl();
+test('a migration is written, applied and undone, and one that loses data needs --allow-data-loss', async () => {
+  const environment = await databaseEnvironment();
   const first = smallWorkspace(
     { 'modules/one/src/models/note.ts': modelOf('title: column.text()') },
     environment,
@@ -91,7 +91,7 @@ test('seeders run in a tenant, and a module has commands of its own', async () =
   const members = `seeders: [using({}, () => seen.push(currentTenantId()))], commands: { seen: command({ summary: 'Say', options: z.object({ last: z.int() }), handle: async ({ options }) => seen.slice(-options.last).join() }) }`;
   const { mortise } = smallWorkspace(
     { 'modules/one/src/module.ts': tenants + moduleOf('one', members) },
-    await databaseUrl(),
+    await databaseEnvironment(),
   );
   await mortise('seed');
   await mortise('seed', 'one', '--tenant', 'acme');
@@ -99,8 +99,8 @@ test('seeders run in a tenant, and a module has commands of its own', async () =
   await expect(mortise('one', 'seen', '--last', 'two')).rejects.toThrow('--last');
 });
 
-test('users create-admin makes an admin, and later gives a new password', async () => {
-  const environment = await databaseUrl();
+test('users create-admin creates an admin, and a second run resets the password', async () => {
+  const environment = await databaseEnvironment();
   const lines = [];
   for (const _ of [1, 2]) {
     await runCli(['users', 'create-admin', '--email', 'Rescue@example.com'], {
@@ -122,6 +122,6 @@ test.each([
   [['doctor', '--jsn'], "Unknown option '--jsn'"],
   [['migrate', 'down'], 'migrate down <module>'],
   [['migration', 'one'], '<what changed>'],
-])('mortise %j is refused with the way to write it', (args, message) =>
+])('mortise %j is refused with a usage hint', (args, message) =>
   expect(smallWorkspace().mortise(...args)).rejects.toThrow(message),
 );

@@ -9,7 +9,7 @@ const ROOT = join(import.meta.dirname, '../../..');
 const one = (members) => ({ 'modules/one/src/module.ts': moduleOf('one', members) });
 const two = (members) => ({ 'modules/two/src/module.ts': moduleOf('two', members) });
 const file = (name, text) => ({ [`modules/one/src/${name}`]: text });
-const needing = (name, other) => ({
+const dependingOn = (name, other) => ({
   [`modules/${name}/package.json`]: packageOf(name, { dependencies: { [`@acme/${other}`]: '*' } }),
   [`modules/${name}/src/link.ts`]: `import '@acme/${other}/contracts';`,
 });
@@ -18,12 +18,12 @@ const setting = (key) => `defineSetting({ key: '${key}', type: 'text', default: 
 const migration = (sql) =>
   file('migrations/1_by_hand.ts', `export const up = (knex) => knex.raw('${sql}');`);
 
-const FAULTS = [
+const CASES = [
   ['import-internal', file('peek.ts', "import '../../two/src/module.ts';")],
   ['import-internal', file('peek.ts', "export type { X } from '@acme/two/src/module.ts';")],
   ['import-internal', file('peek.ts', "import('@acme/two');")],
   ['dependency-undeclared', file('peek.ts', "import '@acme/two/contracts';")],
-  ['cycle', { ...needing('one', 'two'), ...needing('two', 'one') }],
+  ['cycle', { ...dependingOn('one', 'two'), ...dependingOn('two', 'one') }],
   [
     'cycle',
     {
@@ -149,14 +149,14 @@ const FAULTS = [
   ['database-unreachable', {}, { DATABASE_URL: 'postgres://127.0.0.1:1/none' }],
 ];
 
-test('a sound workspace has no findings', async () => {
+test('a valid workspace has no findings', async () => {
   expect(await smallWorkspace().mortise('doctor')).toEqual({
     status: 0,
     output: 'The doctor found nothing.',
   });
 });
 
-test.each(FAULTS)('%s is found (%#)', async (code, files, environment = {}) => {
+test.each(CASES)('%s is found (%#)', async (code, files, environment = {}) => {
   const { status, output } = await smallWorkspace(files, environment).mortise('doctor', '--json');
   const { diagnostics } = JSON.parse(output);
   const text = expect.stringMatching(/\w/);
@@ -170,7 +170,7 @@ test.each(FAULTS)('%s is found (%#)', async (code, files, environment = {}) => {
   expect(status).toBe(Number(diagnostics.some(({ severity }) => severity === 'error')));
 });
 
-test('migration-pending, and a policy that the database has lost, are found', async () => {
+test('migration-pending, and a policy that was dropped from the database, are found', async () => {
   const database = await createTestDatabase();
   onTestFinished(() => database.drop());
   const { mortise, findings } = smallWorkspace(file('models/note.ts', modelOf()), {
@@ -187,7 +187,7 @@ test('migration-pending, and a policy that the database has lost, are found', as
   expect(await findings()).toMatchObject([{ code: 'policy-missing' }]);
 });
 
-test('--fix mends the mechanical ones', async () => {
+test('--fix fixes the findings that have an automatic fix', async () => {
   const { mortise } = smallWorkspace({
     'apps/host/package.json': '{ "name": "host", "dependencies": { "@acme/one": "*" } }',
     ...one("endpoints: [view({ route: 'GET /', page: 'one/home' })]"),
@@ -200,20 +200,19 @@ test('--fix mends the mechanical ones', async () => {
   });
 });
 
-test('every code has a planted fault and a line in the docs', () => {
+test('every code has a test case and a line in the docs', () => {
   const source = globSync(`${ROOT}/{libs/core,tools/cli}/src/**/*.ts`)
     .map((each) => readFileSync(each, 'utf8'))
     .join('');
-  const codes = [...source.matchAll(/diagnostic\(\s*['`]([^'`]+)/g)].flatMap(([, code]) =>
-    code.startsWith('$')
-      ? ['permission', 'flag', 'setting', ...(code.endsWith('undeclared') ? [] : ['job'])].map(
-          (kind) => code.replace(/\$\{kind\}/, kind),
-        )
-      : code,
-  );
+  const codes = [...source.matchAll(/diagnostic\(\s*['`]([^'`]+)/g)].flatMap(([, code]) => {
+    if (!code.startsWith('$')) return code;
+    const kinds = ['permission', 'flag', 'setting'];
+    if (!code.endsWith('undeclared')) kinds.push('job');
+    return kinds.map((kind) => code.replace(/\$\{kind\}/, kind));
+  });
   const documented = [
     ...readFileSync(join(ROOT, 'docs/doctor.md'), 'utf8').matchAll(/^\| `([a-z-]+)`/gm),
   ].map(([, code]) => code);
-  expect(new Set([...FAULTS.map(([code]) => code), 'migration-pending'])).toEqual(new Set(codes));
+  expect(new Set([...CASES.map(([code]) => code), 'migration-pending'])).toEqual(new Set(codes));
   expect(new Set(documented)).toEqual(new Set(codes));
 });

@@ -31,7 +31,8 @@ export const moduleOf = (name, members = '') => `
   import { action, command, defineModule, endpoint, provide, subscribe, using, view } from '@mortise/core';
   import { defineContract, defineEvent, defineFlag, definePermissions, defineSetting } from '@mortise/core/contracts';
   import { z } from 'zod';
-  const [A, B] = [defineContract('a'), defineContract('b')];
+  const A = defineContract('a');
+  const B = defineContract('b');
   const get = (more) => endpoint({ route: 'GET /', handle() {}, ...more });
   export default defineModule({ name: '${name}', onStart: using({}, () => {}), ${members} });`;
 
@@ -42,7 +43,7 @@ export const modelOf = (columns = '', mixins = 'MultiTenant', schema = 'one') =>
 export const namesOf = (module, more = {}) =>
   renderNames({ module, pages: [], slots: [], hasMessages: false, hasPermissions: false, ...more });
 
-/** A sound workspace with the modules `one` and `two`, and then these files. */
+/** A valid workspace with the modules `one` and `two`, with `files` written over it. */
 export function smallWorkspace(files = {}, environment = {}) {
   const root = realpathSync(mkdtempSync(join(tmpdir(), 'workspace-')));
   chmodSync(root, 0o755);

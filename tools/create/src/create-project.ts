@@ -5,9 +5,9 @@ import {
   findPackages,
   type PackageIndex,
   type PackedPackage,
-  Refusal,
   readIndex,
-  withNeeds,
+  UsageError,
+  withDependencies,
 } from './package-index.ts';
 
 const USAGE = 'mortise new <folder> [--modules users,permissions,…] [--packages <folder>]';
@@ -32,7 +32,7 @@ export function createProject(
       existsSync(target) &&
       (!statSync(target).isDirectory() || readdirSync(target).some((name) => name !== '.git'))
     )
-      throw new Refusal(`${target} is not an empty folder. Choose another.`);
+      throw new UsageError(`${target} is not an empty folder. Choose another.`);
     const source = packages ? resolve(cwd, packages) : findPackages();
     const index = readIndex(source);
     const files = projectFiles(index, packageName(basename(target)), chooseModules(index, modules));
@@ -41,10 +41,10 @@ export function createProject(
       writeFileSync(join(target, path), text);
     }
     cpSync(source, join(target, 'vendor'), { recursive: true });
-    print(`Made ${target}. Run "npm start" in it.`);
+    print(`Created ${target}. Run "npm start" in it.`);
     return 0;
   } catch (error) {
-    if (!(error instanceof Error) || !(error instanceof Refusal || 'code' in error)) throw error;
+    if (!(error instanceof Error) || !(error instanceof UsageError || 'code' in error)) throw error;
     print(`${error.message}\nUsage: ${USAGE}`);
     return 1;
   }
@@ -61,7 +61,7 @@ function parseOptions(args: readonly string[]): {
   } as const;
   const { values, positionals } = parseArgs({ args: [...args], options, allowPositionals: true });
   const [folder] = positionals;
-  if (!folder || positionals.length > 1) throw new Refusal('Name one folder for the project.');
+  if (!folder || positionals.length > 1) throw new UsageError('Name one folder for the project.');
   return { folder, ...values };
 }
 
@@ -73,10 +73,12 @@ function chooseModules({ packages }: PackageIndex, list: string): PackedPackage[
   const known = packages.flatMap(({ module }) => module ?? []);
   const unknown = names.find((name) => !known.includes(name));
   if (unknown)
-    throw new Refusal(`There is no module "${unknown}". Choose from ${known.join(', ')}, or none.`);
-  const needy = names.find((name) => NEED_USERS.includes(name));
-  if (needy && !names.includes('users'))
-    throw new Refusal(`${needy} needs users. Add it to --modules.`);
+    throw new UsageError(
+      `There is no module "${unknown}". Choose from ${known.join(', ')}, or none.`,
+    );
+  const dependent = names.find((name) => NEED_USERS.includes(name));
+  if (dependent && !names.includes('users'))
+    throw new UsageError(`${dependent} needs users. Add it to --modules.`);
   return packages.filter(({ module }) => module && names.includes(module));
 }
 
@@ -101,14 +103,18 @@ function projectFiles(
   // The root names every tarball that is needed, so that npm asks no registry for one of them.
   const vendored = (packages: readonly PackedPackage[], up = '') =>
     Object.fromEntries(packages.map((each) => [each.name, `file:${up}vendor/${each.file}`]));
-  const running = withNeeds(index, [...LIBRARIES, CLI, ...modules.map((each) => each.name)]);
-  const tools = withNeeds(index, TOOLS).filter((each) => !running.includes(each));
+  const production = withDependencies(index, [
+    ...LIBRARIES,
+    CLI,
+    ...modules.map((each) => each.name),
+  ]);
+  const tools = withDependencies(index, TOOLS).filter((each) => !production.includes(each));
   return {
     ...index.template,
     ...changed('package.json', (root) => ({
       name,
       ...root,
-      dependencies: vendored(running),
+      dependencies: vendored(production),
       devDependencies: { ...root.devDependencies, ...vendored(tools) },
     })),
     ...changed('apps/host/package.json', (host) => ({
@@ -116,8 +122,8 @@ function projectFiles(
       ...host,
       dependencies: {
         ...host.dependencies,
-        // npm looks for a new module's peers here alone.
-        ...vendored(withNeeds(index, LIBRARIES), '../../'),
+        // npm looks for a new module's peers only here.
+        ...vendored(withDependencies(index, LIBRARIES), '../../'),
         ...Object.fromEntries(modules.map((each) => [each.name, `^${each.version}`])),
       },
     })),

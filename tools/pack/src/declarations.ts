@@ -3,7 +3,10 @@ import { dirname, join } from 'node:path';
 
 const RELATIVE_IMPORT = /(?<=from |import\()(['"])(\.[^'"]+)\.tsx?\1/g;
 
-/** Keeps the declarations that the entries reach, in a form that every module resolution reads. */
+/**
+ * Deletes the declarations that no entry point imports, and rewrites the rest to work with every
+ * `moduleResolution`.
+ */
 export function tidyDeclarations(lib: string, entries: readonly string[], namesFile: string): void {
   const read = (file: string) => readFileSync(file, 'utf8');
   const reached = new Set(entries.map((entry) => join(lib, `${entry}.d.ts`)));

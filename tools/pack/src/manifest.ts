@@ -16,13 +16,13 @@ export function packedManifest(source: Package & { nx?: object; bin?: object }):
     nx: _nx,
     exports = {},
     bin,
-    ...kept
+    ...unchanged
   } = source;
   const optional = Object.keys(source.peerDependencies ?? {}).filter(
     (name) => source.name !== '@mortise/ui' && OPTIONAL_PEER.test(name),
   );
   return {
-    ...kept,
+    ...unchanged,
     engines: { node: source.name === '@mortise/create' ? '>=20' : '>=24' },
     exports: mapValues(exports, (path) =>
       path.endsWith('.ts') ? { types: inLib(path, '.d.ts'), default: inLib(path) } : inLib(path),

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { formatted } from '@mortise/cli';
 
-const AS_THEY_ARE = [
+const COPIED_FILES = [
   '.dockerignore',
   '.gitignore',
   '.npmrc',
@@ -20,7 +20,7 @@ const AS_THEY_ARE = [
 const TOOLS =
   /^(@biomejs\/biome|@nx\/vite|@types\/(node|react|react-dom)|node|nx|typescript|vite|vitest)$/;
 
-/** A packed module brings the clients of its stores along, as peers. */
+/** Clients for S3, Redis and the like are left out: a packed module lists them as peers. */
 const HOST_DEPENDENCIES = /^(@inertiajs\/react|@mortise\/(core|db|ui)|react|react-dom|zod)$/;
 
 const HOST_TEST = `import { testApp } from '@mortise/testing';
@@ -28,7 +28,7 @@ import { expect, test } from 'vitest';
 
 const app = await testApp(import.meta.dirname);
 
-test('no endpoint lets in a stranger or a user with no grants, and no model a second tenant', async () => {
+test('anonymous users, users without permissions and other tenants are denied access', async () => {
   expect(await app.findAccessHoles()).toEqual([]);
 });
 `;
@@ -39,8 +39,8 @@ const README = `# A Mortise app
 npm start                          # install, build, migrate and serve
 npm test                           # run the tests
 npm run check                      # lint, types and the doctor
-npx nx serve host                  # serve, and follow your edits
-npx nx generate module invoices    # write a module
+npx nx serve host                  # serve, and reload when you edit
+npx nx generate module invoices    # generate a module
 npx mortise help                   # everything else
 \`\`\`
 
@@ -51,18 +51,18 @@ Your modules are in \`modules/\`. Mortise itself is installed from \`vendor/\`, 
 export function projectTemplate(root: string): Record<string, string> {
   const read = (file: string) => readFileSync(join(root, file), 'utf8');
   const json = (value: object) => `${JSON.stringify(value, null, 2)}\n`;
-  const only = (record: object, isKept: (name: string) => boolean) =>
-    Object.fromEntries(Object.entries(record).filter(([name]) => isKept(name)));
-  const [own, host, nx] = ['package.json', 'apps/host/package.json', 'nx.json'].map((file) =>
-    JSON.parse(read(file)),
-  );
+  const only = (record: object, isIncluded: (name: string) => boolean) =>
+    Object.fromEntries(Object.entries(record).filter(([name]) => isIncluded(name)));
+  const own = JSON.parse(read('package.json'));
+  const host = JSON.parse(read('apps/host/package.json'));
+  const nx = JSON.parse(read('nx.json'));
   const { setup, build, prestart, start, check } = own.scripts;
   const bundle = [
     ...nx.namedInputs.bundle.filter((input: string) => input.startsWith('{projectRoot}')),
     '{workspaceRoot}/package-lock.json',
   ];
   return {
-    ...Object.fromEntries(AS_THEY_ARE.map((file) => [file, read(file)])),
+    ...Object.fromEntries(COPIED_FILES.map((file) => [file, read(file)])),
     'README.md': README,
     'apps/host/tests/access.test.ts': HOST_TEST,
     'tsconfig.json': formatted(

@@ -12,6 +12,7 @@ export function stage(root: string, source: Package): string {
   const folder = join(root, 'dist/staged', basename(directory));
   const lib = join(folder, 'lib');
   cpSync(join(root, 'dist/compiled', relative(root, directory), 'src'), lib, { recursive: true });
+  // What `tsc` does not emit, such as locales, stylesheets and the generators' templates.
   for (const file of sourceFiles(join(directory, 'src'), /(?<!\.tsx?)$/).filter((name) =>
     /\.\w+$/.test(name),
   ))

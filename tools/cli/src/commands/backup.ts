@@ -13,7 +13,7 @@ import { type Command, parse } from '../command.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
 const NO_SECRET =
-  'A backup does not hold MORTISE_SECRET. By default, that is the file "secret" in the data directory.';
+  'A backup does not include MORTISE_SECRET. By default, that is the file "secret" in the data directory.';
 
 export const backup: Command = async ({ args, workspace, print }) => {
   const { positionals, values } = parse(args, { files: { type: 'boolean' } }, 1);
@@ -24,11 +24,11 @@ export const backup: Command = async ({ args, workspace, print }) => {
   const hasFolders = Object.keys(folders).length > 0;
   if (values.files && !hasFolders) {
     throw new SetupError(
-      'No module keeps files on this machine. Leave out --files, and back up S3 or Azure with their own tools.',
+      'No module stores files on this machine. Leave out --files, and back up S3 or Azure with their own tools.',
     );
   }
   const leftOut = await workspace.withDatabase(modules, (database) =>
-    writeBackup(onlyUrlOf(database, modules), resolve(file), {
+    writeBackup(singleDatabaseUrl(database, modules), resolve(file), {
       schemas: modules.flatMap(({ definition }) => definition.backup?.schemas ?? []),
       folders: values.files ? folders : undefined,
     }),
@@ -36,11 +36,11 @@ export const backup: Command = async ({ args, workspace, print }) => {
   print(`Wrote ${file}.`);
   if (leftOut.length > 0) {
     print(
-      `Schemas that belong to no module were left out: ${leftOut.join(', ')}. A module claims one in backup.schemas.`,
+      `Schemas that belong to no module were left out: ${leftOut.join(', ')}. To include one, list it in a module's backup.schemas.`,
     );
   }
   if (hasFolders && !values.files)
-    print('It holds no uploaded files. To include them, add --files.');
+    print('It contains no uploaded files. To include them, add --files.');
   print(NO_SECRET);
   return undefined;
 };
@@ -49,8 +49,8 @@ export const restore: Command = async ({ args, workspace, print }) => {
   const [file] = parse(args, {}, 1).positionals;
   if (!file) throw new SetupError('Name the backup: mortise restore <file>.');
   const modules = await workspace.modules();
-  const left = await workspace.withDatabase(modules, (database) => {
-    const url = onlyUrlOf(database, modules);
+  const skipped = await workspace.withDatabase(modules, (database) => {
+    const url = singleDatabaseUrl(database, modules);
     const environment = {
       ...workspace.environment,
       DATABASE_URL: url,
@@ -72,15 +72,17 @@ export const restore: Command = async ({ args, workspace, print }) => {
     });
   });
   print(
-    left.length > 0
-      ? `Restored ${file}, but for ${left.join(', ')}, for which no installed module has a place. Keep the file.`
+    skipped.length > 0
+      ? `Restored ${file}, except for ${skipped.join(', ')}, which no installed module uses. Keep the file.`
       : `Restored ${file}.`,
   );
   print(NO_SECRET);
-  return Number(left.length > 0);
+  return skipped.length > 0 ? 1 : 0;
 };
 
-/** By module, as the host would find them when started from the root. */
+/**
+ * Each module's folder of local files, resolved as for a host started from the workspace's root.
+ */
 function localFolders(
   { root, environment }: Workspace,
   modules: readonly LoadedModule[],
@@ -97,11 +99,11 @@ function localFolders(
   );
 }
 
-function onlyUrlOf(database: Database, modules: readonly { name: string }[]): string {
-  const apart = modules.find(({ name }) => database.urlOf(schemaOf(name)) !== database.urlOf());
-  if (apart)
+function singleDatabaseUrl(database: Database, modules: readonly { name: string }[]): string {
+  const separate = modules.find(({ name }) => database.urlOf(schemaOf(name)) !== database.urlOf());
+  if (separate)
     throw new SetupError(
-      `${apart.name} has a database of its own, and a backup covers one. Use pg_dump on each.`,
+      `${separate.name} has a database of its own, and a backup covers one. Use pg_dump on each.`,
     );
   return database.urlOf();
 }

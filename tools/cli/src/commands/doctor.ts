@@ -6,15 +6,13 @@ import { examine } from '../doctor/examine.ts';
 export const doctor: Command = async ({ args, workspace, print }) => {
   const { values } = parse(args, { json: { type: 'boolean' }, fix: { type: 'boolean' } });
   let findings = await examine(workspace);
-  const mendable = findings.filter(({ mend }) => mend);
-  if (values.fix && mendable.length > 0) {
-    for (const { mend } of mendable) mend?.();
-    if (!values.json)
-      print(
-        mendable
-          .map(({ code, file }) => `Mended ${code} in ${relative(workspace.root, file)}`)
-          .join('\n'),
-      );
+  const fixable = findings.filter(({ applyFix }) => applyFix);
+  if (values.fix && fixable.length > 0) {
+    for (const { applyFix } of fixable) applyFix?.();
+    const lines = fixable.map(
+      ({ code, file }) => `Fixed ${code} in ${relative(workspace.root, file)}`,
+    );
+    if (!values.json) print(lines.join('\n'));
     findings = await examine(workspace);
   }
 

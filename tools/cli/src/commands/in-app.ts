@@ -66,7 +66,7 @@ export const moduleCommand: Command = async ({
   return 0;
 };
 
-/** Without the start hooks, which would set workers and timers going. */
+/** Skips the start hooks, which would start workers and timers. */
 async function withApp<T>(workspace: Workspace, work: (app: App) => Promise<T>): Promise<T> {
   const app = await createApp({
     directory: workspace.hostDirectory,

@@ -8,7 +8,9 @@ export const migrate: Command = async ({ args, workspace, print }) => {
     positionals: [verb, module],
     values,
   } = parse(args, { to: { type: 'string' } }, 2);
-  if (verb === 'down' ? !module : (verb && verb !== 'status') || module || values.to) {
+  const isDown = verb === 'down' && module;
+  const isUpOrStatus = (!verb || verb === 'status') && !module && !values.to;
+  if (!isDown && !isUpOrStatus) {
     throw new SetupError(
       'Write "mortise migrate", "mortise migrate status" or "mortise migrate down <module> [--to <name>|base]".',
     );

@@ -40,7 +40,7 @@ export const migration: Command = async ({ args, workspace, print }) => {
   if (risks.some(({ losesData }) => losesData) && !values['allow-data-loss']) {
     for (const rename of likelyRenames)
       print(`Likely a rename. To keep the data, add: --rename ${rename}`);
-    print('Nothing was written. If the loss is meant, add --allow-data-loss.');
+    print('Nothing was written. If the data loss is intended, add --allow-data-loss.');
     return 1;
   }
   const directory = migrationsDirectory(module);

@@ -14,16 +14,16 @@ const VENDOR_PACKAGE = /^(react|react-dom|@inertiajs\/[^/]+|@mortise\/ui)($|\/)/
 export function* checkBrowserCode(sources: Sources): Generator<Finding> {
   for (const [owner, files] of sources) {
     if (!owner.mortise) continue;
-    const local = (file: string) => relative(owner.directory, file).replaceAll('\\', '/');
+    const relativePath = (file: string) => relative(owner.directory, file).replaceAll('\\', '/');
     const paths = new Map<Source, string[]>(
-      files.filter(({ file }) => ENTRY.test(local(file))).map((each) => [each, [each.file]]),
+      files.filter(({ file }) => ENTRY.test(relativePath(file))).map((each) => [each, [each.file]]),
     );
     for (const [{ file, imports }, path] of paths) {
       for (const { specifier } of imports.filter(({ isType }) => !isType)) {
         const next = files.find((each) => each.file === resolve(dirname(file), specifier));
         if (next && !paths.has(next)) paths.set(next, [...path, next.file]);
         if (isBuiltin(specifier) || SERVER_ONLY.test(specifier)) {
-          const chain = [...path.map(local), specifier].join(' → ');
+          const chain = [...path.map(relativePath), specifier].join(' → ');
           yield diagnostic(
             'server-code-in-browser',
             path[0] ?? file,

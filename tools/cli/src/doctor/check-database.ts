@@ -29,47 +29,34 @@ async function compareWithMigrations(all: readonly LoadedModule[]): Promise<Find
   );
   if (modules.length === 0) return [];
   const scratch = await startScratchPostgres();
-  const findings = modules.map(async (module): Promise<Finding[]> => {
-    const [file, fix] = [
-      migrationsDirectory(module),
-      `Run mortise migration ${module.name} "<what changed>".`,
-    ];
-    try {
-      const { source, unprotected } = await planFor(module, scratch.url);
-      if (unprotected.length > 0)
-        return [
-          diagnostic(
-            'policy-missing',
-            file,
-            `The migrations leave ${unprotected.join(', ')} without the tenant policy.`,
-            fix,
-          ),
-        ];
-      return source
-        ? [
-            diagnostic(
-              'model-drift',
-              file,
-              `The models of ${module.name} differ from its migrations.`,
-              fix,
-            ),
-          ]
-        : [];
-    } catch (error) {
-      return [
-        diagnostic(
-          'migration-broken',
-          file,
-          (error as Error).message,
-          'Correct the migration or the model.',
-        ),
-      ];
-    }
-  });
-  return (await Promise.all(findings).finally(scratch.stop)).flat();
+  const findings = await Promise.all(
+    modules.map((module) => checkMigrations(module, scratch.url)),
+  ).finally(scratch.stop);
+  return findings.filter((finding) => finding !== undefined);
 }
 
-/** Only a database that exists is looked at; the doctor makes none. */
+async function checkMigrations(
+  module: LoadedModule,
+  scratchUrl: string,
+): Promise<Finding | undefined> {
+  const file = migrationsDirectory(module);
+  const fix = `Run mortise migration ${module.name} "<what changed>".`;
+  try {
+    const { source, unprotected } = await planFor(module, scratchUrl);
+    if (unprotected.length > 0) {
+      const message = `The migrations leave ${unprotected.join(', ')} without the tenant's row-level security policy.`;
+      return diagnostic('policy-missing', file, message, fix);
+    }
+    if (!source) return undefined;
+    const message = `The models of ${module.name} differ from its migrations.`;
+    return diagnostic('model-drift', file, message, fix);
+  } catch (error) {
+    const { message } = error as Error;
+    return diagnostic('migration-broken', file, message, 'Correct the migration or the model.');
+  }
+}
+
+/** Checks the app's database only if it exists, since the doctor must not create it. */
 async function checkOwnDatabase(
   workspace: Workspace,
   modules: readonly LoadedModule[],
@@ -99,9 +86,8 @@ async function* inspect(
   modules: readonly LoadedModule[],
 ): AsyncGenerator<Finding> {
   const sources = migrationsOf(modules);
-  for (const [index, { module, pending }] of (
-    await new Migrator(database, sources).status()
-  ).entries()) {
+  const statuses = await new Migrator(database, sources).status();
+  for (const [index, { module, pending }] of statuses.entries()) {
     if (pending.length > 0) {
       yield diagnostic(
         'migration-pending',
@@ -119,7 +105,7 @@ async function* inspect(
       yield diagnostic(
         'policy-missing',
         file,
-        `In the database, ${table.fullName} has lost its forced tenant policy.`,
+        `In the database, ${table.fullName} lacks forced row-level security or the tenant's policy.`,
         "Run the policy statements of the table's migration again.",
       );
     }

@@ -31,7 +31,7 @@ export function* checkImports(sources: Sources): Generator<Finding> {
           yield diagnostic(
             'import-internal',
             file,
-            `"${specifier}" reaches inside ${target.name}.`,
+            `"${specifier}" imports internals of ${target.name}.`,
             `Import from "${target.name}/contracts".`,
           );
         } else if (!isRelative && !(name in declared)) {
@@ -41,7 +41,7 @@ export function* checkImports(sources: Sources): Generator<Finding> {
             `${name} is not in ${owner.name}'s package.json.`,
             'Add it to the dependencies.',
           );
-          yield { ...finding, mend: target && (() => addDependency(owner, target)) };
+          yield { ...finding, applyFix: target && (() => addDependency(owner, target)) };
         }
         if (target?.mortise) imported.get(owner)?.add(target);
       }

@@ -36,17 +36,17 @@ export function* checkPackages(
         'Add it and run npm install, or remove the module.',
         'warning',
       );
-      yield { ...finding, mend: () => addDependency(host, each) };
+      yield { ...finding, applyFix: () => addDependency(host, each) };
     }
     const names = outdatedNames(each);
     if (names) {
       const finding = diagnostic(
         'names-outdated',
         names.file,
-        'It does not list the pages, slots, messages and permissions that there are.',
+        "It does not match the module's pages, slots, messages and permissions.",
         'Run mortise doctor --fix.',
       );
-      yield { ...finding, mend: () => writeFileSync(names.file, names.text) };
+      yield { ...finding, applyFix: () => writeFileSync(names.file, names.text) };
     }
     yield* checkBuild(each);
   }
@@ -64,7 +64,7 @@ function* checkBuild({ name, directory }: Package): Generator<Finding> {
       `${name} has pages, and nothing builds them.`,
       'Add it with export default defineModuleConfig(import.meta.dirname).',
     );
-    yield { ...finding, mend: () => writeFileSync(config, VITE_CONFIG) };
+    yield { ...finding, applyFix: () => writeFileSync(config, VITE_CONFIG) };
   }
   const dist = join(directory, 'dist');
   const bundle = sourceFiles(dist, /\.js$/).find((file) =>
@@ -74,7 +74,7 @@ function* checkBuild({ name, directory }: Package): Generator<Finding> {
     yield diagnostic(
       'vendor-bundled',
       join(dist, bundle),
-      'It holds a copy of React or Inertia.',
+      'It contains a copy of React or Inertia.',
       'Build with defineModuleConfig, and keep its externals.',
     );
 }

@@ -3,7 +3,7 @@ import { diagnostic, type LoadedModule, loadCore, permissionsOf } from '@mortise
 import type { Finding } from './finding.ts';
 import type { Source, Sources } from './sources.ts';
 
-const MESSAGE_PLACE = /^((t|useT|super|\w+Error)\(\)|success|label|group|description)$/;
+const TAKES_MESSAGE_KEY = /^((t|useT|super|\w+Error)\(\)|success|label|group|description)$/;
 const DECLARED_BY_CALL: Record<string, 'permission' | 'flag' | 'setting'> = {
   'can()': 'permission',
   'useCan()': 'permission',
@@ -12,13 +12,13 @@ const DECLARED_BY_CALL: Record<string, 'permission' | 'flag' | 'setting'> = {
   'defineSetting()': 'setting',
 };
 
-/** Compares the names that the code spells out with those that modules declare. */
+/** Compares the names in string literals with those that modules declare. */
 export function* checkUsage(
   modules: readonly LoadedModule[],
   sources: Sources,
 ): Generator<Finding> {
-  const everyone = [loadCore(), ...modules];
-  const messages = new Set(everyone.flatMap(messageKeys));
+  const withCore = [loadCore(), ...modules];
+  const messages = new Set(withCore.flatMap(messageKeys));
   const declared = {
     permission: modules.flatMap(({ definition }) =>
       permissionsOf(definition.permissions).map(({ name }) => name),
@@ -27,7 +27,7 @@ export function* checkUsage(
     setting: modules.flatMap(({ definition }) => (definition.settings ?? []).map(({ key }) => key)),
   };
   const isMessageKey = (text: string) =>
-    /^[\w.-]+$/.test(text) && everyone.some(({ name }) => text.startsWith(`${name}.`));
+    /^[\w.-]+$/.test(text) && withCore.some(({ name }) => text.startsWith(`${name}.`));
 
   for (const [owner, files] of sources) {
     const module = modules.find((each) => each.package?.directory === owner.directory);
@@ -44,7 +44,7 @@ export function* checkUsage(
           );
         }
         if (
-          MESSAGE_PLACE.test(name) &&
+          TAKES_MESSAGE_KEY.test(name) &&
           (name === 't()' || isMessageKey(text)) &&
           !messages.has(text)
         ) {

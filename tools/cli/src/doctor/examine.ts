@@ -16,11 +16,11 @@ import { checkUsage } from './check-usage.ts';
 import type { Finding } from './finding.ts';
 import { readSources } from './sources.ts';
 
-/** The boot's own checks, and those that need the source or a database. */
+/** Runs the checks that the host runs at boot, and those that need the source or a database. */
 export async function examine(workspace: Workspace): Promise<Finding[]> {
   const packages = workspace.packages();
   const sources = new Map(packages.map((each) => [each, readSources(each)]));
-  const ofSource = [
+  const sourceFindings = [
     ...checkCompatibility(packages.filter(({ mortise }) => mortise)),
     ...checkImports(sources),
     ...checkBrowserCode(sources),
@@ -28,15 +28,15 @@ export async function examine(workspace: Workspace): Promise<Finding[]> {
   ];
 
   const { modules, failures } = await loadAll(workspace);
-  // With a module missing, the remaining checks would blame its users.
-  if (failures.length > 0) return [...failures, ...ofSource];
-  const ofModules = checkModules(modules, {
+  // With a module missing, the remaining checks would report errors in its dependents.
+  if (failures.length > 0) return [...failures, ...sourceFindings];
+  const moduleFindings = checkModules(modules, {
     multiTenant: readConfig(workspace.environment).MORTISE_MULTI_TENANT,
   });
-  const canPlan = !ofModules.some(({ code }) => /^(module-name|model-foreign)/.test(code));
+  const canPlan = !moduleFindings.some(({ code }) => /^(module-name|model-foreign)/.test(code));
   return [
-    ...ofModules,
-    ...ofSource,
+    ...moduleFindings,
+    ...sourceFindings,
     ...checkUsage(modules, sources),
     ...(canPlan ? await checkDatabase(workspace, modules) : []),
   ];
@@ -45,14 +45,15 @@ export async function examine(workspace: Workspace): Promise<Finding[]> {
 async function loadAll(
   workspace: Workspace,
 ): Promise<{ modules: LoadedModule[]; failures: Diagnostic[] }> {
-  const [modules, failures]: [LoadedModule[], Diagnostic[]] = [[], []];
-  const note = (error: unknown): never[] => {
+  const modules: LoadedModule[] = [];
+  const failures: Diagnostic[] = [];
+  const recordFailure = (error: unknown): never[] => {
     if (!(error instanceof SetupError) || error.diagnostics.length === 0) throw error;
     failures.push(...error.diagnostics);
     return [];
   };
-  for (const each of await Promise.try(() => workspace.hostPackages()).catch(note)) {
-    await loadModule(each).then((module) => modules.push(module), note);
+  for (const each of await Promise.try(() => workspace.hostPackages()).catch(recordFailure)) {
+    await loadModule(each).then((module) => modules.push(module), recordFailure);
   }
   return { modules, failures };
 }

@@ -4,7 +4,7 @@ import { type Diagnostic, decodeText, type Package } from '@mortise/core/tooling
 
 export interface Finding extends Diagnostic {
   /** What `--fix` does about it. */
-  readonly mend?: () => void;
+  readonly applyFix?: () => void;
 }
 
 export function packageFile({ directory }: Pick<Package, 'directory'>): string {

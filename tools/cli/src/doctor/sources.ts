@@ -7,9 +7,9 @@ export interface Source {
   readonly file: string;
   readonly imports: { specifier: string; isType: boolean }[];
   readonly strings: string[];
-  /** How its template strings begin. */
+  /** The text before the first placeholder of each template string. */
   readonly prefixes: string[];
-  /** Text that is the first argument of a call, or the value of a property, under that name. */
+  /** Strings that are a call's first argument or a property's value, with that call's or key's name. */
   readonly named: { name: string; text: string }[];
 }
 
@@ -22,13 +22,13 @@ export function readSources({ directory }: Package): Source[] {
 
 function readSource(file: string): Source {
   const source: Source = { file, imports: [], strings: [], prefixes: [], named: [] };
-  const noteImport = (from: ESTree.Node | null, kind?: string) => {
+  const recordImport = (from: ESTree.Node | null, kind?: string) => {
     for (const specifier of textsOf(from))
       source.imports.push({ specifier, isType: kind === 'type' });
   };
-  const noteNamed = (name: string, value?: ESTree.Node) =>
+  const recordNamed = (name: string, value?: ESTree.Node) =>
     source.named.push(...textsOf(value).map((text) => ({ name, text })));
-  const noteCall = ({
+  const recordCall = ({
     callee,
     arguments: [first],
   }: ESTree.CallExpression | ESTree.NewExpression) => {
@@ -37,18 +37,18 @@ function readSource(file: string): Source {
     const key = properties.find(
       (property) => property.type === 'Property' && nameOf(property.key) === 'key',
     );
-    noteNamed(`${name}()`, key?.type === 'Property' ? key.value : first);
+    recordNamed(`${name}()`, key?.type === 'Property' ? key.value : first);
   };
   new Visitor({
-    ImportDeclaration: (node) => noteImport(node.source, node.importKind),
-    ExportNamedDeclaration: (node) => noteImport(node.source, node.exportKind),
-    ExportAllDeclaration: (node) => noteImport(node.source, node.exportKind),
-    ImportExpression: (node) => noteImport(node.source),
+    ImportDeclaration: (node) => recordImport(node.source, node.importKind),
+    ExportNamedDeclaration: (node) => recordImport(node.source, node.exportKind),
+    ExportAllDeclaration: (node) => recordImport(node.source, node.exportKind),
+    ImportExpression: (node) => recordImport(node.source),
     Literal: (node) => void source.strings.push(...textsOf(node)),
     TemplateLiteral: (node) => void source.prefixes.push(node.quasis[0]?.value.cooked ?? ''),
-    CallExpression: noteCall,
-    NewExpression: noteCall,
-    Property: (node) => void noteNamed(nameOf(node.key), node.value),
+    CallExpression: recordCall,
+    NewExpression: recordCall,
+    Property: (node) => void recordNamed(nameOf(node.key), node.value),
   }).visit(parseSync(file, readFileSync(file, 'utf8')).program);
   return source;
 }
@@ -60,5 +60,6 @@ function textsOf(node?: ESTree.Node | null): string[] {
 }
 
 function nameOf(node: ESTree.Node): string {
-  return node.type === 'Identifier' ? node.name : node.type === 'Super' ? 'super' : '';
+  if (node.type === 'Identifier') return node.name;
+  return node.type === 'Super' ? 'super' : '';
 }

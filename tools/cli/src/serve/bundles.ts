@@ -30,7 +30,9 @@ export class Bundles {
       const isCurrent =
         last &&
         'files' in last &&
-        !changed.some((file) => last.files.has(file) || isOwnInput(file) || isKitStyle(each, file));
+        !changed.some(
+          (file) => last.files.has(file) || isOwnInput(file) || isUiStylesheet(each, file),
+        );
       outcomes.set(each.directory, isCurrent ? last : await this.#build(each));
     }
     this.#outcomes = outcomes;
@@ -61,7 +63,7 @@ export class Bundles {
   }
 }
 
-/** The host's manifest holds the kit's stylesheet, which no chunk imports. */
-function isKitStyle({ mortise }: Package, file: string): boolean {
+/** The host's manifest includes the UI kit's stylesheet, which no chunk imports. */
+function isUiStylesheet({ mortise }: Package, file: string): boolean {
   return !mortise && file.endsWith(`${sep}styles.css`);
 }

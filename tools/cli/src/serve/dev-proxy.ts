@@ -4,12 +4,12 @@ import { type Listener, listen } from '@mortise/core/tooling';
 import { CLIENT_SCRIPT, WAITING_PAGE } from './dev-client.ts';
 
 interface State {
-  /** Where the host listens, unless it is down. */
+  /** The host's URL, unless it is down. */
   readonly target?: string;
   readonly failure?: string;
 }
 
-/** Holds the app's port while the host restarts, and tells open pages what has happened. */
+/** Holds the app's port while the host restarts, and notifies open pages of rebuilds and errors. */
 export class DevProxy {
   readonly #pages = new Set<ServerResponse>();
   #state: State = {};
@@ -18,7 +18,7 @@ export class DevProxy {
   #listener?: Listener;
 
   async listen(config: { HOST: string; PORT: number }): Promise<string> {
-    this.#listener = await listen((incoming, response) => this.#answer(incoming, response), config);
+    this.#listener = await listen((incoming, response) => this.#handle(incoming, response), config);
     return this.#listener.address;
   }
 
@@ -29,7 +29,7 @@ export class DevProxy {
   publish(state: State): void {
     this.#state = state;
     if (!state.failure) this.#revision = randomUUID();
-    for (const page of this.#pages) this.#tell(page);
+    for (const page of this.#pages) this.#notify(page);
   }
 
   async close(): Promise<void> {
@@ -37,7 +37,7 @@ export class DevProxy {
     await this.#listener?.close();
   }
 
-  async #answer(incoming: IncomingMessage, response: ServerResponse): Promise<void> {
+  async #handle(incoming: IncomingMessage, response: ServerResponse): Promise<void> {
     if (incoming.url === '/_dev/client.js') {
       response
         .writeHead(200, { 'Content-Type': 'text/javascript', 'Cache-Control': 'no-store' })
@@ -45,18 +45,27 @@ export class DevProxy {
     } else if (incoming.url === '/_dev/events') {
       this.#pages.add(response.writeHead(200, { 'Content-Type': 'text/event-stream' }));
       response.on('close', () => this.#pages.delete(response));
-      this.#tell(response);
+      this.#notify(response);
     } else {
-      for (let awaited: unknown; awaited !== this.#ready; await awaited) awaited = this.#ready;
+      await this.#untilReady();
       if (!response.destroyed) this.#forward(incoming, response);
     }
+  }
+
+  /** Another rebuild may be scheduled during the wait, and is then waited for too. */
+  async #untilReady(): Promise<void> {
+    let awaited: Promise<unknown>;
+    do {
+      awaited = this.#ready;
+      await awaited;
+    } while (awaited !== this.#ready);
   }
 
   #forward(incoming: IncomingMessage, response: ServerResponse): void {
     const { target, failure = 'The host is not running.' } = this.#state;
     // The page learns which build it shows from this, and not from a later message.
     response.setHeader('Server-Timing', `revision;desc=${this.#revision}`);
-    const refuse = () => {
+    const respondUnavailable = () => {
       if (response.headersSent) return void response.destroy();
       const isPage = incoming.headers.accept?.includes('text/html');
       response
@@ -64,23 +73,23 @@ export class DevProxy {
         .end(isPage ? WAITING_PAGE : failure);
     };
     if (!target) {
-      refuse();
+      respondUnavailable();
       return;
     }
     const outgoing = request(
       target,
       { path: incoming.url, method: incoming.method, headers: incoming.headers, agent: false },
-      (answer) => {
-        answer
-          .on('error', refuse)
-          .pipe(response.writeHead(answer.statusCode ?? 502, answer.headers));
+      (upstream) => {
+        upstream
+          .on('error', respondUnavailable)
+          .pipe(response.writeHead(upstream.statusCode ?? 502, upstream.headers));
       },
     );
     response.on('close', () => outgoing.destroy());
-    incoming.pipe(outgoing.on('error', refuse));
+    incoming.pipe(outgoing.on('error', respondUnavailable));
   }
 
-  #tell(page: ServerResponse): void {
+  #notify(page: ServerResponse): void {
     page.write(
       `data: ${JSON.stringify({ revision: this.#revision, failure: this.#state.failure })}\n\n`,
     );

@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type { Workspace } from '../workspace/workspace.ts';
 
-/** The host as a child on a port of its own. It ends by itself if this process is killed. */
+/** Runs the host as a child process on a free port. It exits by itself if this process is killed. */
 export class HostProcess {
-  address?: string;
+  url?: string;
   failure?: string;
   readonly #workspace: Workspace;
   readonly #publicUrl: string;
@@ -43,13 +43,14 @@ export class HostProcess {
     });
     await new Promise<void>((resolve) => {
       child.once('message', ({ address }: { address: string }) => {
-        this.address = address;
+        this.url = address;
         resolve();
       });
       child.once('close', () => {
         resolve();
         if (this.#child !== child) return;
-        [this.#child, this.address] = [undefined, undefined];
+        this.#child = undefined;
+        this.url = undefined;
         this.failure =
           stripVTControlCharacters(lastErrors) ||
           'The host has stopped. Save a file to start it again.';
@@ -60,7 +61,8 @@ export class HostProcess {
 
   async stop(): Promise<void> {
     const child = this.#child;
-    [this.#child, this.address] = [undefined, undefined];
+    this.#child = undefined;
+    this.url = undefined;
     if (child?.kill('SIGTERM')) await once(child, 'exit');
   }
 }

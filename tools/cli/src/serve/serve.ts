@@ -10,7 +10,7 @@ import { Bundles } from './bundles.ts';
 import { DevProxy } from './dev-proxy.ts';
 import { HostProcess } from './host-process.ts';
 
-const SETTLE_MS = 40;
+const DEBOUNCE_MS = 40;
 const WATCHED =
   /^(\.env|package-lock\.json|(apps|libs|modules)(\/[^/]+(\/(package\.json|vite\.config\.ts|src(\/.*)?))?)?)?$/;
 const NOISE = /(names\.d\.ts|~|\.swp|\.tmp|\/4913)$|\/\./;
@@ -26,11 +26,11 @@ export const serve: Command = async ({ args, workspace, print }) => {
   });
   await using cleanUp = new AsyncDisposableStack();
   const proxy = new DevProxy();
-  const address = await proxy.listen(config);
+  const url = await proxy.listen(config);
   cleanUp.defer(() => proxy.close());
   if (!config.DATABASE_URL)
     cleanUp.defer((await startEmbeddedPostgres(config.MORTISE_DATA_DIR)).stop);
-  const host = new HostProcess(workspace, address, (failure) => proxy.publish({ failure }));
+  const host = new HostProcess(workspace, url, (failure) => proxy.publish({ failure }));
   const bundles = new Bundles(print);
 
   const changed = new Set<string>();
@@ -38,8 +38,9 @@ export const serve: Command = async ({ args, workspace, print }) => {
   let timer: NodeJS.Timeout | undefined;
   let work: Promise<unknown> = Promise.resolve();
 
-  async function catchUp(): Promise<void> {
-    const [files, restarts] = [[...changed], needsRestart];
+  async function applyChanges(): Promise<void> {
+    const files = [...changed];
+    const shouldRestart = needsRestart;
     changed.clear();
     needsRestart = false;
     const packages = ownPackages(workspace);
@@ -47,28 +48,28 @@ export const serve: Command = async ({ args, workspace, print }) => {
       if (names) writeFileSync(names.file, names.text);
     }
     await bundles.update(packages, files);
-    if (restarts) await host.restart();
-    proxy.publish({ target: host.address, failure: host.failure ?? bundles.failure });
+    if (shouldRestart) await host.restart();
+    proxy.publish({ target: host.url, failure: host.failure ?? bundles.failure });
   }
   const schedule = () => {
-    work = work.then(catchUp).catch((error) => {
+    work = work.then(applyChanges).catch((error) => {
       print(error.message);
-      proxy.publish({ target: host.address, failure: error.message });
+      proxy.publish({ target: host.url, failure: error.message });
     });
     proxy.holdUntil(work);
   };
 
-  const local = (path: string) => relative(workspace.root, path).replaceAll(sep, '/');
+  const relativePath = (path: string) => relative(workspace.root, path).replaceAll(sep, '/');
   const watcher = watch(workspace.root, {
     ignoreInitial: true,
-    ignored: (path) => !WATCHED.test(local(path)) || NOISE.test(local(path)),
+    ignored: (path) => !WATCHED.test(relativePath(path)) || NOISE.test(relativePath(path)),
   });
   watcher.on('all', (event, path) => {
     changed.add(path);
     // The host learns which pages there are when it boots.
-    needsRestart ||= event !== 'change' || !BROWSER_ONLY.test(local(path));
+    needsRestart ||= event !== 'change' || !BROWSER_ONLY.test(relativePath(path));
     clearTimeout(timer);
-    timer = setTimeout(schedule, SETTLE_MS);
+    timer = setTimeout(schedule, DEBOUNCE_MS);
   });
   cleanUp.defer(async () => {
     await watcher.close();
@@ -79,7 +80,7 @@ export const serve: Command = async ({ args, workspace, print }) => {
 
   schedule();
   await work;
-  print(`${config.MORTISE_APP_NAME} is running at ${address}, and follows your edits.`);
+  print(`${config.MORTISE_APP_NAME} is running at ${url}, and reloads when you edit.`);
   await stopped;
   return 0;
 };

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 
-/** The text as the workspace's Biome would leave it, or unchanged if it has none. */
+/** Formats code with the workspace's Biome. Without Biome, it returns the code unchanged. */
 export function formatted(root: string, path: string, text: string): string {
   try {
     const biome = createRequire(join(root, 'package.json')).resolve('@biomejs/biome/bin/biome');

@@ -36,12 +36,13 @@ export function renderNames({ module, pages, slots, hasMessages, hasPermissions 
     .replace('{\n}', '{}');
 }
 
-/** The file and what it should hold, unless it does. */
+/** The path and the correct content of a module's `names.d.ts`, or nothing if it is up to date. */
 export function outdatedNames({
   directory,
   mortise,
 }: Package): { file: string; text: string } | undefined {
-  const [source, module] = [join(directory, 'src'), mortise?.module ?? ''];
+  const source = join(directory, 'src');
+  const module = mortise?.module ?? '';
   const read = (name: string) =>
     existsSync(join(source, name)) ? readFileSync(join(source, name), 'utf8') : '';
   const text = renderNames({

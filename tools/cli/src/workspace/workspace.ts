@@ -34,7 +34,7 @@ export class Workspace {
     throw new SetupError('Run this inside a workspace, which has apps/host/package.json.');
   }
 
-  /** As the host would see it when started from the root. */
+  /** The variables that the host would get if it were started from the workspace's root. */
   get environment(): Environment {
     const environment = this.#readEnvironment(join(this.root, '.env'));
     return {
@@ -63,7 +63,7 @@ export class Workspace {
     return Promise.all(this.hostPackages().map(loadModule));
   }
 
-  /** Any module here or on the host, by its name. */
+  /** Loads a module by name, from the workspace or from the host's dependencies. */
   async module(name: string): Promise<LoadedModule> {
     const candidates = [...this.packages(), ...this.hostPackages()].filter(
       ({ mortise }) => mortise,
