@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readNumber } from '../src/forms/read-number.ts';
+import { readNumber } from '../src/records/fields/read-number.ts';
 
 test.each([
   ['1,234.50', '.', '1234.50'],

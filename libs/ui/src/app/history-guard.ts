@@ -1,6 +1,6 @@
 import { router } from '@inertiajs/react';
 import type { Shell } from '@mortise/core/contracts';
-import { tabStorage } from './tab-storage.ts';
+import { tabStorage } from '../state/stores/tab-storage.ts';
 
 interface Page {
   readonly props?: Readonly<Record<string, unknown>>;

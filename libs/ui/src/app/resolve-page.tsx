@@ -1,10 +1,10 @@
 import type { ResolvedComponent } from '@inertiajs/react';
 import type { Shell } from '@mortise/core/contracts';
-import { ErrorPage, WelcomePage } from '../layouts/core-pages.tsx';
-import { loadCatalog } from '../translations/catalogs.ts';
-import { Failure } from './boundary.tsx';
-import { loadComponent } from './load-component.ts';
-import { reloadOnce } from './reload-once.ts';
+import { ErrorFallback } from '../components/display/error-boundary.tsx';
+import { loadComponent } from '../state/loading/load-component.ts';
+import { reloadOnce } from '../state/loading/reload-once.ts';
+import { loadCatalog } from '../state/translations/catalogs.ts';
+import { ErrorPage, WelcomePage } from './core-pages.tsx';
 
 const CORE_PAGES: Record<string, ResolvedComponent> = {
   'core/error': ErrorPage,
@@ -22,7 +22,7 @@ export async function resolvePage(name: string, shell: Shell): Promise<ResolvedC
   // Drawn first, so that the address is the new page's by the time of the reload.
   return () => (
     <div ref={reloadOnce}>
-      <Failure />
+      <ErrorFallback />
     </div>
   );
 }

@@ -1,11 +1,11 @@
 import { createInertiaApp, router } from '@inertiajs/react';
 import type { Shell, Toast } from '@mortise/core/contracts';
 import { createRoot } from 'react-dom/client';
-import { Frame } from '../layouts/frame.tsx';
-import { toast } from '../overlays/toasts.tsx';
-import { translatorFor } from '../translations/catalogs.ts';
-import { followBasePath } from './base-path.ts';
-import { Boundary } from './boundary.tsx';
+import { ErrorBoundary } from '../components/display/error-boundary.tsx';
+import { toast } from '../components/overlays/toasts.tsx';
+import { AppLayout } from '../layouts/app-layout.tsx';
+import { translatorFor } from '../state/translations/catalogs.ts';
+import { followBasePath } from './follow-base-path.ts';
 import { guardHistory, noteArrival, ownerOf } from './history-guard.ts';
 import { dropReplacedOnceKeys } from './once-keys.ts';
 import { resolvePage } from './resolve-page.tsx';
@@ -50,13 +50,13 @@ export async function startApp(): Promise<void> {
       createRoot(el).render(
         <App {...props}>
           {({ Component, props: pageProps, key }) => (
-            <Frame>
+            <AppLayout>
               <TenantBinding />
               {/* What was typed for one user or tenant never carries over to another. */}
-              <Boundary key={`${key} ${ownerOf(pageProps.shell as Shell)}`}>
+              <ErrorBoundary key={`${key} ${ownerOf(pageProps.shell as Shell)}`}>
                 <Component {...pageProps} />
-              </Boundary>
-            </Frame>
+              </ErrorBoundary>
+            </AppLayout>
           )}
         </App>,
       ),

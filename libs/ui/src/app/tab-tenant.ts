@@ -1,6 +1,6 @@
 import { router } from '@inertiajs/react';
 import type { Shell } from '@mortise/core/contracts';
-import { tabStorage } from './tab-storage.ts';
+import { tabStorage } from '../state/stores/tab-storage.ts';
 
 /** Names the tenant in a URL that the browser loads by itself, and so without `X-Tenant`. */
 export const TENANT_PARAM = '_tenant';

@@ -1,9 +1,9 @@
 import { http } from '@inertiajs/react';
 import type { Shell } from '@mortise/core/contracts';
 import { useInsertionEffect } from 'react';
-import { isAppUrl } from './base-path.ts';
+import { useShell } from '../state/shell/use-shell.ts';
+import { isAppUrl } from '../state/urls/base-path.ts';
 import { rememberTabTenant, TENANT_PARAM, withTenantParam } from './tab-tenant.ts';
-import { useShell } from './use-shell.ts';
 
 // Done for the whole document, so that no module has to remember it or be rebuilt for it.
 

@@ -1,11 +1,11 @@
 import { type KeyboardEvent, type ReactNode, useEffect, useId, useState } from 'react';
-import { useShell } from '../app/use-shell.ts';
-import { perform } from '../controls/action.tsx';
-import { Button } from '../controls/button.tsx';
-import { Icon } from '../controls/icon.tsx';
-import { INPUT_LOOK } from '../controls/input-look.ts';
-import { Dialog } from '../overlays/dialog.tsx';
-import { useT } from '../translations/use-t.ts';
+import { perform } from '../components/actions/action.tsx';
+import { INPUT_CLASSES } from '../components/inputs/input-classes.ts';
+import { Dialog } from '../components/overlays/dialog.tsx';
+import { Button } from '../components/primitives/button.tsx';
+import { Icon } from '../components/primitives/icon.tsx';
+import { useShell } from '../state/shell/use-shell.ts';
+import { useT } from '../state/translations/use-t.ts';
 import { visitable } from './menu-anchor.tsx';
 
 export function CommandPalette(): ReactNode {
@@ -75,7 +75,7 @@ function Finder({ onDone }: { onDone(): void }): ReactNode {
         aria-expanded={found.length > 0}
         aria-controls={id}
         aria-activedescendant={found[active] && `${id}-${active}`}
-        className={INPUT_LOOK}
+        className={INPUT_CLASSES}
         onKeyDown={onKeyDown}
         onChange={({ target }) => {
           setSearch(target.value);

@@ -1,8 +1,8 @@
 import type { MenuLink } from '@mortise/core/contracts';
 import type { ReactNode } from 'react';
-import { Icon, type IconName } from '../controls/icon.tsx';
-import { Link } from '../controls/link.tsx';
-import { useMenuTrail } from './use-menu-trail.ts';
+import { Icon, type IconName } from '../components/primitives/icon.tsx';
+import { Link } from '../components/primitives/link.tsx';
+import { useMenuTrail } from '../state/shell/use-menu-trail.ts';
 
 type Target = Omit<MenuLink, 'icon'> & { icon?: IconName };
 

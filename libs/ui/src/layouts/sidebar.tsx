@@ -1,9 +1,9 @@
 import { usePage } from '@inertiajs/react';
 import { type ReactNode, useState } from 'react';
-import { useShell } from '../app/use-shell.ts';
-import { Button } from '../controls/button.tsx';
-import { Dialog } from '../overlays/dialog.tsx';
-import { useT } from '../translations/use-t.ts';
+import { Dialog } from '../components/overlays/dialog.tsx';
+import { Button } from '../components/primitives/button.tsx';
+import { useShell } from '../state/shell/use-shell.ts';
+import { useT } from '../state/translations/use-t.ts';
 import { MenuAnchor } from './menu-anchor.tsx';
 
 export function Sidebar({ onNavigate }: { onNavigate?: () => void }): ReactNode {

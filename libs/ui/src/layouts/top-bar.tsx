@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { useShell } from '../app/use-shell.ts';
-import { ActionMenu } from '../controls/action-menu.tsx';
-import { Button } from '../controls/button.tsx';
-import { useT } from '../translations/use-t.ts';
+import { ActionMenu } from '../components/actions/action-menu.tsx';
+import { Button } from '../components/primitives/button.tsx';
+import { useShell } from '../state/shell/use-shell.ts';
+import { useT } from '../state/translations/use-t.ts';
 import { MenuAnchor, visitable } from './menu-anchor.tsx';
 
 export function NavbarLinks(): ReactNode {

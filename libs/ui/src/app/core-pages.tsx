@@ -1,0 +1,53 @@
+import { Head } from '@inertiajs/react';
+import type { ReactNode } from 'react';
+import { Card } from '../components/display/card.tsx';
+import { EmptyState } from '../components/display/empty-state.tsx';
+import { PageHeader } from '../components/display/page-header.tsx';
+import { Button } from '../components/primitives/button.tsx';
+import { useShell } from '../state/shell/use-shell.ts';
+import { useT } from '../state/translations/use-t.ts';
+
+export function ErrorPage({
+  status,
+  detail,
+  requestId,
+}: {
+  status: number;
+  detail: string;
+  requestId: string;
+}): ReactNode {
+  const t = useT();
+  const title = t(
+    status === 403
+      ? 'core.ui.noAccess'
+      : status === 404
+        ? 'core.ui.pageNotFound'
+        : 'core.ui.requestFailed',
+  );
+  return (
+    <div className="grid justify-items-center gap-3 py-16 text-center">
+      <Head title={title} />
+      <p className="text-5xl font-semibold text-primary">{status}</p>
+      <h1 className="text-2xl font-semibold tracking-tight">{title}</h1>
+      <p className="text-muted wrap-anywhere">{detail}</p>
+      {status >= 500 && (
+        <p className="font-mono text-xs text-muted">{t('core.ui.requestId', { requestId })}</p>
+      )}
+      <Button href="/" className="mt-3">
+        {t('core.ui.goHome')}
+      </Button>
+    </div>
+  );
+}
+
+export function WelcomePage(): ReactNode {
+  const t = useT();
+  return (
+    <>
+      <PageHeader title={useShell().appName} />
+      <Card>
+        <EmptyState title={t('core.ui.nothingHere')} />
+      </Card>
+    </>
+  );
+}

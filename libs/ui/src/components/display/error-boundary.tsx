@@ -1,0 +1,26 @@
+import { Component, type ReactNode } from 'react';
+import { useT } from '../../state/translations/use-t.ts';
+import { Button } from '../primitives/button.tsx';
+import { Alert } from './alert.tsx';
+
+/** Keeps a module's failure inside its own area. */
+export class ErrorBoundary extends Component<{ children: ReactNode }, { failed: boolean }> {
+  override state = { failed: false };
+
+  static getDerivedStateFromError(): { failed: boolean } {
+    return { failed: true };
+  }
+
+  override render(): ReactNode {
+    return this.state.failed ? <ErrorFallback /> : this.props.children;
+  }
+}
+
+export function ErrorFallback(): ReactNode {
+  const t = useT();
+  return (
+    <Alert tone="danger" title={t('core.ui.areaFailed')}>
+      <Button onClick={() => location.reload()}>{t('core.ui.reload')}</Button>
+    </Alert>
+  );
+}

@@ -1,0 +1,34 @@
+import { type ReactNode, useRef } from 'react';
+import { useT } from '../../state/translations/use-t.ts';
+import { toast } from '../overlays/toasts.tsx';
+import { Button } from '../primitives/button.tsx';
+import { INPUT_CLASSES } from './input-classes.ts';
+
+export function CopyField({ label, value }: { label: string; value: string }): ReactNode {
+  const t = useT();
+  const input = useRef<HTMLInputElement>(null);
+  const copy = async () => {
+    input.current?.select();
+    // Plain HTTP has no clipboard API, and a browser may refuse it.
+    const isCopied = await (navigator.clipboard?.writeText(value) ?? Promise.reject()).then(
+      () => true,
+      () => document.execCommand('copy'),
+    );
+    if (isCopied) toast({ kind: 'success', message: t('core.ui.copied') });
+  };
+  return (
+    <div className="flex w-full gap-2">
+      <input
+        ref={input}
+        readOnly
+        dir="ltr"
+        aria-label={label}
+        value={value}
+        className={`${INPUT_CLASSES} font-mono`}
+      />
+      <Button icon="copy" onClick={copy}>
+        {t('core.ui.copy')}
+      </Button>
+    </div>
+  );
+}

@@ -1,0 +1,95 @@
+import {
+  ArrowDown,
+  ArrowLeft,
+  ArrowUp,
+  Box,
+  Building2,
+  Calendar,
+  ChartColumn,
+  Check,
+  ChevronLeft,
+  ChevronRight,
+  Clock,
+  Copy,
+  Ellipsis,
+  File,
+  Flag,
+  Folder,
+  Gauge,
+  History,
+  House,
+  Inbox,
+  KeyRound,
+  Languages,
+  List,
+  LogOut,
+  Mail,
+  Menu,
+  Plus,
+  Search,
+  Settings,
+  Shield,
+  ShoppingCart,
+  SunMoon,
+  Tag,
+  Upload,
+  User,
+  Users,
+  X,
+} from 'lucide-react';
+import type { ReactNode } from 'react';
+import { classes } from './classes.ts';
+
+const ICONS = {
+  back: ArrowLeft,
+  box: Box,
+  building: Building2,
+  calendar: Calendar,
+  cart: ShoppingCart,
+  chart: ChartColumn,
+  check: Check,
+  clock: Clock,
+  close: X,
+  copy: Copy,
+  down: ArrowDown,
+  file: File,
+  flag: Flag,
+  folder: Folder,
+  gauge: Gauge,
+  history: History,
+  home: House,
+  inbox: Inbox,
+  key: KeyRound,
+  language: Languages,
+  list: List,
+  mail: Mail,
+  menu: Menu,
+  more: Ellipsis,
+  next: ChevronRight,
+  plus: Plus,
+  previous: ChevronLeft,
+  search: Search,
+  settings: Settings,
+  shield: Shield,
+  signOut: LogOut,
+  tag: Tag,
+  theme: SunMoon,
+  up: ArrowUp,
+  upload: Upload,
+  user: User,
+  users: Users,
+};
+
+export type IconName = keyof typeof ICONS;
+
+export function Icon({ name, className }: { name: IconName; className?: string }): ReactNode {
+  const Shape = ICONS[name] ?? Box;
+  const pointsAlongText = /^(back|next|previous|signOut)$/.test(name);
+  return (
+    <Shape
+      aria-hidden
+      size={16}
+      className={classes('shrink-0', pointsAlongText && 'rtl:rotate-180', className)}
+    />
+  );
+}

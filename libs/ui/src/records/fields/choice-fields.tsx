@@ -1,0 +1,90 @@
+import type { ReactNode } from 'react';
+import { INPUT_CLASSES } from '../../components/inputs/input-classes.ts';
+import type { Option } from '../../components/inputs/option.ts';
+import { FieldFrame, FieldNote } from './field-frame.tsx';
+import { type FieldProps, useField } from './use-field.ts';
+
+const CHECKBOX_CLASSES = 'size-4 shrink-0 accent-primary';
+
+/** For enums and references. */
+export function SelectField({
+  options,
+  ...props
+}: FieldProps & { options: readonly Option[] }): ReactNode {
+  const field = useField<string | null>(props);
+  const isUnlisted = field.value && !options.some(({ value }) => value === field.value);
+  return (
+    <FieldFrame field={field} {...props}>
+      <select
+        {...field.control}
+        value={field.value ?? ''}
+        onChange={({ target }) => field.set(target.value || null)}
+        className={INPUT_CLASSES}
+      >
+        {(props.optional || !field.value) && <option value="" />}
+        {isUnlisted && <option>{field.value}</option>}
+        {options.map(({ value, label, disabled }) => (
+          <option key={value} value={value} disabled={disabled}>
+            {label}
+          </option>
+        ))}
+      </select>
+    </FieldFrame>
+  );
+}
+
+export function CheckboxField(props: FieldProps): ReactNode {
+  const field = useField<boolean | null>(props);
+  return (
+    <div className="grid gap-1">
+      <label className="flex items-center gap-2.5 py-1 font-medium">
+        <input
+          {...field.control}
+          type="checkbox"
+          checked={!!field.value}
+          onChange={({ target }) => field.set(target.checked)}
+          className={CHECKBOX_CLASSES}
+        />
+        {props.label}
+      </label>
+      <FieldNote field={field} hint={props.hint} />
+    </div>
+  );
+}
+
+/** Picks several values into a list. Groups with one name share that list. */
+export function CheckboxGroup({
+  options,
+  ...props
+}: FieldProps & { options: readonly Option[] }): ReactNode {
+  const field = useField<string[]>(props);
+  const toggle = (value: string, isOn: boolean) =>
+    field.set(isOn ? [...field.value, value] : field.value.filter((other) => other !== value));
+  return (
+    <fieldset
+      disabled={props.disabled}
+      aria-describedby={field.control['aria-describedby']}
+      className="min-w-0"
+    >
+      <legend className="mb-1 font-medium">{props.label}</legend>
+      <div className="grid gap-x-4 sm:grid-cols-2">
+        {options.map(({ value, label, disabled }) => (
+          <label
+            key={value}
+            className="flex items-center gap-2.5 py-1.5 wrap-anywhere has-disabled:text-muted"
+          >
+            <input
+              type="checkbox"
+              disabled={disabled}
+              checked={field.value.includes(value)}
+              onChange={({ target }) => toggle(value, target.checked)}
+              className={CHECKBOX_CLASSES}
+            />
+            {label}
+          </label>
+        ))}
+      </div>
+      <FieldNote field={field} hint={props.hint} />
+    </fieldset>
+  );
+}
