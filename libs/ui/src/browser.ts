@@ -1,4 +1,4 @@
 import { startApp } from './shell.ts';
 
-// The entry of the ready-made bundle, for apps that build none of their own.
+// The entry of the prebuilt bundle, for apps that build none of their own.
 void startApp();

@@ -39,5 +39,5 @@ export { useApi } from './state/loading/use-api.ts';
 export { useCan, useFlag, useShell } from './state/shell/use-shell.ts';
 export { useFormat } from './state/translations/use-format.ts';
 export { useT } from './state/translations/use-t.ts';
-export { addressOf, usePath } from './state/urls/base-path.ts';
+export { addressOf, urlOf, usePath } from './state/urls/base-path.ts';
 export { useUrlState } from './state/urls/use-url-state.ts';

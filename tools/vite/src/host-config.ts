@@ -8,20 +8,33 @@ import {
   classCandidates,
   libraryConfig,
   manifest,
-  withImports,
+  withStaticImports,
 } from './library-build.ts';
 import { VENDORS } from './vendors.ts';
 
 const PREFIX = 'mortise-vendor:';
 
-/** Builds `src/browser.ts` and the vendors as entries of one library, so each is there once. */
+/**
+ * Returns the Vite configuration of the host in `directory`. It builds `src/browser.ts` and the
+ * `VENDORS` that modules share, and records `src/styles.css` for the host to compile.
+ *
+ * @example
+ * ```ts
+ * // apps/host/vite.config.ts
+ * import { defineHostConfig } from '@mortise/vite';
+ *
+ * export default defineHostConfig(import.meta.dirname);
+ * ```
+ */
 export function defineHostConfig(directory: string): UserConfig {
   const root = realpathSync(directory);
   const require = createRequire(join(root, 'package.json'));
-  const describe = async (chunks: Rolldown.OutputChunk[]): Promise<Omit<HostManifest, 'files'>> => {
+  const createManifest = async (
+    chunks: Rolldown.OutputChunk[],
+  ): Promise<Omit<HostManifest, 'files'>> => {
     const entry = (name: string) =>
       chunks.find((chunk) => chunk.isEntry && chunk.name === name) as Rolldown.OutputChunk;
-    const kit = dirname(require.resolve('@mortise/ui'));
+    const uiDirectory = dirname(require.resolve('@mortise/ui'));
     const preloaded = [
       'browser',
       ...VENDORS.filter((vendor) => !/^react-dom|compiler/.test(vendor)).map(entryName),
@@ -37,22 +50,26 @@ export function defineHostConfig(directory: string): UserConfig {
           return version ? [[vendor, version]] : [];
         }),
       ),
-      preload: [...new Set(preloaded.flatMap((name) => withImports(entry(name), chunks)))],
+      preload: [...new Set(preloaded.flatMap((name) => withStaticImports(entry(name), chunks)))],
       stylesheets: await collectStylesheets(join(root, 'src/styles.css')),
       candidates: classCandidates(
         chunks,
-        (file) => file.startsWith(kit) || !file.includes('/node_modules/'),
+        (file) => file.startsWith(uiDirectory) || !file.includes('/node_modules/'),
       ),
     };
   };
+  // As entries of one library, so that each vendor is bundled once.
   const input = Object.fromEntries(VENDORS.map((vendor) => [entryName(vendor), PREFIX + vendor]));
-  return mergeConfig(libraryConfig(root, [vendorEntries(root, require), manifest(describe)]), {
-    base: '/_content/host/',
-    build: {
-      lib: { entry: { ...input, browser: 'src/browser.ts' }, formats: ['es'] },
-      rolldownOptions: { output: { ...CHUNK_NAMES, entryFileNames: '[name].[hash].js' } },
+  return mergeConfig(
+    libraryConfig(root, [vendorEntries(root, require), manifest(createManifest)]),
+    {
+      base: '/_content/host/',
+      build: {
+        lib: { entry: { ...input, browser: 'src/browser.ts' }, formats: ['es'] },
+        rolldownOptions: { output: { ...CHUNK_NAMES, entryFileNames: '[name].[hash].js' } },
+      },
     },
-  });
+  );
 }
 
 function entryName(vendor: string): string {
@@ -80,7 +97,7 @@ function vendorEntries(root: string, require: NodeJS.Require): Plugin {
   };
 }
 
-/** The host compiles the stylesheet when it knows the modules, and has no sources at hand then. */
+/** The host compiles the stylesheet at run time, when it knows its modules but has no CSS sources. */
 async function collectStylesheets(file: string): Promise<Record<string, string>> {
   const { compile } = await import('tailwindcss');
   const stylesheets: Record<string, string> = { '': readFileSync(file, 'utf8') };

@@ -32,7 +32,7 @@ function modes(): Plugin {
           minify: isProduction,
           sourcemap: !isProduction,
           reportCompressedSize: false,
-          // Tokens use light-dark(), which must reach the browser as it is.
+          // The theme's variables use light-dark(), which must reach the browser as it is.
           cssTarget: ['chrome123', 'firefox128', 'safari17.5'],
           rolldownOptions: {
             // Library mode alone leaves the whitespace in.
@@ -49,7 +49,7 @@ function modes(): Plugin {
 
 /** Writes `manifest.json` and, for production, each file's Brotli and gzip forms. */
 export function manifest(
-  describe: (chunks: Rolldown.OutputChunk[], files: string[]) => object | Promise<object>,
+  createManifest: (chunks: Rolldown.OutputChunk[], files: string[]) => object | Promise<object>,
 ): Plugin {
   return {
     name: 'mortise:manifest',
@@ -71,14 +71,14 @@ export function manifest(
           emit(`${output.fileName}.gz`, gzipSync(content, { level: 9 }));
         }
         const chunks = outputs.filter((output) => output.type === 'chunk');
-        emit('manifest.json', JSON.stringify({ ...(await describe(chunks, files)), files }));
+        emit('manifest.json', JSON.stringify({ ...(await createManifest(chunks, files)), files }));
       },
     },
   };
 }
 
-/** A chunk and all that it imports at once. */
-export function withImports(
+/** The file names of a chunk and of all that it imports statically, at any depth. */
+export function withStaticImports(
   chunk: Rolldown.OutputChunk,
   chunks: readonly Rolldown.OutputChunk[],
 ): string[] {

@@ -14,7 +14,7 @@ import {
   classCandidates,
   libraryConfig,
   manifest,
-  withImports,
+  withStaticImports,
 } from './library-build.ts';
 import { VENDORS } from './vendors.ts';
 
@@ -22,12 +22,26 @@ const ENTRY = 'mortise-pages.js';
 const VENDOR_FILE =
   /\/node_modules\/(react|react-dom|@inertiajs\/[^/]+|@mortise\/ui)\/|\/libs\/ui\/src\//;
 
-/** Builds a module's pages and slots, alone. Extend it with Vite's `mergeConfig`. */
+/**
+ * Returns the Vite configuration of the module in `directory`. It builds each file in `src/pages`
+ * and `src/slots` as a lazy chunk, and leaves the `VENDORS` to the host. Extend it with Vite's
+ * `mergeConfig`.
+ *
+ * @throws `Error` during the build, if an import would bundle a second copy of React, Inertia or
+ * `@mortise/ui`.
+ * @example
+ * ```ts
+ * // modules/orders/vite.config.ts
+ * import { defineModuleConfig } from '@mortise/vite';
+ *
+ * export default defineModuleConfig(import.meta.dirname);
+ * ```
+ */
 export function defineModuleConfig(directory: string): UserConfig {
   const root = realpathSync(directory);
   const name: string = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8').trimStart())
     .mortise.module;
-  const describe = (
+  const createManifest = (
     chunks: Rolldown.OutputChunk[],
     files: string[],
   ): Omit<ModuleManifest, 'files'> => {
@@ -38,7 +52,7 @@ export function defineModuleConfig(directory: string): UserConfig {
       );
     const pages = components(root, name, 'pages').map(([page, file]) => {
       const chunk = chunks.find(({ facadeModuleId }) => facadeModuleId === file);
-      return [page, chunk ? withImports(chunk, chunks) : []];
+      return [page, chunk ? withStaticImports(chunk, chunks) : []];
     });
     return {
       entry: chunks.find(({ isEntry }) => isEntry)?.fileName ?? '',
@@ -51,7 +65,7 @@ export function defineModuleConfig(directory: string): UserConfig {
   const plugins = [
     registry(root, name),
     esmExternalRequirePlugin({ external: [...VENDORS] }),
-    manifest(describe),
+    manifest(createManifest),
   ];
   return mergeConfig(libraryConfig(root, plugins), {
     base: `/_content/${name}/`,
@@ -82,7 +96,7 @@ function registry(root: string, name: string): Plugin {
   };
 }
 
-// Not shared with core: loading it would cost every build more than the build itself.
+// Not shared with core: importing core would take longer than the build itself.
 function components(root: string, name: string, folder: string): [name: string, file: string][] {
   const directory = join(root, 'src', folder);
   const files = existsSync(directory)

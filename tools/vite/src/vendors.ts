@@ -1,4 +1,7 @@
-/** What the host builds once, and every module gets through the import map. */
+/**
+ * The imports that the host bundles once and shares with every module through the import map. A
+ * module's build treats them as external.
+ */
 export const VENDORS: readonly string[] = [
   'react',
   'react/jsx-runtime',

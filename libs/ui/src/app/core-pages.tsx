@@ -1,4 +1,5 @@
 import { Head } from '@inertiajs/react';
+import type { MessageKey } from '@mortise/core/contracts';
 import type { ReactNode } from 'react';
 import { Card } from '../components/display/card.tsx';
 import { EmptyState } from '../components/display/empty-state.tsx';
@@ -6,6 +7,11 @@ import { PageHeader } from '../components/display/page-header.tsx';
 import { Button } from '../components/primitives/button.tsx';
 import { useShell } from '../state/shell/use-shell.ts';
 import { useT } from '../state/translations/use-t.ts';
+
+const ERROR_TITLES: Record<number, MessageKey> = {
+  403: 'core.ui.noAccess',
+  404: 'core.ui.pageNotFound',
+};
 
 export function ErrorPage({
   status,
@@ -17,13 +23,7 @@ export function ErrorPage({
   requestId: string;
 }): ReactNode {
   const t = useT();
-  const title = t(
-    status === 403
-      ? 'core.ui.noAccess'
-      : status === 404
-        ? 'core.ui.pageNotFound'
-        : 'core.ui.requestFailed',
-  );
+  const title = t(ERROR_TITLES[status] ?? 'core.ui.requestFailed');
   return (
     <div className="grid justify-items-center gap-3 py-16 text-center">
       <Head title={title} />

@@ -9,7 +9,7 @@ interface Page {
 
 let shown: Shell;
 
-/** Whose a page is: its user's, in its tenant. */
+/** Identifies the user and the tenant that a page was rendered for. */
 export function ownerOf({ user, tenant }: Shell): string {
   return JSON.stringify([user?.id, tenant?.id]);
 }
@@ -18,24 +18,27 @@ export function ownerOf({ user, tenant }: Shell): string {
 export function guardHistory(first: Shell): void {
   shown = first;
   // Inertia prefers the entry's stored page to the one that the server has just sent.
-  if (isForeign(history.state?.page)) history.replaceState(null, '');
+  if (hasOtherOwner(history.state?.page)) history.replaceState(null, '');
 
   const check = (event: Event, isOutdated: boolean) => {
-    if (!isOutdated && !hasUserChanged()) return void confirmAccess();
-    event.stopImmediatePropagation();
-    loadAfresh();
+    if (isOutdated || hasUserChanged()) {
+      event.stopImmediatePropagation();
+      clearHistoryAndReload();
+    } else {
+      void confirmAccess();
+    }
   };
   addEventListener('popstate', (event) => {
-    if (event.state) check(event, isForeign(event.state.page));
+    if (event.state) check(event, hasOtherOwner(event.state.page));
   });
-  // The back/forward cache brings back a whole document, which knows nothing of what came after.
+  // The back/forward cache restores a whole document, which has missed any later change of owner.
   addEventListener('pageshow', (event) => {
     if (event.persisted) check(event, tabStorage.get('owner') !== ownerOf(shown));
   });
 }
 
 /** Call it with each page, before Inertia stores that in the history. */
-export function noteArrival(page: Page, shell: Shell): void {
+export function trackPageOwner(page: Page, shell: Shell): void {
   // Plain HTTP has no Web Crypto, and Inertia would wait for a key forever.
   if (!crypto.subtle) page.encryptHistory = false;
   shown = shell;
@@ -47,7 +50,7 @@ export function noteArrival(page: Page, shell: Shell): void {
 }
 
 /** For entries that are not encrypted. The others cannot be read once their key is gone. */
-function isForeign(entry: Page | undefined): boolean {
+function hasOtherOwner(entry: Page | undefined): boolean {
   const shell = entry?.props?.shell as Shell | undefined;
   return !!shell?.user && ownerOf(shell) !== ownerOf(shown);
 }
@@ -58,17 +61,17 @@ function hasUserChanged(): boolean {
   return !!shown.user && !document.cookie.split('; ').includes(expected);
 }
 
-/** A session can also end with no page to say so. Precognition passes the gate and runs no handler. */
+/** A session can also end without a page load. Precognition checks access and runs no handler. */
 async function confirmAccess(): Promise<void> {
   if (!shown.user) return;
   const { href } = location;
   const check = fetch(href, { method: 'HEAD', headers: { Precognition: 'true' } });
   // Offline, the stored page is all that there is.
   const status = (await check.catch(() => undefined))?.status;
-  if ((status === 401 || status === 403) && location.href === href) loadAfresh();
+  if ((status === 401 || status === 403) && location.href === href) clearHistoryAndReload();
 }
 
-function loadAfresh(): void {
+function clearHistoryAndReload(): void {
   document.body.hidden = true;
   router.clearHistory();
   history.replaceState(null, '');

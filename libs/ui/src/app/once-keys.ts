@@ -4,7 +4,7 @@ interface Page {
 
 /**
  * A partial reload that brings a once-prop under a new key leaves Inertia with the old key too,
- * which then stands for the new value. The newest key of a prop comes last.
+ * which then points to the new value. The newest key of a prop comes last.
  */
 export function dropReplacedOnceKeys(page: Page): void {
   if (!page.onceProps) return;

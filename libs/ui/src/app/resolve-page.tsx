@@ -19,7 +19,7 @@ export async function resolvePage(name: string, shell: Shell): Promise<ResolvedC
   if (catalog.status === 'fulfilled' && page.status === 'fulfilled')
     return page.value as ResolvedComponent;
   if (page.status === 'rejected') console.error(page.reason);
-  // Drawn first, so that the address is the new page's by the time of the reload.
+  // Rendered first, so that the URL is the new page's by the time of the reload.
   return () => (
     <div ref={reloadOnce}>
       <ErrorFallback />

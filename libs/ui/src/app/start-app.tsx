@@ -6,13 +6,16 @@ import { toast } from '../components/overlays/toasts.tsx';
 import { AppLayout } from '../layouts/app-layout.tsx';
 import { translatorFor } from '../state/translations/catalogs.ts';
 import { followBasePath } from './follow-base-path.ts';
-import { guardHistory, noteArrival, ownerOf } from './history-guard.ts';
+import { guardHistory, ownerOf, trackPageOwner } from './history-guard.ts';
 import { dropReplacedOnceKeys } from './once-keys.ts';
 import { resolvePage } from './resolve-page.tsx';
 import { returnToTabTenant } from './tab-tenant.ts';
 import { bindRequests, TenantBinding } from './tenant-binding.ts';
 
-/** Draws the page that the host sent, and every one after it. */
+/**
+ * Starts the app in the browser: renders the page that the host sent inside the layout, and handles
+ * every later visit. Call it once, in the host's `src/browser.ts`.
+ */
 export async function startApp(): Promise<void> {
   const nonce = document.querySelector<HTMLScriptElement>('script[type=importmap]')?.nonce;
   // Where Radix's scroll lock looks for the nonce of its style element.
@@ -43,7 +46,7 @@ export async function startApp(): Promise<void> {
     title: (title) => [title, shell.appName].filter(Boolean).join(' · '),
     resolve: (name, page) => {
       shell = (page?.props.shell as Shell | undefined) ?? shell;
-      if (page) noteArrival(page, shell);
+      if (page) trackPageOwner(page, shell);
       return resolvePage(name, shell);
     },
     setup: ({ el, App, props }) =>

@@ -23,7 +23,7 @@ export function rememberTabTenant({ user, tenant }: Shell): void {
 }
 
 /**
- * A reload is answered for the session's tenant. If this tab was in another, this loads the page
+ * The server handles a reload in the session's tenant. If this tab was in another, this loads the page
  * again for that one, and returns true.
  */
 export function returnToTabTenant({ user, tenant }: Shell): boolean {
@@ -35,12 +35,17 @@ export function returnToTabTenant({ user, tenant }: Shell): boolean {
     history.replaceState(null, '', withTenantParam(location.href, undefined));
     return false;
   }
-  const own = tabStorage.get('tenant');
-  if (!own || own === tenant?.id || tabStorage.get('user') !== user?.id || !continuesTab())
+  const tabTenant = tabStorage.get('tenant');
+  if (
+    !tabTenant ||
+    tabTenant === tenant?.id ||
+    tabStorage.get('user') !== user?.id ||
+    !continuesTab()
+  )
     return false;
-  // Forgotten first, so that a redirect which drops the parameter cannot start a loop.
+  // Cleared first, so that a redirect which drops the parameter cannot start a loop.
   tabStorage.set('tenant', '');
-  location.replace(withTenantParam(location.href, own));
+  location.replace(withTenantParam(location.href, tabTenant));
   return true;
 }
 

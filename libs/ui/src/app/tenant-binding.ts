@@ -10,14 +10,14 @@ import { rememberTabTenant, TENANT_PARAM, withTenantParam } from './tab-tenant.t
 const LOADED_BY_BROWSER =
   ':is(img, iframe, embed, video, audio, source)[src], a[download], a[href*="/api/"]';
 const BEFORE_LINK_OPENS = ['click', 'auxclick', 'contextmenu', 'dragstart', 'touchstart'];
-/** Keeps this tab's flash messages from the others. */
+/** Lets the server send flash messages to this tab only. */
 const TAB_ID = crypto.getRandomValues(new Uint32Array(2)).join('');
 
 let tenant: string | undefined;
 /** The URLs that were bound here, as opposed to those in which a page names a tenant itself. */
 const boundUrls = new WeakMap<Element, string>();
 
-/** Sends all that a page requests from its own origin to the tenant that drew the page. */
+/** Sends all that a page requests from its own origin to the tenant that the page was rendered for. */
 export function bindRequests(first: Shell): void {
   bindTo(first);
   http.onRequest((request) => {
@@ -55,7 +55,7 @@ export function bindRequests(first: Shell): void {
   }).observe(document.body, { subtree: true, childList: true, attributeFilter: ['src', 'href'] });
 }
 
-/** Moves the binding when a page is drawn, and before any of that page's effects can fetch. */
+/** Moves the binding when a page is rendered, and before any of that page's effects can fetch. */
 export function TenantBinding(): null {
   const shell = useShell();
   useInsertionEffect(() => bindTo(shell), [shell]);

@@ -1,7 +1,7 @@
 import { usePage } from '@inertiajs/react';
 import { Direction } from 'radix-ui';
 import { type ReactNode, useEffect, useRef } from 'react';
-import { Confirmation } from '../components/overlays/confirm.tsx';
+import { ConfirmDialog } from '../components/overlays/confirm.tsx';
 import { Toasts } from '../components/overlays/toasts.tsx';
 import { Link } from '../components/primitives/link.tsx';
 import { useShell } from '../state/shell/use-shell.ts';
@@ -75,7 +75,7 @@ export function AppLayout({ children }: { children: ReactNode }): ReactNode {
           </main>
         </div>
       </div>
-      <Confirmation />
+      <ConfirmDialog />
       <Toasts />
     </Direction.Provider>
   );

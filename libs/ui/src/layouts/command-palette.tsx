@@ -6,7 +6,7 @@ import { Button } from '../components/primitives/button.tsx';
 import { Icon } from '../components/primitives/icon.tsx';
 import { useShell } from '../state/shell/use-shell.ts';
 import { useT } from '../state/translations/use-t.ts';
-import { visitable } from './menu-anchor.tsx';
+import { menuAction } from './menu-anchor.tsx';
 
 export function CommandPalette(): ReactNode {
   const t = useT();
@@ -34,30 +34,28 @@ export function CommandPalette(): ReactNode {
         </kbd>
       </Button>
       <Dialog open={isOpen} onClose={() => setOpen(false)} title={t('core.ui.goTo')}>
-        <Finder onDone={() => setOpen(false)} />
+        <MenuSearch onDone={() => setOpen(false)} />
       </Dialog>
     </>
   );
 }
 
-function Finder({ onDone }: { onDone(): void }): ReactNode {
+function MenuSearch({ onDone }: { onDone(): void }): ReactNode {
   const t = useT();
   const id = useId();
   const [search, setSearch] = useState('');
   const [active, setActive] = useState(0);
   const { appSidebar, adminSidebar, navbar, userDropdown } = useShell().menus;
-  const found = [
-    ...new Map(
-      [...appSidebar, ...adminSidebar, ...navbar, ...userDropdown].map((link) => [link.href, link]),
-    ).values(),
-  ].filter(
+  const links = [...appSidebar, ...adminSidebar, ...navbar, ...userDropdown];
+  const uniqueLinks = [...new Map(links.map((link) => [link.href, link])).values()];
+  const found = uniqueLinks.filter(
     ({ label, method }) => !method && withoutAccents(label).includes(withoutAccents(search.trim())),
   );
 
   const go = (index: number) => {
     if (!found[index]) return;
     onDone();
-    void perform(visitable(found[index]));
+    void perform(menuAction(found[index]));
   };
   const onKeyDown = (event: KeyboardEvent) => {
     const step = { ArrowDown: 1, ArrowUp: -1, Enter: 0 }[event.key];

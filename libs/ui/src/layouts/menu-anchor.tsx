@@ -27,7 +27,7 @@ export function MenuAnchor({
   );
 }
 
-export function visitable({ href, label, icon }: MenuLink): {
+export function menuAction({ href, label, icon }: MenuLink): {
   label: string;
   icon?: IconName;
   href?: string;

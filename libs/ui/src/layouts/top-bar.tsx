@@ -3,7 +3,7 @@ import { ActionMenu } from '../components/actions/action-menu.tsx';
 import { Button } from '../components/primitives/button.tsx';
 import { useShell } from '../state/shell/use-shell.ts';
 import { useT } from '../state/translations/use-t.ts';
-import { MenuAnchor, visitable } from './menu-anchor.tsx';
+import { MenuAnchor, menuAction } from './menu-anchor.tsx';
 
 export function NavbarLinks(): ReactNode {
   const t = useT();
@@ -47,7 +47,7 @@ export function UserMenu(): ReactNode {
   return (
     <ActionMenu
       heading={heading}
-      actions={menus.userDropdown.map((link) => ({ ...visitable(link), method: link.method }))}
+      actions={menus.userDropdown.map((link) => ({ ...menuAction(link), method: link.method }))}
     >
       <button
         type="button"

@@ -5,9 +5,18 @@ import { useT } from '../../state/translations/use-t.ts';
 import { usePath } from '../../state/urls/base-path.ts';
 import { Button } from '../primitives/button.tsx';
 
-/** Moves between the tenant's and the platform's form of a page, for those who may see both. */
-export function LevelSwitch({ permission }: { permission: PermissionName }): ReactNode {
-  const [t, can] = [useT(), useCan()];
+interface LevelSwitchProps {
+  /** The permission for the platform-wide data. Users without it see no button. */
+  permission: PermissionName;
+}
+
+/**
+ * A button that switches a page between the tenant's data and platform-wide data. It replaces the
+ * query string with `level=tenant` or `level=platform`, which the view has to read.
+ */
+export function LevelSwitch({ permission }: LevelSwitchProps): ReactNode {
+  const t = useT();
+  const can = useCan();
   const { pathname, searchParams } = new URL(usePath(), location.origin);
   const other = searchParams.get('level') === 'platform' ? 'tenant' : 'platform';
   return (

@@ -1,8 +1,18 @@
 import type { ReactNode } from 'react';
 
-export interface BarChartProps {
+interface Bar {
+  /** The text below the bar, which has to be unique in the chart. */
   label: string;
-  bars: readonly { label: string; value: number }[];
+  /** Sets the height, relative to the highest bar. A negative value has no height. */
+  value: number;
+}
+
+export interface BarChartProps {
+  /** The chart's name for screen readers. */
+  label: string;
+  /** The bars, in reading order. */
+  bars: readonly Bar[];
+  /** Formats the value above each bar. Default: `String`. */
   format?: (value: number) => string;
 }
 

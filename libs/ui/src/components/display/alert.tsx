@@ -1,15 +1,17 @@
 import type { ReactNode } from 'react';
 import { TONES, type Tone } from './badge.tsx';
 
-export function Alert({
-  tone = 'info',
-  title,
-  children,
-}: {
+interface AlertProps {
+  /** The colour. Screen readers announce `warning` and `danger` at once. Default: `info`. */
   tone?: Tone;
+  /** The message itself. */
   title: string;
+  /** Details or buttons below the message. */
   children?: ReactNode;
-}): ReactNode {
+}
+
+/** A coloured box with a message that stays on the page. For a short-lived one, use `toast`. */
+export function Alert({ tone = 'info', title, children }: AlertProps): ReactNode {
   return (
     <div
       role={tone === 'danger' || tone === 'warning' ? 'alert' : 'status'}

@@ -8,15 +8,18 @@ export const TONES = {
   danger: 'bg-danger/10 text-danger',
 };
 
+/** The meaning of a `Badge` or an `Alert`, which decides its colour. */
 export type Tone = keyof typeof TONES;
 
-export function Badge({
-  tone = 'neutral',
-  children,
-}: {
+interface BadgeProps {
+  /** The colour. Default: `neutral`. */
   tone?: Tone;
+  /** A word or two, which never wrap. */
   children: ReactNode;
-}): ReactNode {
+}
+
+/** A small coloured label, for example for a record's status. */
+export function Badge({ tone = 'neutral', children }: BadgeProps): ReactNode {
   return (
     <span
       className={`inline-block rounded-full px-2.5 py-0.5 text-xs font-medium whitespace-nowrap ${TONES[tone]}`}

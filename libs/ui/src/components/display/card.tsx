@@ -2,13 +2,19 @@ import type { ReactNode } from 'react';
 import { classes } from '../primitives/classes.ts';
 
 interface CardProps {
+  /** The card's heading. */
   title?: string;
+  /** A line below the heading. It is shown only with a `title`. */
   description?: string;
+  /** Buttons beside the heading. They are shown only with a `title`. */
   actions?: ReactNode;
+  /** More CSS classes for the outer element. */
   className?: string;
+  /** The content, stacked vertically. */
   children?: ReactNode;
 }
 
+/** A panel that groups related content, with an optional heading. */
 export function Card({ title, description, actions, className, children }: CardProps): ReactNode {
   return (
     <section

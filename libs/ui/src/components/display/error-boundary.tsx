@@ -3,7 +3,7 @@ import { useT } from '../../state/translations/use-t.ts';
 import { Button } from '../primitives/button.tsx';
 import { Alert } from './alert.tsx';
 
-/** Keeps a module's failure inside its own area. */
+/** Shows an error in place of a page or slot that throws, so that the rest keeps working. */
 export class ErrorBoundary extends Component<{ children: ReactNode }, { failed: boolean }> {
   override state = { failed: false };
 

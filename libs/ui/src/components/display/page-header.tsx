@@ -5,15 +5,41 @@ import { useT } from '../../state/translations/use-t.ts';
 import { Icon } from '../primitives/icon.tsx';
 import { Link } from '../primitives/link.tsx';
 
+interface Breadcrumb {
+  /** The text of the link. */
+  label: string;
+  /** The path of the parent page. */
+  href: string;
+}
+
 interface PageHeaderProps {
+  /** The page's heading, and the title of the browser tab. */
   title: string;
+  /** A line below the heading. */
   description?: string;
-  /** The breadcrumbs before this page. Default: the menu entries that its address lies below. */
-  parents?: readonly { label: string; href: string }[];
-  /** The page's main actions. */
+  /**
+   * The breadcrumbs before this page. Default: the menu entries whose paths are above the current
+   * path.
+   */
+  parents?: readonly Breadcrumb[];
+  /** The page's main actions, shown beside the heading. */
   children?: ReactNode;
 }
 
+/**
+ * The top of a page: breadcrumbs, heading and main actions. It also sets the document's title.
+ *
+ * @example
+ * ```tsx
+ * import { Button, PageHeader } from '@mortise/ui';
+ *
+ * export const header = (
+ *   <PageHeader title="Orders" description="Everything that customers have ordered">
+ *     <Button href="/orders/create" variant="primary">New order</Button>
+ *   </PageHeader>
+ * );
+ * ```
+ */
 export function PageHeader({ title, description, parents, children }: PageHeaderProps): ReactNode {
   const t = useT();
   const { above } = useMenuTrail();

@@ -2,7 +2,15 @@ import { Progress as Primitive } from 'radix-ui';
 import type { ReactNode } from 'react';
 import { useT } from '../../state/translations/use-t.ts';
 
-export function Progress({ label, percent }: { label: string; percent: number }): ReactNode {
+interface ProgressProps {
+  /** The bar's name for screen readers. */
+  label: string;
+  /** How much is done. It is clamped to the range from 0 to 100. */
+  percent: number;
+}
+
+/** A horizontal bar that shows how far a task has come. */
+export function Progress({ label, percent }: ProgressProps): ReactNode {
   const value = Math.min(100, Math.max(0, percent));
   return (
     <Primitive.Root
@@ -18,11 +26,18 @@ export function Progress({ label, percent }: { label: string; percent: number })
   );
 }
 
-export function Skeleton({ className = 'h-24' }: { className?: string }): ReactNode {
+interface SkeletonProps {
+  /** CSS classes for its size, which replace the default. Default: `h-24`. */
+  className?: string;
+}
+
+/** A pulsing placeholder for content that is still loading. */
+export function Skeleton({ className = 'h-24' }: SkeletonProps): ReactNode {
+  const t = useT();
   return (
     <div
       role="status"
-      aria-label={useT()('core.ui.loading')}
+      aria-label={t('core.ui.loading')}
       className={`rounded-panel bg-subtle motion-safe:animate-pulse ${className}`}
     />
   );

@@ -2,12 +2,22 @@ import { Tabs as Primitive } from 'radix-ui';
 import type { ReactNode } from 'react';
 
 export interface Tab {
+  /** The text in the tab bar, which has to be unique. */
   label: string;
+  /** What is shown while the tab is selected. */
   content: ReactNode;
 }
 
-/** A single tab is drawn without the bar. The first stays mounted, so a form in it keeps its input. */
-export function Tabs({ tabs }: { tabs: readonly Tab[] }): ReactNode {
+interface TabsProps {
+  /** The tabs in order. The first is selected at the start. */
+  tabs: readonly Tab[];
+}
+
+/**
+ * Shows one of several panels, chosen in a tab bar. A single tab is rendered without the bar. The
+ * first tab stays mounted, so a form in it does not lose its input.
+ */
+export function Tabs({ tabs }: TabsProps): ReactNode {
   if (tabs.length < 2) return tabs[0]?.content;
   return (
     <Primitive.Root defaultValue="0">

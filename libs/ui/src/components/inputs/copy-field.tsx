@@ -4,7 +4,15 @@ import { toast } from '../overlays/toasts.tsx';
 import { Button } from '../primitives/button.tsx';
 import { INPUT_CLASSES } from './input-classes.ts';
 
-export function CopyField({ label, value }: { label: string; value: string }): ReactNode {
+interface CopyFieldProps {
+  /** The input's name for screen readers. */
+  label: string;
+  /** The text to show and copy. */
+  value: string;
+}
+
+/** A read-only input with a button that copies its text to the clipboard. It needs no `Form`. */
+export function CopyField({ label, value }: CopyFieldProps): ReactNode {
   const t = useT();
   const input = useRef<HTMLInputElement>(null);
   const copy = async () => {

@@ -4,11 +4,16 @@ import { classes } from '../primitives/classes.ts';
 import { Icon } from '../primitives/icon.tsx';
 
 interface FileDropProps extends Omit<ComponentProps<'input'>, 'children'> {
+  /** Called with the files that the user has chosen or dropped. */
   onFiles(files: File[]): void;
+  /** The text in the area. Default: a translated prompt to drop files. */
   children?: ReactNode;
 }
 
-/** An invisible file input lies over the area, so dropping, clicking and the keyboard all work. */
+/**
+ * An area for choosing files by dropping, clicking or the keyboard. Other props, such as `accept`
+ * and `multiple`, go to its file input. Inside a `Form`, use `FileField`.
+ */
 export function FileDrop({ onFiles, children, ...input }: FileDropProps): ReactNode {
   const t = useT();
   const [isOver, setOver] = useState(false);
@@ -21,6 +26,7 @@ export function FileDrop({ onFiles, children, ...input }: FileDropProps): ReactN
     >
       <Icon name="upload" />
       <span className="wrap-anywhere">{children || t('core.ui.dropFiles')}</span>
+      {/* It covers the whole area, so that dropping, clicking and the keyboard all work. */}
       <input
         type="file"
         aria-label={input.id ? undefined : t('core.ui.dropFiles')}

@@ -2,7 +2,7 @@ import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from 'rea
 import { useT } from '../../state/translations/use-t.ts';
 import { INPUT_CLASSES } from './input-classes.ts';
 
-const TYPING_PAUSE_MS = 300;
+const DEBOUNCE_MS = 300;
 
 export function SearchBox({
   value,
@@ -16,7 +16,7 @@ export function SearchBox({
   const sent = useRef(value);
   const search = useEffectEvent(onSearch);
 
-  // The address changed by other means, such as Back.
+  // The URL changed by other means, such as Back.
   useEffect(() => {
     if (value !== sent.current) setText(value);
     sent.current = value;
@@ -27,7 +27,7 @@ export function SearchBox({
     const timer = setTimeout(() => {
       sent.current = text.trim();
       search(sent.current);
-    }, TYPING_PAUSE_MS);
+    }, DEBOUNCE_MS);
     return () => clearTimeout(timer);
   }, [text]);
 

@@ -4,25 +4,43 @@ import { useT } from '../../state/translations/use-t.ts';
 import { Button } from '../primitives/button.tsx';
 import { Dialog } from './dialog.tsx';
 
-interface Question {
+interface ConfirmOptions {
+  /** The question to ask. */
   message: string;
-  /** What the confirming button says. */
+  /** The text of the confirming button. */
   label: string;
+  /** Styles the confirming button as destructive. Default: false. */
   danger?: boolean;
 }
 
-const asked = createStore<(Question & { resolve(answer: boolean): void }) | undefined>(undefined);
+const pending = createStore<(ConfirmOptions & { resolve(isConfirmed: boolean): void }) | undefined>(
+  undefined,
+);
 
-export function confirm(question: Question): Promise<boolean> {
-  return new Promise((resolve) => asked.update(() => ({ ...question, resolve })));
+/**
+ * Asks the user to confirm in a modal dialog. Resolves to true if they do, and to false if they
+ * cancel or close it. Ask one question at a time: a second call replaces the first.
+ *
+ * @example
+ * ```ts
+ * import { confirm } from '@mortise/ui';
+ *
+ * export async function discardDraft() {
+ *   const isConfirmed = await confirm({ message: 'Discard the draft?', label: 'Discard' });
+ *   if (isConfirmed) localStorage.removeItem('draft');
+ * }
+ * ```
+ */
+export function confirm(question: ConfirmOptions): Promise<boolean> {
+  return new Promise((resolve) => pending.update(() => ({ ...question, resolve })));
 }
 
-export function Confirmation(): ReactNode {
+export function ConfirmDialog(): ReactNode {
   const t = useT();
-  const question = asked.use();
+  const question = pending.use();
   if (!question) return null;
   const answer = (isConfirmed: boolean) => () => {
-    asked.update(() => undefined);
+    pending.update(() => undefined);
     question.resolve(isConfirmed);
   };
   return (

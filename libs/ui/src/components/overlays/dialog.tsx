@@ -9,15 +9,26 @@ const PLACES = {
 };
 
 interface DialogProps {
+  /** Whether the dialog is shown. Its content is unmounted while it is closed. */
   open: boolean;
+  /** Called when the user presses Escape or the close button, or clicks outside. */
   onClose(): void;
+  /** The dialog's heading. */
   title: string;
+  /** A line below the heading. */
   description?: string;
+  /** `side` renders a drawer at the edge of the screen. Default: `centre`. */
   place?: keyof typeof PLACES;
+  /** The ARIA role. Use `alertdialog` for an urgent question. Default: `dialog`. */
   role?: 'dialog' | 'alertdialog';
+  /** The content below the heading. */
   children: ReactNode;
 }
 
+/**
+ * A modal dialog that traps the keyboard focus, and returns it on closing. For a form, `FormDialog`
+ * is shorter.
+ */
 export function Dialog({
   open,
   onClose,

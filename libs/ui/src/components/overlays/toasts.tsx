@@ -4,15 +4,26 @@ import { createStore } from '../../state/stores/create-store.ts';
 import { useT } from '../../state/translations/use-t.ts';
 import { Button } from '../primitives/button.tsx';
 
-const SHOWN_MS = { success: 5000, error: 15_000 };
+const DURATION_MS = { success: 5000, error: 15_000 };
 const shown = createStore<readonly Toast[]>([]);
 
-export function toast(next: Toast): void {
+/**
+ * Shows a notification at the bottom of the screen: a success for 5 seconds, an error for 15. At
+ * most three are shown, and a repeated message replaces the earlier one.
+ *
+ * @example
+ * ```ts
+ * import { toast } from '@mortise/ui';
+ *
+ * toast({ kind: 'success', message: 'The export has started.' });
+ * ```
+ */
+export function toast(notification: Toast): void {
   shown.update((toasts) => [
-    ...toasts.filter(({ message }) => message !== next.message).slice(-2),
-    next,
+    ...toasts.filter(({ message }) => message !== notification.message).slice(-2),
+    notification,
   ]);
-  setTimeout(dismiss, SHOWN_MS[next.kind], next);
+  setTimeout(dismiss, DURATION_MS[notification.kind], notification);
 }
 
 function dismiss(old: Toast): void {

@@ -1,5 +1,5 @@
 import type { ComponentProps, ReactNode } from 'react';
-import { addressOf } from '../../state/urls/base-path.ts';
+import { urlOf } from '../../state/urls/base-path.ts';
 import { classes } from './classes.ts';
 import { Icon, type IconName } from './icon.tsx';
 import { Link } from './link.tsx';
@@ -12,14 +12,38 @@ const VARIANTS = {
 };
 
 export interface ButtonProps extends ComponentProps<'button'> {
+  /**
+   * The style: `primary` for the main action, `danger` for a destructive one, and `ghost` for no
+   * background. Default: `secondary`.
+   */
   variant?: keyof typeof VARIANTS;
+  /** An icon before the text. A button with only an icon needs an `aria-label`. */
   icon?: IconName;
-  /** Makes it a link to another page. */
+  /**
+   * Renders a link to this path instead. Of the native props, only `children`, `className` and
+   * `aria-label` then apply.
+   */
   href?: string;
-  /** With `href`: saves what the address answers, instead of visiting it. */
+  /** With `href`: downloads the response instead of visiting it. Default: false. */
   download?: boolean;
 }
 
+/**
+ * A button, or with `href` a link that looks like one. It takes the props of a native button, and
+ * its `type` is `button` by default.
+ *
+ * @example
+ * ```tsx
+ * import { Button } from '@mortise/ui';
+ *
+ * export const actions = (
+ *   <>
+ *     <Button href="/orders/create" variant="primary" icon="plus">New order</Button>
+ *     <Button onClick={() => window.print()}>Print</Button>
+ *   </>
+ * );
+ * ```
+ */
 export function Button({
   variant = 'secondary',
   icon,
@@ -29,7 +53,7 @@ export function Button({
   children,
   ...rest
 }: ButtonProps): ReactNode {
-  const look = classes(
+  const allClasses = classes(
     'inline-flex h-9 shrink-0 items-center justify-center gap-2 rounded-control font-medium whitespace-nowrap disabled:opacity-60',
     children ? 'px-3.5' : 'w-9',
     VARIANTS[variant],
@@ -41,16 +65,16 @@ export function Button({
       {children}
     </>
   );
-  const link = { href, className: look, 'aria-label': rest['aria-label'] };
+  const link = { href, className: allClasses, 'aria-label': rest['aria-label'] };
   if (href && download)
     return (
-      <a {...link} href={addressOf(href)} download>
+      <a {...link} href={urlOf(href)} download>
         {content}
       </a>
     );
   if (href) return <Link {...link}>{content}</Link>;
   return (
-    <button type="button" className={look} {...rest}>
+    <button type="button" className={allClasses} {...rest}>
       {content}
     </button>
   );

@@ -82,14 +82,25 @@ const ICONS = {
 
 export type IconName = keyof typeof ICONS;
 
-export function Icon({ name, className }: { name: IconName; className?: string }): ReactNode {
+interface IconProps {
+  /** Which of the built-in icons to show. */
+  name: IconName;
+  /** More CSS classes, for example for another size or colour. */
+  className?: string;
+}
+
+/**
+ * A decorative icon of 16 pixels, which screen readers skip. Icons that point forward or back are
+ * mirrored in right-to-left languages.
+ */
+export function Icon({ name, className }: IconProps): ReactNode {
   const Shape = ICONS[name] ?? Box;
-  const pointsAlongText = /^(back|next|previous|signOut)$/.test(name);
+  const isDirectional = /^(back|next|previous|signOut)$/.test(name);
   return (
     <Shape
       aria-hidden
       size={16}
-      className={classes('shrink-0', pointsAlongText && 'rtl:rotate-180', className)}
+      className={classes('shrink-0', isDirectional && 'rtl:rotate-180', className)}
     />
   );
 }

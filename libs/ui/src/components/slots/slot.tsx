@@ -1,36 +1,53 @@
 import type { Shell, SlotEntry } from '@mortise/core/contracts';
 import { lazy, type ReactNode, Suspense } from 'react';
 import { loadComponent, type ModuleComponent } from '../../state/loading/load-component.ts';
-import { recovering } from '../../state/loading/reload-once.ts';
+import { reloadOnFailure } from '../../state/loading/reload-once.ts';
 import { useShell } from '../../state/shell/use-shell.ts';
 import { ErrorBoundary } from '../display/error-boundary.tsx';
 import { Skeleton } from '../display/progress.tsx';
 import type { Tab } from '../display/tabs.tsx';
 
-type SlotProps = Record<string, unknown>;
+type ContributionProps = Record<string, unknown>;
 
 const components = new Map<string, ModuleComponent>();
 
-/** Draws what other modules contribute under `name`, or else `fallback`. Each gets `props`. */
-export function Slot({
-  name,
-  props,
-  fallback,
-}: {
+interface SlotProps {
+  /** The name that other modules give as `slot` in their `slots`. */
   name: string;
-  props?: SlotProps;
+  /** The props that each contributed component receives. */
+  props?: ContributionProps;
+  /** What to render when there is no contribution for this user. Default: nothing. */
   fallback?: ReactNode;
-}): ReactNode {
+}
+
+/**
+ * An extension point: renders the components that modules contribute under a name. Each is loaded
+ * on demand, and one that fails shows an error without affecting the others.
+ *
+ * @example
+ * ```tsx
+ * import { EmptyState, Slot } from '@mortise/ui';
+ *
+ * export function Extras({ invoiceId }: { invoiceId: string }) {
+ *   const fallback = <EmptyState title="Nothing more to show." />;
+ *   return <Slot name="invoices.extras" props={{ invoiceId }} fallback={fallback} />;
+ * }
+ * ```
+ */
+export function Slot({ name, props, fallback }: SlotProps): ReactNode {
   const contributions = useContributions(name, props);
   return contributions.length > 0 ? contributions.map(({ content }) => content) : fallback;
 }
 
-/** The same, as tabs to add to a page's own. */
-export function useSlotTabs(name: string, props?: SlotProps): Tab[] {
+/**
+ * Returns the components that modules contribute under `name` as tabs, to pass to `Tabs` along with
+ * the page's own. Each component receives `props`.
+ */
+export function useSlotTabs(name: string, props?: ContributionProps): Tab[] {
   return useContributions(name, props);
 }
 
-function useContributions(name: string, props?: SlotProps): Tab[] {
+function useContributions(name: string, props?: ContributionProps): Tab[] {
   const shell = useShell();
   return shell.slots
     .filter(({ slot }) => slot === name)
@@ -49,9 +66,11 @@ function useContributions(name: string, props?: SlotProps): Tab[] {
 
 function componentOf(shell: Shell, { component }: SlotEntry): ModuleComponent {
   const key = `${shell.language} ${component}`;
-  const known =
+  const cached =
     components.get(key) ??
-    lazy(async () => ({ default: await recovering(loadComponent(shell, 'slots', component)) }));
-  components.set(key, known);
-  return known;
+    lazy(async () => ({
+      default: await reloadOnFailure(loadComponent(shell, 'slots', component)),
+    }));
+  components.set(key, cached);
+  return cached;
 }

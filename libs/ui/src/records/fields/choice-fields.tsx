@@ -4,13 +4,20 @@ import type { Option } from '../../components/inputs/option.ts';
 import { FieldFrame, FieldNote } from './field-frame.tsx';
 import { type FieldProps, useField } from './use-field.ts';
 
+interface ChoiceFieldProps extends FieldProps {
+  /** The choices, in the order in which they are shown. */
+  options: readonly Option[];
+}
+
 const CHECKBOX_CLASSES = 'size-4 shrink-0 accent-primary';
 
-/** For enums and references. */
-export function SelectField({
-  options,
-  ...props
-}: FieldProps & { options: readonly Option[] }): ReactNode {
+/**
+ * A form field for picking one of `options` from a dropdown. The value is a string, or null for no
+ * choice. A current value that is not among the options is shown as it is.
+ *
+ * @throws `Error` if it is rendered outside a `Form`.
+ */
+export function SelectField({ options, ...props }: ChoiceFieldProps): ReactNode {
   const field = useField<string | null>(props);
   const isUnlisted = field.value && !options.some(({ value }) => value === field.value);
   return (
@@ -33,6 +40,11 @@ export function SelectField({
   );
 }
 
+/**
+ * A form field for a boolean.
+ *
+ * @throws `Error` if it is rendered outside a `Form`.
+ */
 export function CheckboxField(props: FieldProps): ReactNode {
   const field = useField<boolean | null>(props);
   return (
@@ -52,11 +64,13 @@ export function CheckboxField(props: FieldProps): ReactNode {
   );
 }
 
-/** Picks several values into a list. Groups with one name share that list. */
-export function CheckboxGroup({
-  options,
-  ...props
-}: FieldProps & { options: readonly Option[] }): ReactNode {
+/**
+ * A form field for picking several of `options`. The value is an array of strings, also in
+ * `initial`. Groups with the same `name` share that array.
+ *
+ * @throws `Error` if it is rendered outside a `Form`.
+ */
+export function CheckboxGroup({ options, ...props }: ChoiceFieldProps): ReactNode {
   const field = useField<string[]>(props);
   const toggle = (value: string, isOn: boolean) =>
     field.set(isOn ? [...field.value, value] : field.value.filter((other) => other !== value));

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { useT } from '../../state/translations/use-t.ts';
 import type { Field, FieldProps } from './use-field.ts';
 
-type Bound = Pick<Field<unknown>, 'control' | 'error'>;
+type BoundField = Pick<Field<unknown>, 'control' | 'error'>;
 
 export function FieldFrame({
   field,
@@ -10,7 +10,7 @@ export function FieldFrame({
   hint,
   optional,
   children,
-}: FieldProps & { field: Bound; children: ReactNode }): ReactNode {
+}: FieldProps & { field: BoundField; children: ReactNode }): ReactNode {
   const t = useT();
   return (
     <div className="grid gap-1.5">
@@ -30,7 +30,7 @@ export function FieldNote({
   field: { control, error },
   hint,
 }: {
-  field: Bound;
+  field: BoundField;
   hint?: string;
 }): ReactNode {
   return (

@@ -1,7 +1,7 @@
 /**
- * Turns a number as people type it into plain digits with a point. Groups count only where the
- * language puts them, so a lone comma or point elsewhere is the decimal mark. The rest is left
- * for the server to refuse.
+ * Turns a number as people type it into digits with a decimal point. A thousands separator counts
+ * only where the language puts one, so a single comma or point elsewhere is the decimal mark. Other
+ * input is left for the server to reject.
  */
 export function readNumber(text: string, decimalMark: string): string {
   const typed = text

@@ -1,24 +1,37 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import type { Option } from '../../components/inputs/option.ts';
 import { SearchBox } from '../../components/inputs/search-box.tsx';
-import { addressOf } from '../../state/urls/base-path.ts';
+import { urlOf } from '../../state/urls/base-path.ts';
 import { SelectField } from './choice-fields.tsx';
 import type { FieldProps } from './use-field.ts';
 
 const PAGE_SIZE = 100;
 
-/** Picks a record from a list endpoint, by its first text. A long list gets a search box. */
-export function ReferenceField({ source, ...props }: FieldProps & { source: string }): ReactNode {
+interface ReferenceFieldProps extends FieldProps {
+  /**
+   * The path of a list endpoint, without a query string. It receives `search` and `pageSize`, and
+   * returns a page or an array.
+   */
+  source: string;
+}
+
+/**
+ * A form field for picking a record from a list endpoint. The value is the record's `id` or `slug`,
+ * and its first other text is the label. A list of 100 or more gets a search box.
+ *
+ * @throws `Error` if it is rendered outside a `Form`.
+ */
+export function ReferenceField({ source, ...props }: ReferenceFieldProps): ReactNode {
   const [search, setSearch] = useState('');
   const [options, setOptions] = useState<Option[]>([]);
   useEffect(() => {
     const controller = new AbortController();
-    fetch(`${addressOf(source)}?${new URLSearchParams({ search, pageSize: String(PAGE_SIZE) })}`, {
+    fetch(`${urlOf(source)}?${new URLSearchParams({ search, pageSize: String(PAGE_SIZE) })}`, {
       signal: controller.signal,
     })
       .then((response) => response.json())
       .then((list) => setOptions((list.items ?? list).map(optionOf)))
-      // Someone who may not read that list can still keep the value that is there.
+      // A user who may not read the list can still save the current value.
       .catch(() => {});
     return () => controller.abort();
   }, [source, search]);

@@ -3,8 +3,21 @@ import { INPUT_CLASSES } from '../../components/inputs/input-classes.ts';
 import { FieldFrame } from './field-frame.tsx';
 import { type FieldProps, useField } from './use-field.ts';
 
-type TextProps = FieldProps &
-  Pick<ComponentProps<'input'>, 'type' | 'autoComplete' | 'inputMode' | 'placeholder'>;
+type InputProps = ComponentProps<'input'>;
+
+interface TextFieldProps extends FieldProps {
+  /**
+   * The HTML input type. With `email`, the text is trimmed, and an internationalised email address
+   * is sent as it was typed. Default: `text`.
+   */
+  type?: InputProps['type'];
+  /** What the browser may fill in, such as `new-password`. Default: `email` for that type. */
+  autoComplete?: InputProps['autoComplete'];
+  /** Which on-screen keyboard to show. It is ignored with `type="email"`. */
+  inputMode?: InputProps['inputMode'];
+  /** Sample text that is shown while the input is empty. */
+  placeholder?: InputProps['placeholder'];
+}
 
 // With `type="email"`, Chromium turns a domain into Punycode and `ß` into `ss` as it is typed.
 const EMAIL_INPUT = {
@@ -28,13 +41,18 @@ function useText(props: FieldProps, { trim = false } = {}) {
   };
 }
 
+/**
+ * A form field for one line of text.
+ *
+ * @throws `Error` if it is rendered outside a `Form`.
+ */
 export function TextField({
   type,
   autoComplete,
   inputMode,
   placeholder,
   ...props
-}: TextProps): ReactNode {
+}: TextFieldProps): ReactNode {
   const isEmail = type === 'email';
   const { field, input } = useText(props, { trim: isEmail });
   const kind = isEmail
@@ -47,7 +65,17 @@ export function TextField({
   );
 }
 
-export function TextAreaField({ rows = 4, ...props }: FieldProps & { rows?: number }): ReactNode {
+interface TextAreaFieldProps extends FieldProps {
+  /** The height in lines. Default: 4. */
+  rows?: number;
+}
+
+/**
+ * A form field for several lines of text.
+ *
+ * @throws `Error` if it is rendered outside a `Form`.
+ */
+export function TextAreaField({ rows = 4, ...props }: TextAreaFieldProps): ReactNode {
   const { field, input } = useText(props);
   return (
     <FieldFrame field={field} {...props}>
@@ -56,6 +84,11 @@ export function TextAreaField({ rows = 4, ...props }: FieldProps & { rows?: numb
   );
 }
 
+/**
+ * A form field for a date without a time. The value is a string such as `2030-01-31`.
+ *
+ * @throws `Error` if it is rendered outside a `Form`.
+ */
 export function DateField(props: FieldProps): ReactNode {
   return <TextField {...props} type="date" />;
 }

@@ -6,7 +6,7 @@ import { useFormat } from '../../state/translations/use-format.ts';
 import { useT } from '../../state/translations/use-t.ts';
 import type { Values } from './form-context.ts';
 
-const MOMENT = /^\d{4}-\d\d-\d\dT\d\d:\d\d[\d:.]*Z$/;
+const TIMESTAMP = /^\d{4}-\d\d-\d\dT\d\d:\d\d[\d:.]*Z$/;
 
 interface ConflictProps {
   base: Values;
@@ -23,6 +23,7 @@ export function changedFields(before: Values, after: Values): string[] {
   );
 }
 
+/** Shown when optimistic locking rejects a save: what the other user changed, and how to go on. */
 export function ConflictNotice({
   base,
   theirs,
@@ -35,13 +36,10 @@ export function ConflictNotice({
   const format = useFormat();
   const show = (value: unknown) => {
     // In the user's time zone, as its field shows it.
-    if (typeof value === 'string' && MOMENT.test(value)) return format.dateTime(value);
+    if (typeof value === 'string' && TIMESTAMP.test(value)) return format.dateTime(value);
     if (typeof value === 'boolean') return t(value ? 'core.ui.yes' : 'core.ui.no');
-    return value === null || value === ''
-      ? '–'
-      : typeof value === 'object'
-        ? JSON.stringify(value)
-        : String(value);
+    if (value === null || value === '') return '–';
+    return typeof value === 'object' ? JSON.stringify(value) : String(value);
   };
   const alsoMine = changedFields(base, mine);
   const changes = changedFields(base, theirs).flatMap((name) => {

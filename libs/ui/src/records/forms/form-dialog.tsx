@@ -5,12 +5,29 @@ import type { IconName } from '../../components/primitives/icon.tsx';
 import { Form } from './form.tsx';
 
 type FormDialogProps<Data extends object> = ComponentProps<typeof Form<Data>> & {
+  /** The text of the button, and the dialog's heading. */
   label: string;
+  /** An icon on the button. */
   icon?: IconName;
+  /** Styles the button as the page's main action. Default: false. */
   primary?: boolean;
 };
 
-/** A button that opens a short form, which closes once it is saved. */
+/**
+ * A button that opens a `Form` in a dialog, which closes after a successful save. It takes all the
+ * props of `Form`.
+ *
+ * @example
+ * ```tsx
+ * import { FormDialog, TextField } from '@mortise/ui';
+ *
+ * export const newTag = (
+ *   <FormDialog label="New tag" icon="plus" action="/tags" initial={{ name: '' }}>
+ *     <TextField name="name" label="Name" />
+ *   </FormDialog>
+ * );
+ * ```
+ */
 export function FormDialog<Data extends object>({
   label,
   icon,

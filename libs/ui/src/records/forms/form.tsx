@@ -4,52 +4,79 @@ import { Alert } from '../../components/display/alert.tsx';
 import { Progress } from '../../components/display/progress.tsx';
 import { Button } from '../../components/primitives/button.tsx';
 import { useT } from '../../state/translations/use-t.ts';
-import { addressOf } from '../../state/urls/base-path.ts';
+import { urlOf } from '../../state/urls/base-path.ts';
 import { ConflictNotice, changedFields } from './conflict-notice.tsx';
 import { FormContext, type FormState, type Values } from './form-context.ts';
 
 type Errors = Record<string, string | undefined>;
 
 interface FormProps<Data> {
+  /** The path to submit to. */
   action: string;
+  /** The HTTP method. Default: `post`. */
   method?: 'post' | 'put' | 'patch' | 'delete';
-  /** The values as stored. With a `version` among them, an edit conflict is shown and settled here. */
+  /**
+   * The stored values, which the form starts with and returns to after a save. All are sent, also
+   * those without a field. Include the record's `version` for optimistic locking: the form then
+   * shows an edit conflict and lets the user resolve it.
+   */
   initial: Data;
+  /** The text of the submit button. Default: "Save", translated. */
   submitLabel?: string;
+  /** Styles the submit button as destructive. Default: false. */
   danger?: boolean;
+  /** Adds a Cancel button that leads to this path. */
   cancelHref?: string;
-  /** Keeps this form's errors apart from those of others on the page. */
+  /** A name that separates this form's errors from those of other forms on the page. */
   errorBag?: string;
-  /** Checks each changed field with the server on leaving it. Default: true. */
+  /** Validates each changed field on the server when it loses the focus. Default: true. */
   checkFields?: boolean;
+  /** Called after the server has accepted the submission. */
   onSuccess?(): void;
+  /** The fields, or a function that receives the current values and returns them. */
   children?: ReactNode | ((values: Data) => ReactNode);
 }
 
+/**
+ * Holds the values of the fields inside it and submits them to an action. It renders the submit
+ * button, the server's validation errors, upload progress and edit conflicts.
+ *
+ * @example
+ * ```tsx
+ * import { DecimalField, Form, TextField } from '@mortise/ui';
+ *
+ * export const form = (
+ *   <Form action="/orders" initial={{ customerEmail: '', total: '' }} cancelHref="/orders">
+ *     <TextField name="customerEmail" label="Customer email" type="email" />
+ *     <DecimalField name="total" label="Total" />
+ *   </Form>
+ * );
+ * ```
+ */
 export function Form<Data extends object>(props: FormProps<Data>): ReactNode {
   const { action, method = 'post', errorBag, checkFields = true, children } = props;
   const initial = props.initial as Values;
   const t = useT();
-  const form = useForm(method, addressOf(action), initial as Record<string, string>);
+  const form = useForm(method, urlOf(action), initial as Record<string, string>);
   const values: Values = form.data;
   const element = useRef<HTMLFormElement>(null);
   const [labels] = useState(() => new Map<string, string>());
   const [base, setBase] = useState(initial);
-  // Apart from Inertia's, which a late answer to a field check would wipe.
-  const [refused, setRefused] = useState<Errors>({});
-  const [unreadable, setUnreadable] = useState<Errors>({});
-  const [saves, setSaves] = useState(0);
+  // Separate from Inertia's errors, which a late response to a field validation would clear.
+  const [shownErrors, setShownErrors] = useState<Errors>({});
+  const [parseErrors, setParseErrors] = useState<Errors>({});
+  const [saveCount, setSaveCount] = useState(0);
 
-  const restart = (next: Values) => {
+  const resetTo = (next: Values) => {
     setBase(initial);
-    setRefused({});
+    setShownErrors({});
     form.clearErrors();
     form.setData(next as Record<string, string>);
   };
   // biome-ignore lint/correctness/useExhaustiveDependencies: only a save starts over from the stored values
   useEffect(() => {
-    if (saves > 0) restart(initial);
-  }, [saves]);
+    if (saveCount > 0) resetTo(initial);
+  }, [saveCount]);
 
   const focusFirstError = () =>
     setTimeout(
@@ -62,52 +89,55 @@ export function Form<Data extends object>(props: FormProps<Data>): ReactNode {
       errorBag,
       preserveScroll: 'errors',
       onError: (errors) => {
-        setRefused(errors);
+        setShownErrors(errors);
         focusFirstError();
       },
       onSuccess: () => {
-        setSaves(saves + 1);
+        setSaveCount(saveCount + 1);
         props.onSuccess?.();
       },
     });
   };
   const onSubmit = (event: SubmitEvent) => {
     event.preventDefault();
-    if (!Object.values(unreadable).some(Boolean)) return form.processing || send(values);
-    setRefused(unreadable);
-    focusFirstError();
+    if (Object.values(parseErrors).some(Boolean)) {
+      setShownErrors(parseErrors);
+      focusFirstError();
+    } else if (!form.processing) {
+      send(values);
+    }
   };
   const keepMine = () => {
     const mine = Object.fromEntries(
       changedFields(base, values).map((name) => [name, values[name]]),
     );
-    restart({ ...initial, ...mine });
+    resetTo({ ...initial, ...mine });
     send({ ...initial, ...mine });
   };
 
   const state: FormState = {
     values,
     labels,
-    errors: { ...form.errors, ...refused },
-    change: (name, value, error) => {
+    errors: { ...form.errors, ...shownErrors },
+    onChange: (name, value, error) => {
       form.setData((data) => ({ ...data, [name]: value as string }));
       form.clearErrors(name);
-      setUnreadable((errors) => ({ ...errors, [name]: error }));
-      setRefused((errors) =>
+      setParseErrors((errors) => ({ ...errors, [name]: error }));
+      setShownErrors((errors) =>
         Object.fromEntries(Object.entries(errors).filter(([key]) => key.split('.')[0] !== name)),
       );
     },
-    leave: (name, { relatedTarget }) => {
+    onBlur: (name, { relatedTarget }) => {
       const isSubmitting =
         relatedTarget instanceof HTMLButtonElement || relatedTarget instanceof HTMLAnchorElement;
       if (isSubmitting || !changedFields(base, values).includes(name)) return;
-      if (unreadable[name]) return setRefused({ ...refused, [name]: unreadable[name] });
+      if (parseErrors[name]) return setShownErrors({ ...shownErrors, [name]: parseErrors[name] });
       if (!checkFields || values[name] instanceof File) return;
       form.transform((data) => data);
       form.validate(name);
     },
   };
-  const unplaced = Object.entries(refused).filter(
+  const errorsWithoutField = Object.entries(shownErrors).filter(
     ([key, error]) => error && key !== 'version' && !labels.has(key.split('.')[0] ?? ''),
   );
 
@@ -118,17 +148,17 @@ export function Form<Data extends object>(props: FormProps<Data>): ReactNode {
       onSubmit={onSubmit}
       className="flex w-full max-w-xl flex-col gap-4"
     >
-      {refused.version && (
+      {shownErrors.version && (
         <ConflictNotice
           base={base}
           theirs={initial}
           mine={values}
           labels={labels}
           onKeepMine={keepMine}
-          onTakeTheirs={() => restart(initial)}
+          onTakeTheirs={() => resetTo(initial)}
         />
       )}
-      {unplaced.map(([key, error]) => (
+      {errorsWithoutField.map(([key, error]) => (
         <Alert key={key} tone="danger" title={error as string} />
       ))}
       <FormContext value={state}>

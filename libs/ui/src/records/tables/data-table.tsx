@@ -14,29 +14,65 @@ import { useT } from '../../state/translations/use-t.ts';
 import { useUrlState } from '../../state/urls/use-url-state.ts';
 import { lastPageOf, Pager } from './pager.tsx';
 
+/** Describes one column of a `DataTable`. */
 export interface Column<Row> {
+  /** The property of the row to show. Each column needs a different one. */
   key: keyof Row & string;
+  /** The column's heading. */
   label: string;
-  /** The server has to allow sorting by `key`. */
+  /**
+   * Lets the user sort by this column. The server has to allow sorting by `key`. Default: false.
+   */
   sortable?: boolean;
+  /**
+   * Formats the value with this function of `useFormat`. Numbers are aligned to the end. Default:
+   * plain text, and Yes or No for a boolean.
+   */
   format?: keyof Format;
+  /** Renders the cell's content instead of the formatted value. */
   render?(row: Row): ReactNode;
 }
 
 interface DataTableProps<Row> {
-  /** Undefined while a deferred prop loads. */
+  /**
+   * A page of rows, which gets paging controls, or a plain array. Pass undefined while a deferred
+   * prop loads, to show a placeholder.
+   */
   rows: Paged<Row> | readonly Row[] | undefined;
+  /** The columns, in reading order. */
   columns: readonly Column<NoInfer<Row>>[];
+  /** The message for when there are no rows. A search without results has its own. */
   empty: string;
+  /** Shows a search box, which sets the query parameter `search`. Default: false. */
   searchable?: boolean;
-  /** More controls beside the search box. */
+  /** More controls beside the search box, usually `Filter` elements. */
   filters?: ReactNode;
-  /** Where the first cell of a row leads. */
+  /** Returns the path that a row's first cell links to, or false for no link. */
   rowHref?(row: Row): string | false;
+  /** Returns the actions in a row's menu. */
   rowActions?(row: Row): readonly Action[];
 }
 
-/** A table whose page, order and search live in the address, as `ListQuery` reads them. */
+/**
+ * A table with paging, sorting and search. It stores `page`, `sort` and `search` in the URL, where
+ * the view reads them with `ListQuery`; the server does the work.
+ *
+ * @example
+ * ```tsx
+ * import type { Paged } from '@mortise/core/contracts';
+ * import type { OrderOut } from '@mortise/orders/contracts';
+ * import { type Column, DataTable } from '@mortise/ui';
+ *
+ * const columns: Column<OrderOut>[] = [
+ *   { key: 'customerEmail', label: 'Customer', sortable: true },
+ *   { key: 'total', label: 'Total', format: 'number' },
+ * ];
+ *
+ * export default function Browse({ orders }: { orders: Paged<OrderOut> }) {
+ *   return <DataTable rows={orders} columns={columns} empty="No orders yet." searchable />;
+ * }
+ * ```
+ */
 export function DataTable<Row extends object>(props: DataTableProps<Row>): ReactNode {
   const { rows, columns, empty, searchable, filters, rowActions } = props;
   const t = useT();
@@ -115,6 +151,11 @@ export function DataTable<Row extends object>(props: DataTableProps<Row>): React
   );
 }
 
+function sortOrderOf(key: string, sort: string): 'ascending' | 'descending' | undefined {
+  if (sort === key) return 'ascending';
+  return sort === `-${key}` ? 'descending' : undefined;
+}
+
 function Heading<Row>({
   column: { key, label, sortable, format },
   sort,
@@ -124,8 +165,8 @@ function Heading<Row>({
   sort: string;
   onSort(sort: string): void;
 }): ReactNode {
-  const order = sort === key ? 'ascending' : sort === `-${key}` ? 'descending' : undefined;
-  const next = order === 'ascending' ? `-${key}` : order ? '' : key;
+  const order = sortOrderOf(key, sort);
+  const next = { none: key, ascending: `-${key}`, descending: '' }[order ?? 'none'];
   return (
     <th
       scope="col"

@@ -4,19 +4,34 @@ import type { Option } from '../../components/inputs/option.ts';
 import { useT } from '../../state/translations/use-t.ts';
 import { useUrlState } from '../../state/urls/use-url-state.ts';
 
-/** A value of the address's query, for a table's `filters`. Without options it is a day. */
-export function Filter({
-  name,
-  label,
-  options,
-  params,
-}: {
+interface FilterProps {
+  /** The query parameter to set, which the view's `query` schema has to declare. */
   name: string;
+  /** The text before the control. */
   label: string;
+  /** The choices of a dropdown, after "All". Without them, the control is a date input. */
   options?: readonly Option[];
-  /** More query values to set with it, such as the time zone that a day is meant in. */
+  /** More query parameters to set with it, such as the time zone of a date. */
   params?: Readonly<Record<string, string>>;
-}): ReactNode {
+}
+
+/**
+ * A dropdown or date input that sets one query parameter and returns to the first page. Pass it to
+ * a `DataTable` as `filters`.
+ *
+ * @example
+ * ```tsx
+ * import { Filter } from '@mortise/ui';
+ *
+ * export const filters = (
+ *   <>
+ *     <Filter name="status" label="Status" options={[{ value: 'paid', label: 'Paid' }]} />
+ *     <Filter name="from" label="From" />
+ *   </>
+ * );
+ * ```
+ */
+export function Filter({ name, label, options, params }: FilterProps): ReactNode {
   const t = useT();
   const url = useUrlState();
   const onChange = ({ target }: { target: { value: string } }) =>

@@ -8,7 +8,7 @@ type Bundle = Record<
   Record<string, () => Promise<{ default: ModuleComponent }>>
 >;
 
-/** Fetches a module's component, with that module's strings and styles and nothing of any other. */
+/** Fetches a page or slot component, with the messages and styles of its module only. */
 export async function loadComponent(
   shell: Shell,
   kind: keyof Bundle,

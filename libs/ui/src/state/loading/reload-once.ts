@@ -1,18 +1,21 @@
 const KEY = 'mortise.reloadedAt';
-const QUIET_MS = 60_000;
+const MIN_INTERVAL_MS = 60_000;
 
-/** A file that fails to load is usually gone with a deploy. One reload mends that; more would loop. */
+/**
+ * A file that fails to load was usually removed by a deploy. One reload fixes that; more would
+ * loop.
+ */
 export function reloadOnce(): void {
   try {
-    if (Date.now() - Number(sessionStorage.getItem(KEY)) < QUIET_MS) return;
+    if (Date.now() - Number(sessionStorage.getItem(KEY)) < MIN_INTERVAL_MS) return;
     sessionStorage.setItem(KEY, String(Date.now()));
     setTimeout(() => location.reload());
   } catch {
-    // Without storage there is no telling the first reload from the hundredth.
+    // Without storage a reload loop could not be detected, so there is no reload.
   }
 }
 
-export function recovering<T>(loading: Promise<T>): Promise<T> {
+export function reloadOnFailure<T>(loading: Promise<T>): Promise<T> {
   loading.catch(reloadOnce);
   return loading;
 }

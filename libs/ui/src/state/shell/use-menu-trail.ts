@@ -2,7 +2,7 @@ import type { MenuLink } from '@mortise/core/contracts';
 import { usePath } from '../urls/base-path.ts';
 import { useShell } from './use-shell.ts';
 
-/** The menu entries that the current address lies below, and the nearest entry. */
+/** The menu entries whose paths are above the current path, and the entry that matches it best. */
 export function useMenuTrail(): { above: MenuLink[]; current?: MenuLink } {
   const links = Object.values(useShell().menus).flat();
   const path = usePath().replace(/[?#].*/, '');

@@ -5,7 +5,7 @@ interface Store<State> {
   use(): State;
 }
 
-/** State that plain functions change and one component draws. */
+/** State that plain functions change and one component renders. */
 export function createStore<State>(initial: State): Store<State> {
   let state = initial;
   const listeners = new Set<() => void>();

@@ -1,4 +1,4 @@
-/** Values that outlast a reload and belong to one tab. A browser may refuse to store any. */
+/** Values that survive a reload and belong to one tab. A browser may refuse to store any. */
 export const tabStorage = {
   get(name: string): string | undefined {
     try {

@@ -13,13 +13,13 @@ void i18n.init({
 
 const loads = new Map<string, Promise<void>>();
 
-/** The host has already filled a catalog's gaps from English. */
+/** Fetches a module's messages once. The host has already filled missing ones from English. */
 export function loadCatalog({ modules, language }: Shell, module: string): Promise<void> {
   const url = modules[module]?.catalog ?? '';
   const load =
     loads.get(url) ??
     fetch(url).then(async (response) => {
-      if (!response.ok) throw new Error(`${url} answered ${response.status}.`);
+      if (!response.ok) throw new Error(`${url} responded with ${response.status}.`);
       i18n.addResourceBundle(language, 'translation', await response.json(), true, true);
     });
   loads.set(url, load);

@@ -4,13 +4,32 @@ import { useShell } from '../shell/use-shell.ts';
 type Maybe<Value> = Value | null | undefined;
 
 export interface Format {
-  /** A decimal string keeps its digits and its places. */
+  /**
+   * Formats a number or a decimal string. A string loses no precision, and without `options` is
+   * shown with all its decimal places.
+   */
   number(value: Maybe<number | string>, options?: Intl.NumberFormatOptions): string;
+  /** Formats an ISO date, or the date of an ISO timestamp in the browser's time zone. */
   date(value: Maybe<string>): string;
+  /** Formats an ISO timestamp in the browser's time zone. A date without a time stays a date. */
   dateTime(value: Maybe<string>): string;
 }
 
-/** Numbers and dates in the user's language and time zone. No value gives no text. */
+/**
+ * Returns functions that format numbers and dates in the user's language and the browser's time
+ * zone. Each returns `''` for null and undefined.
+ *
+ * @example
+ * ```tsx
+ * import { useFormat } from '@mortise/ui';
+ *
+ * export function Payment({ amount, paidAt }: { amount: string; paidAt: string }) {
+ *   const format = useFormat();
+ *   const price = format.number(amount, { style: 'currency', currency: 'EUR' });
+ *   return <p>{`${price}, ${format.dateTime(paidAt)}`}</p>;
+ * }
+ * ```
+ */
 export function useFormat(): Format {
   const { language } = useShell();
   return useMemo(() => {
@@ -21,7 +40,7 @@ export function useFormat(): Format {
       value
         ? new Date(value).toLocaleDateString(locale, {
             dateStyle: 'medium',
-            timeZone: isDay(value) ? 'UTC' : undefined,
+            timeZone: isDateOnly(value) ? 'UTC' : undefined,
           })
         : '';
     return {
@@ -35,14 +54,14 @@ export function useFormat(): Format {
       },
       date,
       dateTime: (value) =>
-        value && !isDay(value)
+        value && !isDateOnly(value)
           ? new Date(value).toLocaleString(locale, { dateStyle: 'medium', timeStyle: 'short' })
           : date(value),
     };
   }, [language]);
 }
 
-/** A day has no time, and is the same day everywhere. */
-function isDay(value: string): boolean {
+/** A date without a time is the same in every time zone. */
+function isDateOnly(value: string): boolean {
   return value.length === 10;
 }
