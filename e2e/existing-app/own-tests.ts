@@ -39,15 +39,14 @@ export function ownTests(test) {
   });
 
   test('only a manager refunds', async ({ request }) => {
-    const [clerk, manager] = [
-      await headersOf(request, 'clerk'),
-      await headersOf(request, 'manager'),
-    ];
+    const clerk = await headersOf(request, 'clerk');
+    const manager = await headersOf(request, 'manager');
     const { id } = await (
       await request.post('/api/customers', { headers: clerk, data: { name: 'A sawmill' } })
     ).json();
     const refund = async (headers) =>
       (await request.post('/api/refunds', { headers, data: { customerId: id } })).status();
-    expect([await refund(clerk), await refund(manager)]).toEqual([403, 201]);
+    expect(await refund(clerk)).toBe(403);
+    expect(await refund(manager)).toBe(201);
   });
 }

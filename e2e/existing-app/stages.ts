@@ -15,7 +15,7 @@ const firstModule = {
   provides: [provide(Barring, {}, () => ({ isBarred }))],
 };
 
-// With no permissions from `identify`, the permissions module has the say.
+// With no permissions from `identify`, the permissions module decides.
 const permissionsAndAudit = {
   ...firstModule,
   modules: [...firstModule.modules, '@mortise/permissions', '@mortise/audit-logs'],

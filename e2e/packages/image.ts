@@ -4,7 +4,7 @@ import { runIn, usersEnvironment } from './shell.ts';
 
 /**
  * Follows a project's Dockerfile without a container engine: `/app` and `/data` are folders in
- * `root`, and this Node stands in for the base image's. An instruction that it does not know fails.
+ * `root`, and this Node replaces the base image's. An unknown instruction fails.
  */
 export async function buildImage(context, root) {
   const bin = join(root, 'bin');
@@ -36,17 +36,18 @@ export async function buildImage(context, root) {
     // The image's user does not exist here.
     RUN: (command) =>
       runIn(image.directory, inRoot(command).replace('-o node', ''), image.environment),
-    ENV: (pairs) =>
-      Object.assign(
-        image.environment,
-        Object.fromEntries(
-          inRoot(pairs)
-            .split(' ')
-            .map((pair) => pair.split('=')),
-        ),
-      ),
-    CMD: (command) => Object.assign(image, { command: JSON.parse(command) }),
-    HEALTHCHECK: (command) => Object.assign(image, { healthCheck: command.replace(/^CMD /, '') }),
+    ENV(pairs) {
+      for (const pair of inRoot(pairs).split(' ')) {
+        const [name, value] = pair.split('=');
+        image.environment[name] = value;
+      }
+    },
+    CMD(command) {
+      image.command = JSON.parse(command);
+    },
+    HEALTHCHECK(command) {
+      image.healthCheck = command.replace(/^CMD /, '');
+    },
     ...Object.fromEntries(['WORKDIR', 'USER', 'VOLUME', 'EXPOSE'].map((name) => [name, () => {}])),
   };
   for (const line of linesOf('Dockerfile')) {

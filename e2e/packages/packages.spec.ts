@@ -22,20 +22,20 @@ import { expectToast, fill, follow, press } from '../tests/support.ts';
 import { runIn, usersEnvironment } from './shell.ts';
 
 const ROOT = join(import.meta.dirname, '../..');
-const outside = {};
-const at = (path) => join(outside.directory, path);
+let directory = '';
+const at = (path) => join(directory, path);
 
 const run = (folder, command) => runIn(at(folder), command);
 
 test.describe.configure({ mode: 'serial', timeout: 600_000, retries: 0 });
 
 test.beforeAll(() => {
-  outside.directory = mkdtempSync(join(tmpdir(), 'mortise-outside-'));
-  chmodSync(outside.directory, 0o755);
+  directory = mkdtempSync(join(tmpdir(), 'mortise-outside-'));
+  chmodSync(directory, 0o755);
 });
-test.afterAll(() => rmSync(outside.directory, { recursive: true, force: true }));
+test.afterAll(() => rmSync(directory, { recursive: true, force: true }));
 
-test('npx makes a project from a git URL, and the tarballs alone make the same', async () => {
+test('npx creates a project from a git URL, and the same one from the tarballs alone', async () => {
   cpSync(ROOT, at('origin'), {
     recursive: true,
     filter: (path) =>
@@ -72,16 +72,12 @@ test('publint and are-the-types-wrong accept each tarball', async () => {
       excludeEntrypoints: [/\.css$/],
     });
     // The packages are ES modules with an exports map.
-    expect(
-      [
-        ...messages,
-        ...problems.filter(
-          ({ resolutionKind = '', resolutionOption }) =>
-            !/node10|cjs/.test(resolutionKind + resolutionOption),
-        ),
-      ],
-      file,
-    ).toEqual([]);
+    const esmProblems = problems.filter(
+      ({ resolutionKind = '', resolutionOption }) =>
+        !/node10|cjs/.test(resolutionKind + resolutionOption),
+    );
+    expect(messages, file).toEqual([]);
+    expect(esmProblems, file).toEqual([]);
   }
 });
 
@@ -115,7 +111,7 @@ for (const command of ['npm start', 'npx nx serve host']) {
       await expect.poll(status, { timeout: 120_000, intervals: [1000] }).toBe(401);
     } finally {
       process.kill(-child.pid, 'SIGINT');
-      await expect.poll(() => run('.', 'ps -eo args')).not.toContain(outside.directory);
+      await expect.poll(() => run('.', 'ps -eo args')).not.toContain(directory);
     }
   });
 }

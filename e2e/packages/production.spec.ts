@@ -13,7 +13,7 @@ import { runIn } from './shell.ts';
 const ROOT = join(import.meta.dirname, '../..');
 const MODULES = 'users,permissions,file-storage,rate-limiting,background-jobs';
 
-/** Each gives the folder from which an image is built. */
+/** Each returns the folder from which an image is built. */
 const CONTEXTS = {
   'this repository': async () => ROOT,
   async 'a new project'(directory) {
@@ -110,15 +110,15 @@ for (const [name, contextIn] of Object.entries(CONTEXTS)) {
       expect(readFileSync(file).length).toBeGreaterThan(1000);
     });
 
-    test('does not boot with a wrong variable, or without the client that one asks for', async () => {
+    test('does not boot with a wrong variable, or without the client package that a variable needs', async () => {
       await inImage('npm pkg delete dependencies.ioredis --workspace apps/host');
       rmSync(join(built.directory, 'node_modules/ioredis'), { recursive: true });
-      for (const [variables, words] of [
+      for (const [variables, message] of [
         [{ MORTISE_SECRET: 'short' }, /MORTISE_SECRET must be/],
         [{ MORTISE_RATE_LIMIT_STORE: 'redis://127.0.0.1:1' }, /npm install ioredis/],
       ]) {
         const host = hostWith(variables);
-        await expect(host.start().finally(() => host.remove())).rejects.toThrow(words);
+        await expect(host.start().finally(() => host.remove())).rejects.toThrow(message);
       }
     });
   });

@@ -16,7 +16,7 @@ async function check(page, path) {
   }
 }
 
-test('the pages for strangers', async ({ admin, newVisitor }) => {
+test('the pages for anonymous users', async ({ admin, newVisitor }) => {
   const { link } = await api(admin, 'POST', '/api/members/invitations', {
     email: 'guest@example.com',
   });
@@ -48,7 +48,7 @@ test('every page that a menu links to', async ({ admin: page }) => {
     if (!method) await check(page, href);
 });
 
-test('the pages behind those', async ({ admin: page, tenant }) => {
+test('the create and edit pages, which no menu links to', async ({ admin: page, tenant }) => {
   const order = await api(page, 'POST', '/api/orders', {
     customerEmail: 'buyer@example.com',
     total: '1',

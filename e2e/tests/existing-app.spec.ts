@@ -13,11 +13,11 @@ import { expectToast, fill, follow, press } from './support.ts';
 // One database goes through all the stages.
 base.describe.configure({ mode: 'serial' });
 const shared = {};
-const test = base.extend({ baseURL: ({ locale: _ }, use) => use(shared.address) });
+const test = base.extend({ baseURL: ({ locale: _ }, use) => use(shared.url) });
 
 test.beforeAll(async () => {
   shared.postgres = await startScratchPostgres();
-  // `end` resolves before a pool's sockets close, so they may yet hear the server stop.
+  // `end` resolves before a pool's sockets close, so stopping the server may still raise errors.
   shared.db = new pg.Pool({ connectionString: shared.postgres.url }).on('error', () => {});
   shared.directory = mkdtempSync(join(tmpdir(), 'mortise-shop-'));
   await shared.db.query(SCHEMA);
@@ -43,7 +43,7 @@ function stage(title, options, moreTests = () => {}) {
         : { shop: createShop(shared.db) };
       Object.assign(running, { mortise, server: shop.listen(0, '127.0.0.1') });
       await once(running.server, 'listening');
-      shared.address = `http://127.0.0.1:${running.server.address().port}`;
+      shared.url = `http://127.0.0.1:${running.server.address().port}`;
     });
     test.afterAll(async () => {
       running.server.close().closeAllConnections();
@@ -76,11 +76,9 @@ stage('a first module', STAGES.firstModule, () => {
 });
 
 stage('permissions and the audit log', STAGES.permissionsAndAudit, () => {
-  test('grants are made in Mortise, and an old route obeys them', async ({ request }) => {
-    const [clerk, manager] = [
-      await headersOf(request, 'clerk'),
-      await headersOf(request, 'manager'),
-    ];
+  test('permissions are granted in Mortise, and an old route obeys them', async ({ request }) => {
+    const clerk = await headersOf(request, 'clerk');
+    const manager = await headersOf(request, 'manager');
     const grant = (permissions) =>
       request.put('/api/permissions/users/2', {
         headers: manager,
@@ -88,14 +86,11 @@ stage('permissions and the audit log', STAGES.permissionsAndAudit, () => {
         failOnStatusCode: true,
       });
     await grant(['customers.*']);
-    expect(
-      (
-        await request.post('/api/refunds', {
-          headers: clerk,
-          data: { customerId: 1, reason: 'Warped' },
-        })
-      ).status(),
-    ).toBe(201);
+    const refund = await request.post('/api/refunds', {
+      headers: clerk,
+      data: { customerId: 1, reason: 'Warped' },
+    });
+    expect(refund.status()).toBe(201);
     await grant(['customers.view', 'customers.create']);
     const { items } = await (
       await request.get('/api/audit-logs?kind=event', { headers: manager })
@@ -116,20 +111,24 @@ stage('permissions and the audit log', STAGES.permissionsAndAudit, () => {
       headers: await headersOf(request, 'manager'),
       data: { customerId: 1, reason: 5 },
     });
-    expect([response.ok(), await count()]).toEqual([false, before]);
+    expect(response.ok()).toBe(false);
+    expect(await count()).toBe(before);
   });
 });
 
 stage('pages under /admin', STAGES.pages, () => {
-  test('links, redirects, cookies, requests and assets keep to the sub-path', async ({ page }) => {
-    const [strays, errors] = [[], []];
-    page.on(
-      'request',
-      (request) =>
-        /^\/(admin|login|favicon)/.test(new URL(request.url()).pathname) ||
-        strays.push(request.url()),
-    );
-    page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+  test('links, redirects, cookies, requests and assets stay under the sub-path', async ({
+    page,
+  }) => {
+    const requestsOutside = [];
+    const errors = [];
+    page.on('request', (request) => {
+      const { pathname } = new URL(request.url());
+      if (!/^\/(admin|login|favicon)/.test(pathname)) requestsOutside.push(request.url());
+    });
+    page.on('console', (message) => {
+      if (message.type() === 'error') errors.push(message.text());
+    });
     await page.goto('/admin/orders');
     await fill(page, { Name: 'manager' });
     await press(page, 'Enter');
@@ -165,11 +164,9 @@ stage('pages under /admin', STAGES.pages, () => {
       .locator('a[href]')
       .evaluateAll((all) => all.filter(({ hash }) => !hash).map(({ pathname }) => pathname));
     const cookies = (await page.context().cookies()).filter(({ name }) => name !== 'jwt');
-    expect([
-      strays,
-      errors,
-      links.filter((path) => !path.startsWith('/admin/')),
-      [...new Set(cookies.map(({ path }) => path))],
-    ]).toEqual([[], [], [], ['/admin']]);
+    expect(requestsOutside).toEqual([]);
+    expect(errors).toEqual([]);
+    expect(links.filter((path) => !path.startsWith('/admin/'))).toEqual([]);
+    expect([...new Set(cookies.map(({ path }) => path))]).toEqual(['/admin']);
   });
 });

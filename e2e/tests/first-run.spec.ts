@@ -2,7 +2,7 @@ import { test as base, expect, TestHost } from '@mortise/testing/playwright';
 import { confirmRowAction, expectToast, fill, follow, press } from './support.ts';
 
 const test = base.extend({
-  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
+  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's dependencies from this pattern
   ownHost: async ({}, use) => {
     const host = new TestHost(['apps/host/src/main.ts'], { MORTISE_ADMIN_PASSWORD: '' });
     await host.start();
@@ -12,7 +12,7 @@ const test = base.extend({
   baseURL: ({ ownHost }, use) => use(ownHost.address),
 });
 
-test('sign in with the printed password, keep an order through a stop and a kill, and delete it', async ({
+test('the printed password signs in, and an order survives a stop and a kill until it is deleted', async ({
   page,
   ownHost: host,
 }) => {

@@ -40,7 +40,7 @@ async function setUpTenant(admin, member, name) {
   return { name, page: member, order, role, user: await api(member, 'GET', '/api/account') };
 }
 
-test("two tenants are set up by hand, and neither member reaches the other's data", async ({
+test("two tenants are set up in the UI, and neither member reaches the other's data", async ({
   page: admin,
   newVisitor,
   tenant,
@@ -88,7 +88,7 @@ test("two tenants are set up by hand, and neither member reaches the other's dat
   expect((await south.page.goto('/orders')).status()).toBe(403);
 });
 
-test('an admin makes an account and forces a reset, and its owner deletes it', async ({
+test('an admin creates an account and forces a password reset, and its owner deletes it', async ({
   admin,
   newVisitor,
   tenant,

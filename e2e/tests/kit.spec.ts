@@ -1,7 +1,7 @@
 import { api, expect, expectAccessible, test } from '@mortise/testing/playwright';
 import { choose, expectToast, fill, follow, press } from './support.ts';
 
-test("the parts draw, with the module's own CSS and utilities", async ({ admin: page }) => {
+test("the components render, with the module's own CSS and utilities", async ({ admin: page }) => {
   await page.goto('/orders');
   await follow(page, 'Showcase');
   await expect(page.getByText('Styled by the module')).toHaveCSS('letter-spacing', '7px');
@@ -13,7 +13,9 @@ test("the parts draw, with the module's own CSS and utilities", async ({ admin: 
   await expectAccessible(page);
 });
 
-test('the palette and tabs work by keyboard, and the layout persists', async ({ admin: page }) => {
+test('the command palette and tabs work by keyboard, and the layout persists', async ({
+  admin: page,
+}) => {
   await page.goto('/orders');
   await page.getByRole('banner').evaluate((header) => header.setAttribute('data-same', 'yes'));
   await page.keyboard.press('Control+k');
@@ -41,7 +43,9 @@ test('a phone gets a drawer, and no sideways scrolling', async ({ admin: page })
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
 });
 
-test('a chosen theme outlasts a reload, and a token can be overridden', async ({ admin: page }) => {
+test('a chosen theme survives a reload, and a theme variable can be overridden', async ({
+  admin: page,
+}) => {
   await page.goto('/orders');
   await choose(page, page, 'Theme', 'Dark');
   await page.reload();
@@ -53,7 +57,7 @@ test('a chosen theme outlasts a reload, and a token can be overridden', async ({
   );
 });
 
-test('the error pages draw, and keep the cause to themselves', async ({
+test('the error pages render, and do not reveal the cause', async ({
   admin,
   userWith,
   expectedErrors,
@@ -71,7 +75,7 @@ test('the error pages draw, and keep the cause to themselves', async ({
   }
 });
 
-test('the switcher changes the page, the menu, numbers, messages and direction', async ({
+test('the language switcher changes the page, the menu, numbers, messages and direction', async ({
   userWith,
 }) => {
   const page = await userWith(['orders.*']);

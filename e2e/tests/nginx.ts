@@ -14,7 +14,7 @@ export const hasNginx = () => spawnSync('nginx', ['-v'], { env }).status === 0;
 /** The `server` block of the deployment guide. */
 export const documentedServer = () => /```nginx\n(.*?)```/s.exec(readFileSync(GUIDE, 'utf8'))[1];
 
-/** Runs a `server` block of the guide's form on a loopback port. Returns the way to stop it. */
+/** Runs a `server` block of the guide's form on a loopback port. Returns a function that stops it. */
 export async function startNginx(server, port, upstream) {
   const directory = mkdtempSync(join(tmpdir(), 'nginx-'));
   chmodSync(directory, 0o755);

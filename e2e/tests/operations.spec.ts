@@ -20,7 +20,7 @@ test('an order shows in the jobs, the mailbox and its own history', async ({ adm
   await expectAccessible(page);
 });
 
-test('a template is reworded beside its preview, and reset', async ({ admin: page }) => {
+test('an email template is edited beside its preview, and reset', async ({ admin: page }) => {
   await page.goto('/admin/email/templates');
   await follow(page, 'orders/confirmation (en)');
   await fill(page, { Body: '<p style="color:red">Due: {{ total }}</p>' });
@@ -59,7 +59,10 @@ test('the file manager uploads into a folder, shares, trashes and restores', asy
   await expect(row).toHaveCount(0);
 });
 
-test('a setting, a flag and a limit are changed by hand', async ({ admin: page, tenant }) => {
+test('a setting, a flag and a rate limit are changed in the UI', async ({
+  admin: page,
+  tenant,
+}) => {
   await page.goto('/admin/settings');
   await page.getByLabel('Orders on one page').fill('3');
   await page.keyboard.press('Enter');

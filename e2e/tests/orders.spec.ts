@@ -4,7 +4,7 @@ import { confirmRowAction, expectToast, fill, press } from './support.ts';
 const addOrder = (page, customerEmail = 'buyer@example.com', total = '10') =>
   api(page, 'POST', '/api/orders', { customerEmail, total });
 
-test('paging, sorting and search live in the address', async ({ admin: page }) => {
+test('paging, sorting and search are stored in the URL', async ({ admin: page }) => {
   for (const n of [1, 2, 3]) await addOrder(page, `buyer${n}@example.com`, String(10 - n));
   const emails = page.locator('tbody td:first-child');
   await page.goto('/orders?pageSize=2');
@@ -42,12 +42,12 @@ test("deleting the last page's only row shows the page before it", async ({ admi
 test('an internationalised email address is sent as it was typed', async ({ admin: page }) => {
   await page.goto('/orders/create');
   await page.route('**/orders', (route) => route.fulfill({ status: 204 }));
-  for (const address of ['max@müller.de', 'jörg@straße.de', '用户@例子.中国']) {
+  for (const email of ['max@müller.de', 'jörg@straße.de', '用户@例子.中国']) {
     await page.getByLabel('Customer email').clear();
-    await page.getByLabel('Customer email').pressSequentially(` ${address} `);
+    await page.getByLabel('Customer email').pressSequentially(` ${email} `);
     const sent = page.waitForRequest('**/orders');
     await press(page, 'Save');
-    expect((await sent).postDataJSON().customerEmail).toBe(address);
+    expect((await sent).postDataJSON().customerEmail).toBe(email);
     await expect(page.getByRole('button', { name: 'Save' })).toBeEnabled();
   }
 });
@@ -91,7 +91,7 @@ test("controls, tabs and cards follow the user's permissions", async ({ admin, u
   await expect(editor.getByText('Cards appear here')).toBeVisible();
 });
 
-test('a field is checked on leaving it, and all of them on saving', async ({
+test('a field is validated when it loses the focus, and all fields on saving', async ({
   admin: page,
   expectedErrors,
 }) => {

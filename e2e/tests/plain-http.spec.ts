@@ -59,7 +59,7 @@ test('forms and Back work, and Back shows nothing after signing out', async ({ p
   }
 });
 
-test('copying works, and every kind of redirect keeps to the base path', async ({ page }) => {
+test('copying works, and every kind of redirect stays under the base path', async ({ page }) => {
   await page.goto('/office/showcase/kit');
   await press(page, 'Copy');
   await expectToast(page, 'Copied.');

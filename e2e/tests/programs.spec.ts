@@ -40,7 +40,7 @@ test('a passkey is registered, and then signs its owner in', async ({
   await expect(page.getByRole('cell', { name: 'Laptop' })).toBeVisible();
 });
 
-test('an authenticator app is set up, and a recovery code stands in for it', async ({
+test('two-factor authentication is set up with TOTP, and a recovery code signs in too', async ({
   userWith,
 }) => {
   const page = await userWith([]);
@@ -100,13 +100,13 @@ test('a token is shown once, and works until it is revoked', async ({ admin: pag
   expect((await request.get('/api/orders', { headers })).status()).toBe(401);
 });
 
-test('another app sends a stranger through the sign-in and the consent page', async ({
+test('another app sends an anonymous user through the sign-in and the consent page', async ({
   admin,
   newVisitor,
   host,
   expectedErrors,
 }) => {
-  // Inertia's way of leaving for a full visit.
+  // Inertia asks for a full page load with this status.
   expectedErrors.push(/409/);
   const redirect_uri = `${host.address.replace('127.0.0.1', 'localhost')}/account/forgot`;
   const { id } = await api(admin, 'POST', '/api/oidc/clients', {

@@ -2,7 +2,7 @@ import { api, expect, test } from '@mortise/testing/playwright';
 import { choose, expectToast, fill, follow, press, signOut } from './support.ts';
 
 const shown = async (page) => JSON.parse(await page.locator('output').textContent());
-const until = (page, expected) => expect.poll(() => shown(page)).toMatchObject(expected);
+const expectShown = (page, expected) => expect.poll(() => shown(page)).toMatchObject(expected);
 
 /** Presses a button and returns the names of the props that differ afterwards. */
 async function changedBy(page, button) {
@@ -18,7 +18,9 @@ async function changedBy(page, button) {
 test.describe('props', () => {
   test.beforeEach(async ({ admin: page }) => {
     await page.goto('/showcase/props');
-    await until(page, { nested: { deferred: expect.any(Number), plain: expect.any(Number) } });
+    await expectShown(page, {
+      nested: { deferred: expect.any(Number), plain: expect.any(Number) },
+    });
     await expect(page.getByText('Rescued')).toBeVisible();
   });
 
@@ -29,24 +31,29 @@ test.describe('props', () => {
     expect(await changedBy(page, 'Load optional')).toEqual(['always', 'optional', 'nested']);
     expect((await shown(page)).nested).toEqual({ ...nested, optional: expect.any(Number) });
     const changed = await changedBy(page, 'Except plain');
-    expect([changed.includes('other'), changed.includes('plain')]).toEqual([true, false]);
+    expect(changed).toContain('other');
+    expect(changed).not.toContain('plain');
   });
 
   test('merged props grow until they are reset', async ({ admin: page }) => {
     await press(page, 'Merge');
-    await until(page, {
+    await expectShown(page, {
       appended: [{ id: 1 }, { id: 2 }, { id: 3 }],
       prepended: [2, 1],
       deep: { list: [1, 2] },
     });
     await press(page, 'Reset');
-    await until(page, { appended: [{ id: 1 }, { id: 4 }], prepended: [3], deep: { list: [3] } });
+    await expectShown(page, {
+      appended: [{ id: 1 }, { id: 4 }],
+      prepended: [3],
+      deep: { list: [3] },
+    });
   });
 
-  test('a once-prop outlasts a visit, and a bigint arrives whole', async ({ admin: page }) => {
+  test('a once-prop survives a visit, and a bigint loses no precision', async ({ admin: page }) => {
     const { once } = await shown(page);
     await follow(page, 'Visit again');
-    await until(page, { prepended: [5], once, big: 'bigint 9007199254740993' });
+    await expectShown(page, { prepended: [5], once, big: 'bigint 9007199254740993' });
   });
 });
 
@@ -55,46 +62,46 @@ test.describe('nested props', () => {
 
   test('keep their siblings through partial reloads', async ({ admin: page }) => {
     await press(page, 'Load rare');
-    await until(page, { stats: { total: 1, rare: 1 } });
+    await expectShown(page, { stats: { total: 1, rare: 1 } });
     await press(page, 'Only other');
-    await until(page, { other: 2, auth: { name: 'Ada', unread: 2 } });
+    await expectShown(page, { other: 2, auth: { name: 'Ada', unread: 2 } });
     await press(page, 'Except other');
-    await until(page, { other: 2, stats: { total: 3, rare: 1 } });
+    await expectShown(page, { other: 2, stats: { total: 3, rare: 1 } });
   });
 
   test('merge by a key for each list, and reset with their parent', async ({ admin: page }) => {
     await press(page, 'Merge');
-    await until(page, {
+    await expectShown(page, {
       feed: { posts: [1, 2] },
       lists: { posts: [{ step: 2 }], tags: [{ step: 2 }] },
       ends: { posts: [{ step: 2 }], tags: [{ step: 2 }, { step: 1 }] },
     });
     await press(page, 'Reset feed');
-    await until(page, { feed: { posts: [3] } });
+    await expectShown(page, { feed: { posts: [3] } });
     await press(page, 'Reset posts');
-    await until(page, { feed: { title: 'News', posts: [4] } });
+    await expectShown(page, { feed: { title: 'News', posts: [4] } });
   });
 
   test('a named once-prop follows its key, also to another page', async ({ admin: page }) => {
     await follow(page, 'Germany');
-    await until(page, { other: 2, cities: 'de at step 1' });
+    await expectShown(page, { other: 2, cities: 'de at step 1' });
     await follow(page, 'Sibling');
-    await until(page, { address: { cities: 'de at step 1' } });
+    await expectShown(page, { address: { cities: 'de at step 1' } });
     await follow(page, 'France');
-    await until(page, { cities: 'fr at step 3' });
+    await expectShown(page, { cities: 'fr at step 3' });
     await follow(page, 'Germany');
-    await until(page, { cities: 'de at step 2' });
+    await expectShown(page, { cities: 'de at step 2' });
     await press(page, 'Reload French cities');
-    await until(page, { cities: 'fr at step 2' });
+    await expectShown(page, { cities: 'fr at step 2' });
     await follow(page, 'Germany');
-    await until(page, { cities: 'de at step 2' });
+    await expectShown(page, { cities: 'de at step 2' });
   });
 
   test('a flash arrives beside errors, and through two redirects', async ({ admin: page }) => {
     await press(page, 'refuse');
-    await until(page, { errors: { code: 'Wrong code.' }, flash: { attemptsLeft: 2 } });
+    await expectShown(page, { errors: { code: 'Wrong code.' }, flash: { attemptsLeft: 2 } });
     await press(page, 'first-hop');
-    await until(page, { flash: { first: 1, second: 2 } });
+    await expectShown(page, { flash: { first: 1, second: 2 } });
     await expectToast(page, 'Copied.');
     await expectToast(page, 'Showcase');
   });
@@ -112,14 +119,14 @@ test('a scroll prop grows in both directions, and then ends', async ({ admin: pa
 test.describe('forms', () => {
   test.beforeEach(({ admin: page }) => page.goto('/showcase/forms'));
 
-  test('errors stay in their bag', async ({ admin: page }) => {
+  test('errors stay in their error bag', async ({ admin: page }) => {
     await press(page, 'Send Second');
-    await until(page, { errors: { Second: { email: 'This field is required.' } } });
+    await expectShown(page, { errors: { Second: { email: 'This field is required.' } } });
     await expect(page.getByLabel('Second')).toHaveAttribute('aria-invalid', 'true');
     await expect(page.getByLabel('First')).toHaveAttribute('aria-invalid', 'false');
     await fill(page, { Second: 'reader@example.com' });
     await press(page, 'Send Second');
-    await until(page, { received: 'subscribed' });
+    await expectShown(page, { received: 'subscribed' });
   });
 
   test('an upload keeps its name, and the fields beside it their types', async ({
@@ -129,7 +136,7 @@ test.describe('forms', () => {
       .getByLabel('Attachment')
       .setInputFiles({ name: 'Übung 1.txt', mimeType: 'text/plain', buffer: Buffer.from('hello') });
     await press(page, 'Upload');
-    await until(page, {
+    await expectShown(page, {
       received: { name: 'Übung 1.txt', text: 'hello', copies: 2, urgent: true, note: null },
     });
   });
@@ -137,7 +144,7 @@ test.describe('forms', () => {
   test('useHttp gets its errors as JSON', async ({ admin: page, expectedErrors }) => {
     expectedErrors.push(/422/);
     await press(page, 'Without a visit');
-    await until(page, { http: { email: 'Enter a valid email address.' } });
+    await expectShown(page, { http: { email: 'Enter a valid email address.' } });
   });
 
   for (const [button, url] of [

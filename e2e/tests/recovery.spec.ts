@@ -3,7 +3,7 @@ import { expectToast, fill, follow, press } from './support.ts';
 
 const FAILED = 'This part of the page could not be shown.';
 
-test('a page that fails to render leaves the shell working, and a slot its neighbour', async ({
+test('a page that fails to render does not break the layout, nor a slot the other slots', async ({
   admin: page,
   expectedErrors,
 }) => {
@@ -21,7 +21,7 @@ for (const [times, outcome] of [
   [1, 'There are no orders yet.'],
   [100, FAILED],
 ]) {
-  test(`a chunk that is missing ${times === 1 ? 'after a deploy' : 'for good'} costs one reload`, async ({
+  test(`a chunk that is missing ${times === 1 ? 'after a deploy' : 'permanently'} causes one reload`, async ({
     admin: page,
     expectedErrors,
   }) => {

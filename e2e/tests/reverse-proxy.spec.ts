@@ -8,14 +8,14 @@ import { choose, expectToast, fill, follow, press } from './support.ts';
 
 const PROXIES = {
   "the guide's nginx": (server) => server,
-  // A closing slash strips the path, and without headers of one's own nginx rewrites Host.
+  // A trailing slash strips the path, and without these headers nginx rewrites Host.
   'an nginx that strips the path and rewrites Host': (server) =>
     server.replace(':3000;', ':3000/;').replace(/proxy_set_header (X-Forwarded-)?Host .*/g, ''),
 };
 
 const test = base.extend({
-  /** Starts a host behind nginx, and gives its public URL. */
-  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
+  /** Starts a host behind nginx, and returns its public URL. */
+  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's dependencies from this pattern
   deploy: async ({}, use) => {
     const stops = [];
     await use(async (server) => {
@@ -40,12 +40,12 @@ test.skip(!hasNginx(), 'nginx is not installed');
 for (const [name, adapt] of Object.entries(PROXIES)) {
   test(`behind ${name}, with TLS and below a path, the app works`, async ({ page, deploy }) => {
     const publicUrl = await deploy(adapt(documentedServer()));
-    const strays = [];
-    page.on(
-      'request',
-      (request) => request.url().startsWith(`${publicUrl}/`) || strays.push(request.url()),
-    );
-    page.on('pageerror', (error) => strays.push(error.message));
+    const requestsOutside = [];
+    const errors = [];
+    page.on('request', (request) => {
+      if (!request.url().startsWith(`${publicUrl}/`)) requestsOutside.push(request.url());
+    });
+    page.on('pageerror', (error) => errors.push(error.message));
 
     await page.goto(`${publicUrl}/orders/create`);
     await fill(page, { Email: ADMIN.email, Password: ADMIN.password });
@@ -58,7 +58,7 @@ for (const [name, adapt] of Object.entries(PROXIES)) {
     await press(page, 'Save');
     await expectToast(page, 'The order was created.');
 
-    // Larger than nginx allows unless it is told to.
+    // Larger than nginx allows by default.
     const buffer = Buffer.from(randomBytes(1_000_000).toString('hex'));
     await follow(page, 'Files');
     await page
@@ -79,6 +79,7 @@ for (const [name, adapt] of Object.entries(PROXIES)) {
     expect((await page.request.get(discovery.jwks_uri)).status()).toBe(200);
     const cookies = await page.context().cookies();
     expect(cookies.filter(({ secure }) => !secure)).toEqual([]);
-    expect(strays).toEqual([]);
+    expect(requestsOutside).toEqual([]);
+    expect(errors).toEqual([]);
   });
 }

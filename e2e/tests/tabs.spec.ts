@@ -63,7 +63,7 @@ test('an order, an upload and an invitation land in the tenant of their tab', as
   expect(await text(await (await exported).createReadStream())).toContain('first-tab@example.com');
 });
 
-test('so do requests, frames, new tabs, reloads and Back', async ({
+test('requests, frames, new tabs, reloads and Back stay in the tenant of their tab', async ({
   admin: page,
   tenant,
   context,
@@ -71,9 +71,9 @@ test('so do requests, frames, new tabs, reloads and Back', async ({
   const expectOwn = (tab) => expect(tab.getByRole('heading')).toHaveText(`Page of ${tenant}`);
   await open(page, '/showcase/tenant');
   await switchInSecondTab(page, tenant);
-  await press(page, 'Ask');
-  for (const way of ['useHttp', 'fetch', 'useApi'])
-    await expect(page.getByText(`${way}: ${tenant}`, { exact: true })).toBeVisible();
+  await press(page, 'Send requests');
+  for (const client of ['useHttp', 'fetch', 'useApi'])
+    await expect(page.getByText(`${client}: ${tenant}`, { exact: true })).toBeVisible();
   await expect(page.frameLocator('iframe').locator('body')).toHaveText(`In ${tenant}`);
 
   const opening = context.waitForEvent('page');
@@ -105,7 +105,7 @@ test('the reload after a deploy stays in the tenant', async ({ admin: page, tena
   await expect(page).toHaveURL('/orders');
 });
 
-test('a form whose tenant has closed is refused, and another tab can still switch', async ({
+test('a form whose tenant was deactivated is refused, and another tab can still switch', async ({
   admin: page,
   tenant,
   context,
@@ -126,7 +126,7 @@ test('a form whose tenant has closed is refused, and another tab can still switc
   await choose(idle, idle, 'Your account', 'Switch tenant');
   await press(idle.getByRole('row', { name: `Second ${tenant}` }), 'Enter');
   await expect(banner(idle)).toContainText(`Second ${tenant}`);
-  // Their dashboards may still be loading, which signing out would fail.
+  // Their dashboards may still be loading, and signing out would make those requests fail.
   await Promise.all([idle.close(), second.close()]);
   await signOut(page);
 });
@@ -134,7 +134,7 @@ test('a form whose tenant has closed is refused, and another tab can still switc
 test.describe('where the CSP lets a page call another origin', () => {
   test.use({ bypassCSP: true });
 
-  test('that origin is not told the tenant', async ({ admin: page, host }) => {
+  test('that origin does not receive the tenant header', async ({ admin: page, host }) => {
     const url = `${host.address.replace('127.0.0.1', 'localhost')}/elsewhere`;
     await page.route(url, (route) =>
       route.fulfill({

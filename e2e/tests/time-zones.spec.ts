@@ -26,7 +26,7 @@ test("the audit log's filter, links and export use the viewer's days", async ({ 
   await expect(entry).toBeVisible();
 });
 
-test('a day without a time is that day in every zone', async ({ admin: page }) => {
+test('a date without a time is the same in every time zone', async ({ admin: page }) => {
   await page.goto('/showcase/kit');
   await expect(page.getByText('A day:')).toHaveText('A day: Mar 8, 2026');
 });

@@ -15,16 +15,20 @@ const EVERY_TYPE =
   'number:string(20):unique,notes:text?,copies:integer,serial:bigint,amount:decimal(8,2),paid:boolean,state:enum(draft|sent),dueOn:date,sentAt:timestamp?,token:uuid?,extra:json?,parent:reference(invoice)?,order:reference?';
 
 const test = base.extend({
-  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
+  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's dependencies from this pattern
   copy: async ({}, use) => {
     const copy = new WorkspaceCopy();
     await use(copy);
     copy.remove();
   },
-  /** Makes hosts in the copy, and removes them afterwards. */
+  /** Creates hosts in the copy, and removes them afterwards. */
   hostIn: async ({ copy }, use) => {
     const hosts = [];
-    await use((...args) => hosts[hosts.push(new TestHost(args, copy.environment, copy.root)) - 1]);
+    await use((...args) => {
+      const host = new TestHost(args, copy.environment, copy.root);
+      hosts.push(host);
+      return host;
+    });
     for (const host of hosts) await host.remove();
   },
   baseURL: undefined,
@@ -103,17 +107,15 @@ test('under nx serve host, a generated module appears, works and follows edits',
   await confirmRowAction(page, 'A-1', 'Delete');
   await expect(page.getByText('No invoices yet.')).toBeVisible();
 
-  const [browse, service] = [
-    'modules/invoices/src/pages/browse.tsx',
-    'modules/invoices/src/invoice-service.ts',
-  ];
-  const slowly = { timeout: 60_000 };
+  const browse = 'modules/invoices/src/pages/browse.tsx';
+  const service = 'modules/invoices/src/invoice-service.ts';
+  const longTimeout = { timeout: 60_000 };
   host.output = '';
   copy.replace(browse, "{t('invoices.title')}", '{broken(}');
-  await expect(page.getByRole('alert')).toContainText('browse.tsx', slowly);
+  await expect(page.getByRole('alert')).toContainText('browse.tsx', longTimeout);
   expect(host.output).toContain('failed to build');
   copy.replace(browse, '{broken(}', '"Edited"');
-  await expect(page.getByRole('heading', { name: 'Edited' })).toBeVisible(slowly);
+  await expect(page.getByRole('heading', { name: 'Edited' })).toBeVisible(longTimeout);
   expect(new Set(host.output.match(/Built \S+/g))).toEqual(new Set(['Built @mortise/invoices']));
 
   const databaseProcess = () =>
@@ -124,10 +126,10 @@ test('under nx serve host, a generated module appears, works and follows edits',
     );
   const database = databaseProcess();
   copy.replace(service, 'invoices.page(query)', 'invoices.page(query');
-  await expect(page.getByRole('alert')).toContainText('module-broken', slowly);
+  await expect(page.getByRole('alert')).toContainText('module-broken', longTimeout);
   copy.replace(service, 'invoices.page(query', 'invoices.page({ pageSize: 7 })');
   await expect
-    .poll(() => api(page, 'GET', '/api/invoices').catch(() => ({})), slowly)
+    .poll(() => api(page, 'GET', '/api/invoices').catch(() => ({})), longTimeout)
     .toMatchObject({ pageSize: 7 });
   expect(databaseProcess()).toBe(database);
 
@@ -141,7 +143,7 @@ test('under nx serve host, a generated module appears, works and follows edits',
           .filter(
             (line) => line.includes(copy.root) || line.includes(host.environment.MORTISE_DATA_DIR),
           ),
-      slowly,
+      longTimeout,
     )
     .toEqual([]);
 });
@@ -174,10 +176,8 @@ test('generated code passes lint, types, tests and the doctor untouched, and can
   await copy.run('mortise migrate');
   await copy.run('nx generate remove-module events');
   await copy.run('nx generate remove-module data-series --drop-data');
-  expect([
-    copy.has('modules/events'),
-    copy.read('package-lock.json').includes('@mortise/events'),
-  ]).toEqual([false, false]);
+  expect(copy.has('modules/events')).toBe(false);
+  expect(copy.read('package-lock.json')).not.toContain('@mortise/events');
   copy.write(
     'schemas.ts',
     `import { Workspace } from '@mortise/cli';
@@ -185,7 +185,8 @@ test('generated code passes lint, types, tests and the doctor untouched, and can
      console.log(rows.map((row) => row.nspname).join(' '));`,
   );
   const schemas = (await copy.run('node schemas.ts')).trim().split(' ');
-  expect([schemas.includes('events'), schemas.includes('data_series')]).toEqual([true, false]);
+  expect(schemas).toContain('events');
+  expect(schemas).not.toContain('data_series');
 });
 
 test('a wrong prop, page name, permission or translation key fails tsc', async ({ copy }) => {
