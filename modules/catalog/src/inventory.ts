@@ -4,30 +4,36 @@ import { changeProduct, products } from './products.ts';
 
 export const inventory: Inventory = {
   async check(lines) {
-    for (const { productId, quantity } of byProduct(lines)) {
-      if (quantity > ((await products.find(productId))?.available ?? 0)) return false;
+    for (const { productId, quantity } of mergeLines(lines)) {
+      const product = await products.find(productId);
+      if (quantity > (product?.available ?? 0)) return false;
     }
     return true;
   },
 
-  reserve: (lines) =>
-    savepoint(async () => {
-      for (const { productId, quantity } of byProduct(lines))
+  async reserve(lines) {
+    // The savepoint undoes the earlier lines if a later one fails, even if the caller catches that.
+    await savepoint(async () => {
+      for (const { productId, quantity } of mergeLines(lines)) {
         await changeProduct(productId, (product) => product.reserve(quantity));
-    }),
+      }
+    });
+  },
 
   async release(lines) {
-    for (const { productId, quantity } of byProduct(lines))
+    for (const { productId, quantity } of mergeLines(lines)) {
       await changeProduct(productId, (product) => product.changeStock(quantity));
+    }
   },
 };
 
-/** One line for each product, in one order for everybody, so that locks cannot cross. */
-function byProduct(lines: readonly StockLine[]): StockLine[] {
-  return [...Map.groupBy(lines, ({ productId }) => productId.toLowerCase())]
-    .sort(([a], [b]) => a.localeCompare(b))
-    .map(([productId, same]) => ({
+/** One line for each product, sorted by id: transactions that lock in one order cannot deadlock. */
+function mergeLines(lines: readonly StockLine[]): StockLine[] {
+  const linesByProduct = Map.groupBy(lines, ({ productId }) => productId.toLowerCase());
+  return [...linesByProduct]
+    .map(([productId, group]) => ({
       productId,
-      quantity: same.reduce((sum, line) => sum + line.quantity, 0),
-    }));
+      quantity: group.reduce((sum, line) => sum + line.quantity, 0),
+    }))
+    .sort((a, b) => a.productId.localeCompare(b.productId));
 }

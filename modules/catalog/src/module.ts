@@ -1,7 +1,7 @@
 import { defineModule, provide, using } from '@mortise/core';
 import { can, Inventory, ProductCreated } from './contracts.ts';
 import { inventory } from './inventory.ts';
-import { stockIsSound } from './products.ts';
+import { hasNoNegativeStock } from './products.ts';
 import { seedProducts } from './seeder.ts';
 
 export default defineModule({
@@ -12,7 +12,7 @@ export default defineModule({
   provides: [provide(Inventory, {}, () => inventory)],
   publishes: [ProductCreated],
   seeders: [seedProducts],
-  healthChecks: { stock: using({}, stockIsSound) },
+  healthChecks: { stock: using({}, hasNoNegativeStock) },
   menu: [
     {
       section: 'appSidebar',

@@ -11,11 +11,14 @@ export const products = new Repository(Product, {
 export const isActive: Specification<Product> = (query) => query.where('active', true);
 export const isInStock: Specification<Product> = (query) => query.where('stockQuantity', '>', 0);
 
-/** The lock makes parallel changes take turns, so that each sees the stock as it is. */
+/**
+ * Loads a product, applies `change` and saves it. The row lock serialises concurrent changes, so
+ * each sees the current stock. Pass the `version` that the user saw for optimistic locking.
+ */
 export async function changeProduct(
   id: string,
   change: (product: Product) => void,
-  version?: number,
+  { version }: { version?: number } = {},
 ): Promise<Product> {
   const product = await products.get(id, { lock: true });
   change(product);
@@ -23,16 +26,22 @@ export async function changeProduct(
   return withUniqueName(name, products.update(id, { name, price, stockQuantity, active, version }));
 }
 
-/** The unique index decides, since a look beforehand could be overtaken. */
-export function withUniqueName(name: string, saving: Promise<Product>): Promise<Product> {
-  return saving.catch((error) => {
-    throw error instanceof ConstraintError && error.code === 'duplicate'
-      ? new DuplicateNameError(name)
-      : error;
-  });
+/** Reports a violation of the unique index. Checking the name beforehand would be a race. */
+export async function withUniqueName(name: string, saving: Promise<Product>): Promise<Product> {
+  try {
+    return await saving;
+  } catch (error) {
+    const isDuplicate = error instanceof ConstraintError && error.code === 'duplicate';
+    throw isDuplicate ? new DuplicateNameError(name) : error;
+  }
 }
 
-/** Only SQL written by hand can take the stock below zero. */
-export async function stockIsSound(): Promise<boolean> {
-  return !(await Product.query().acrossTenants().where('stockQuantity', '<', 0).limit(1).first());
+/** The module's health check. Only a write that bypasses `Product`'s methods can make it fail. */
+export async function hasNoNegativeStock(): Promise<boolean> {
+  const oversold = await Product.query()
+    .acrossTenants()
+    .where('stockQuantity', '<', 0)
+    .limit(1)
+    .first();
+  return !oversold;
 }

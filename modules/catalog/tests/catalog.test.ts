@@ -11,13 +11,16 @@ const create = async (stockQuantity, name = crypto.randomUUID()) =>
 const stockOf = async ({ id }) => (await admin.get(`/api/v1/products/${id}`)).body.stockQuantity;
 const line = ({ id }, quantity) => ({ productId: id, quantity });
 
-test('a new product is announced, and its name is taken', async () => {
+test('creating a product publishes an event, and its name must be unique', async () => {
   const { id } = await create(1, 'Plane');
   expect(app.published(ProductCreated)).toContainEqual({ productId: id });
   expect(await create(1, 'Plane')).toMatchObject({
     status: 409,
     detail: 'There is a product named Plane already.',
   });
+});
+
+test('an unknown product is a 404', async () => {
   expect((await admin.get(`/api/v1/products/${crypto.randomUUID()}`)).body).toMatchObject({
     status: 404,
     detail: 'There is no such product.',
@@ -28,43 +31,43 @@ test('the stock never falls below zero', async () => {
   const product = await create(3);
   const change = async (by) =>
     (await admin.post(`/api/v2/products/${product.id}/stock`, { by })).status;
-  expect([await change(-2), await change(-2), await change(5), await stockOf(product)]).toEqual([
-    200, 409, 200, 6,
-  ]);
+  expect(await change(-2)).toBe(200);
+  expect(await change(-2)).toBe(409);
+  expect(await change(5)).toBe(200);
+  expect(await stockOf(product)).toBe(6);
 });
 
-test('two versions serve side by side, and the second can leave out what is not to be had', async () => {
+test('both API versions work side by side, and v2 can filter out unavailable products', async () => {
   const seller = app.admin({ tenant: 'versions' });
   const add = async (name, stockQuantity) =>
     (await seller.post('/api/v2/products', { name, price: '1', stockQuantity })).body;
-  const [, , withdrawn] = [
-    await add('Here', 1),
-    await add('Sold out', 0),
-    await add('Withdrawn', 1),
-  ];
+  await add('Here', 1);
+  await add('Sold out', 0);
+  const withdrawn = await add('Withdrawn', 1);
   await seller.patch(`/api/v2/products/${withdrawn.id}`, { active: false });
-  const first = await seller.get('/api/v1/products');
-  expect([first.body.totalCount, first.headers['api-supported-versions']]).toEqual([3, '1, 2']);
-  expect(first.body.items[0]).not.toHaveProperty('active');
+  const v1 = await seller.get('/api/v1/products');
+  expect(v1.body.totalCount).toBe(3);
+  expect(v1.headers['api-supported-versions']).toBe('1, 2');
+  expect(v1.body.items[0]).not.toHaveProperty('active');
   expect((await seller.get('/api/v2/products?onlyAvailable=true')).body.items).toMatchObject([
     { name: 'Here', active: true },
   ]);
 });
 
 test('a reservation takes all of its lines or none', async () => {
-  const [plenty, scarce] = [await create(5), await create(1)];
+  const plenty = await create(5);
+  const scarce = await create(1);
   const inventory = app.get(Inventory);
   const tooMany = [line(plenty, 2), line(scarce, 1), line(scarce, 1)];
   await app.run(async () => {
-    expect([await inventory.check(tooMany), await inventory.check([line(plenty, 5)])]).toEqual([
-      false,
-      true,
-    ]);
+    expect(await inventory.check(tooMany)).toBe(false);
+    expect(await inventory.check([line(plenty, 5)])).toBe(true);
     await expect(inventory.reserve(tooMany)).rejects.toThrow();
     await inventory.reserve([line(plenty, 1)]);
     await inventory.release([line(scarce, 2)]);
   });
-  expect([await stockOf(plenty), await stockOf(scarce)]).toEqual([4, 3]);
+  expect(await stockOf(plenty)).toBe(4);
+  expect(await stockOf(scarce)).toBe(3);
 });
 
 test('the seeder can run twice', async () => {
@@ -83,6 +86,6 @@ test('the pages list and change a product', async () => {
   expect((await admin.get(`/api/v1/products/${id}`)).body.price).toBe('9.00');
 });
 
-test('nobody gets in without a grant', async () => {
+test('every route refuses a user without its permission', async () => {
   expect(await app.findAccessHoles()).toEqual([]);
 });

@@ -39,22 +39,26 @@ export class OrderService implements Orders {
   async create(input: OrderCreate): Promise<Order> {
     if (input.lines?.length && !this.#inventory) throw new NoCatalogError();
     const order = await orders.create(input);
-    await this.#moveStock(order, 'cancelled', order.status);
+    if (!isCancelled(order)) await this.#reserveStock(order);
     await this.#events.publish(OrderPlaced, { orderId: order.id });
     return order;
   }
 
   async update(id: string, input: OrderUpdate): Promise<Order> {
-    const before = input.status && (await orders.get(id, { lock: true }));
+    if (!input.status) return orders.update(id, input);
+    // The row lock stops two concurrent cancellations from both releasing the stock.
+    const before = await orders.get(id, { lock: true });
     const order = await orders.update(id, input);
-    if (before) await this.#moveStock(order, before.status, order.status);
+    if (!isCancelled(before) && isCancelled(order)) await this.#releaseStock(order);
+    if (isCancelled(before) && !isCancelled(order)) await this.#reserveStock(order);
     return order;
   }
 
   async delete(id: string): Promise<void> {
     const order = await orders.get(id, { lock: true });
     await orders.delete(id);
-    if (order.status !== 'shipped') await this.#moveStock(order, order.status, 'cancelled');
+    // Shipped goods are gone, and a cancelled order has released its stock already.
+    if (order.status !== 'shipped' && !isCancelled(order)) await this.#releaseStock(order);
   }
 
   async countByStatus(): Promise<OrderCounts> {
@@ -69,9 +73,15 @@ export class OrderService implements Orders {
     }));
   }
 
-  /** Only a cancelled order holds no stock. */
-  async #moveStock({ lines }: Order, from: OrderStatus, to: OrderStatus): Promise<void> {
-    if (lines.length === 0 || (from === 'cancelled') === (to === 'cancelled')) return;
-    await (to === 'cancelled' ? this.#inventory?.release(lines) : this.#inventory?.reserve(lines));
+  async #reserveStock({ lines }: Order): Promise<void> {
+    if (lines.length > 0) await this.#inventory?.reserve(lines);
   }
+
+  async #releaseStock({ lines }: Order): Promise<void> {
+    if (lines.length > 0) await this.#inventory?.release(lines);
+  }
+}
+
+function isCancelled({ status }: Order): boolean {
+  return status === 'cancelled';
 }

@@ -20,31 +20,29 @@ test('an order is placed, changed and deleted', async () => {
     version: 9,
     tenantId: 'other',
   });
-  expect([status, order]).toEqual([
-    201,
-    {
-      id: expect.any(String),
-      customerEmail: 'buyer@example.com',
-      total: '19.90',
-      status: 'pending',
-      version: 1,
-      lines: [],
-    },
-  ]);
+  expect(status).toBe(201);
+  expect(order).toEqual({
+    id: expect.any(String),
+    customerEmail: 'buyer@example.com',
+    total: '19.90',
+    status: 'pending',
+    version: 1,
+    lines: [],
+  });
   expect(app.published(OrderPlaced)).toContainEqual({ orderId: order.id });
 
-  const address = `/api/orders/${order.id}`;
-  expect((await client.patch(address, { status: 'paid', version: 1 })).body).toEqual({
+  const path = `/api/orders/${order.id}`;
+  expect((await client.patch(path, { status: 'paid', version: 1 })).body).toEqual({
     ...order,
     status: 'paid',
     version: 2,
   });
-  expect(await client.patch(address, { total: '1', version: 1 })).toMatchObject({
+  expect(await client.patch(path, { total: '1', version: 1 })).toMatchObject({
     status: 409,
     body: { code: 'version_conflict', expectedVersion: 1, actualVersion: 2 },
   });
-  expect((await client.delete(address)).status).toBe(204);
-  expect(await client.get(address)).toMatchObject({
+  expect((await client.delete(path)).status).toBe(204);
+  expect(await client.get(path)).toMatchObject({
     status: 404,
     body: { code: 'orders.not_found' },
   });
@@ -69,7 +67,7 @@ test('the list is paged, newest first, for the API and the page alike', async ()
 });
 
 test.each(['-1', '1.005', '123456789', '1e3', '', null, true])(
-  'the total %j is refused by name',
+  'the total %j is refused with an error on that field',
   async (total) => {
     expect(await clerk().post('/api/orders', { ...input, total })).toMatchObject({
       status: 422,
@@ -78,25 +76,25 @@ test.each(['-1', '1.005', '123456789', '1e3', '', null, true])(
   },
 );
 
-test('a failing subscriber undoes the order', async () => {
+test('a failing subscriber rolls the order back', async () => {
   const client = clerk();
   expect((await client.post('/api/orders', { ...input, total: '13' })).status).toBe(500);
   expect((await client.get('/api/orders')).body.totalCount).toBe(0);
 });
 
-test('each verb needs its own permission', async () => {
+test('each operation needs its own permission', async () => {
   const { body: order } = await app.admin().post('/api/orders', input);
   const calls = {
-    view: (c) => c.get('/api/orders'),
-    create: (c) => c.post('/api/orders', input),
-    edit: (c) => c.patch(`/api/orders/${order.id}`, {}),
-    delete: (c) => c.delete(`/api/orders/${order.id}`),
+    view: (client) => client.get('/api/orders'),
+    create: (client) => client.post('/api/orders', input),
+    edit: (client) => client.patch(`/api/orders/${order.id}`, {}),
+    delete: (client) => client.delete(`/api/orders/${order.id}`),
   };
-  for (const held of Object.keys(calls)) {
-    for (const [verb, call] of Object.entries(calls)) {
-      expect((await call(app.user({ permissions: [`orders.${held}`] }))).status === 403).toBe(
-        verb !== held,
-      );
+  for (const granted of Object.keys(calls)) {
+    for (const [operation, call] of Object.entries(calls)) {
+      const { status } = await call(app.user({ permissions: [`orders.${granted}`] }));
+      if (operation === granted) expect(status).not.toBe(403);
+      else expect(status).toBe(403);
     }
   }
   expect(await app.findAccessHoles()).toEqual([]);

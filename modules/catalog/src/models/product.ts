@@ -8,15 +8,16 @@ const ProductTable = defineTable('catalog', 'product', {
   active: column.boolean().default(true),
 });
 
-/** Its methods keep its rules. `changeProduct` loads it under a lock and stores the result. */
+/** The business rules are in these methods. Call them through `changeProduct`, which saves. */
 export class Product extends compose(ProductTable, Audited, MultiTenant, Versioned) {
-  /** What can be ordered now. */
+  /** How many can be ordered now. */
   get available(): number {
     return this.active ? this.stockQuantity : 0;
   }
 
   update({ name = this.name, price = this.price }: { name?: string; price?: string }): void {
-    Object.assign(this, { name, price });
+    this.name = name;
+    this.price = price;
   }
 
   changeStock(by: number): void {
@@ -29,7 +30,11 @@ export class Product extends compose(ProductTable, Audited, MultiTenant, Version
     this.changeStock(-quantity);
   }
 
-  activate(active = true): void {
-    this.active = active;
+  activate(): void {
+    this.active = true;
+  }
+
+  deactivate(): void {
+    this.active = false;
   }
 }

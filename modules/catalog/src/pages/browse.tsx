@@ -13,7 +13,8 @@ import type { ReactNode } from 'react';
 import type { browse } from '../endpoints/views.ts';
 
 export default function Browse({ products }: PageProps<typeof browse>): ReactNode {
-  const [t, can] = [useT(), useCan()];
+  const t = useT();
+  const can = useCan();
   return (
     <>
       <PageHeader title={t('catalog.title')}>

@@ -19,7 +19,10 @@ import type { ReactNode } from 'react';
 import type { product as view } from '../endpoints/views.ts';
 
 export default function Product({ product }: PageProps<typeof view>): ReactNode {
-  const [t, can, format] = [useT(), useCan(), useFormat()];
+  const t = useT();
+  const can = useCan();
+  const format = useFormat();
+  const slotTabs = useSlotTabs('record.tabs', { entityId: product.id });
   const href = `/products/${product.id}`;
   const details = can('catalog.edit') ? (
     <Form method="patch" action={href} initial={product} cancelHref="/products">
@@ -47,10 +50,7 @@ export default function Product({ product }: PageProps<typeof view>): ReactNode 
         )}
       </PageHeader>
       <Tabs
-        tabs={[
-          { label: t('catalog.details'), content: <Card>{details}</Card> },
-          ...useSlotTabs('record.tabs', { entityId: product.id }),
-        ]}
+        tabs={[{ label: t('catalog.details'), content: <Card>{details}</Card> }, ...slotTabs]}
       />
     </>
   );

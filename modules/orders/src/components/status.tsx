@@ -12,5 +12,6 @@ const TONES: Record<OrderStatus, Tone> = {
 export const STATUSES = Object.keys(TONES) as OrderStatus[];
 
 export function StatusBadge({ status }: { status: OrderStatus }): ReactNode {
-  return <Badge tone={TONES[status]}>{useT()(`orders.statuses.${status}`)}</Badge>;
+  const t = useT();
+  return <Badge tone={TONES[status]}>{t(`orders.statuses.${status}`)}</Badge>;
 }

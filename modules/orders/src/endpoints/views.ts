@@ -14,8 +14,9 @@ export const browse = view({
   props: { orders: paged(OrderOut) },
   uses: { ...uses, settings: Settings },
   handle: async ({ query, ctx, orders, settings }) => {
-    const usualSize = !ctx.query.pageSize && { pageSize: Math.round(await settings.get(pageSize)) };
-    return { orders: () => orders.page({ ...query, ...usualSize }) };
+    // A page size in the URL takes precedence over the user's setting.
+    const size = ctx.query.pageSize ? query.pageSize : Math.round(await settings.get(pageSize));
+    return { orders: () => orders.page({ ...query, pageSize: size }) };
   },
 });
 

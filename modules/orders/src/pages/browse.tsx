@@ -5,7 +5,8 @@ import { StatusBadge } from '../components/status.tsx';
 import type { browse } from '../endpoints/views.ts';
 
 export default function Browse({ orders }: PageProps<typeof browse>): ReactNode {
-  const [t, can] = [useT(), useCan()];
+  const t = useT();
+  const can = useCan();
   return (
     <>
       <PageHeader title={t('orders.menu.orders')}>

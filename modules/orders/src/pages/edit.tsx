@@ -6,7 +6,7 @@ import type { edit } from '../endpoints/views.ts';
 
 export default function Edit({ order }: PageProps<typeof edit>): ReactNode {
   const t = useT();
-  const others = useSlotTabs('record.tabs', { entityId: order.id });
+  const slotTabs = useSlotTabs('record.tabs', { entityId: order.id });
   const form = (
     <Card>
       <Form method="put" action={`/orders/${order.id}`} initial={order} cancelHref="/orders">
@@ -17,7 +17,7 @@ export default function Edit({ order }: PageProps<typeof edit>): ReactNode {
   return (
     <>
       <PageHeader title={t('orders.edit')} description={order.customerEmail} />
-      <Tabs tabs={[{ label: t('orders.details'), content: form }, ...others]} />
+      <Tabs tabs={[{ label: t('orders.details'), content: form }, ...slotTabs]} />
     </>
   );
 }

@@ -3,7 +3,8 @@ import type { ReactNode } from 'react';
 import type { OrderCounts } from '../contracts.ts';
 
 export default function StatusCard(): ReactNode {
-  const [t, format] = [useT(), useFormat()];
+  const t = useT();
+  const format = useFormat();
   const counts = useApi<OrderCounts>('/api/orders/counts');
   if (!counts) return <Skeleton className="h-72" />;
   const bars = counts.map(({ status, count }) => ({

@@ -8,7 +8,8 @@ export function handle(
 ): Promise<Product> {
   const change = (product: Product) => {
     product.update(details);
-    if (active !== undefined) product.activate(active);
+    if (active === true) product.activate();
+    if (active === false) product.deactivate();
   };
-  return changeProduct(id, change, version);
+  return changeProduct(id, change, { version });
 }

@@ -4,5 +4,6 @@ import { isActive, isInStock, products } from '../../../products.ts';
 import type { FindProducts } from './query.ts';
 
 export function handle({ onlyAvailable, ...query }: FindProducts): Promise<CursorPage<Product>> {
-  return products.cursorPage(query, ...(onlyAvailable ? [isActive, isInStock] : []));
+  const filters = onlyAvailable ? [isActive, isInStock] : [];
+  return products.cursorPage(query, ...filters);
 }
