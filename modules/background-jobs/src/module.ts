@@ -18,7 +18,7 @@ export default defineModule({
   name: 'background-jobs',
   routePrefix: '/api/jobs',
   viewPrefix: '/admin/jobs',
-  // Last to start and first to stop, so that no job meets a module that is not running.
+  // Last to start and first to stop, so that jobs run only while all other modules do.
   order: 1000,
   permissions: can,
   provides: [
@@ -33,11 +33,7 @@ export default defineModule({
       { queue: Queue, runner: JobRunner, config: Config, logger: Logger },
       (uses) => new Worker(uses),
     ),
-    provide(
-      JobControl,
-      { queue: Queue, runner: JobRunner, access: Access },
-      (uses) => new JobControlService(uses),
-    ),
+    provide(JobControl, { queue: Queue, access: Access }, (uses) => new JobControlService(uses)),
   ],
   menu: [
     {

@@ -1,51 +1,24 @@
 import { randomUUID } from 'node:crypto';
-import type { Config, JobOrigin, JobRunner, Jobs, Logger } from '@mortise/core';
+import type { Config, JobRunner, Jobs, Logger } from '@mortise/core';
 import { defineContract, type JobType } from '@mortise/core/contracts';
-import { ConstraintError, currentDatabase, holdLock, independently } from '@mortise/db';
-import { type Db, PgBoss, type SendOptions } from 'pg-boss';
+import { ConstraintError, holdLock, independently } from '@mortise/db';
+import { PgBoss, type SendOptions } from 'pg-boss';
+import { outsideUnitOfWork } from './connections.ts';
+import { createJobInserter, type InsertJob } from './pg-boss-internals.ts';
+import {
+  HEARTBEAT_SECONDS,
+  type JobData,
+  MODULE_SCHEMA,
+  QUEUE,
+  QUEUE_SCHEMA,
+} from './queue-definition.ts';
 
-const MODULE_SCHEMA = 'background_jobs';
-/** pg-boss migrates this schema itself. */
-export const QUEUE_SCHEMA = 'background_jobs_queue';
-/** One queue for all jobs, so that a host polls once however many there are. */
-export const QUEUE = 'mortise';
-/** A job whose host has been silent this long is taken over. The least that pg-boss allows. */
-const HEARTBEAT_SECONDS = 10;
-const UPKEEP_TIMEOUT_MS = 300_000;
-/** pg-boss's migrations and index builds take as long as they take. */
-const CHANGES_SCHEMA = /\b(create|alter|drop)\s+(unique\s+)?(table|index)\b|\breindex\b/i;
+const MAINTENANCE_TIMEOUT_MS = 300_000;
 
-export interface JobData {
-  readonly name: string;
-  readonly payload: unknown;
-  readonly origin: JobOrigin;
+interface Connection {
+  readonly boss: PgBoss;
+  readonly insertJob: InsertJob;
 }
-
-/** Has pg-boss write in the caller's unit of work. */
-export const inUnit: Db = {
-  executeSql: (text, values) => currentDatabase().query(text, values, MODULE_SCHEMA),
-};
-
-/** Has pg-boss work outside any unit, on connections that are given up when the server is silent. */
-export function outsideUnit(timeoutMs: number): Db {
-  const database = currentDatabase();
-  return {
-    async executeSql(text, values) {
-      const deadline = new AbortController();
-      const expire = () =>
-        deadline.abort(new Error(`The job queue got no answer in ${timeoutMs / 1000} s.`));
-      const timer = CHANGES_SCHEMA.test(text) ? undefined : setTimeout(expire, timeoutMs);
-      return database
-        .queryUnscoped(text, values, { schema: MODULE_SCHEMA, signal: deadline.signal })
-        .finally(() => clearTimeout(timer));
-    },
-  };
-}
-
-// pg-boss's way in for plain SQL. Its own `send` costs PostgreSQL more, and a round trip.
-const insertInto = (table: string): string => `insert into ${QUEUE_SCHEMA}.${table}
-  (name, policy, heartbeat_seconds, id, data, retry_limit, retry_delay, retry_backoff, expire_seconds, start_after, keep_until)
-  values ('${QUEUE}', 'standard', ${HEARTBEAT_SECONDS}, $1, $2, $3, $4, $5, $6, coalesce($7, now()), coalesce($7, now()) + interval '14 days')`;
 
 interface Dependencies {
   runner: JobRunner;
@@ -53,19 +26,17 @@ interface Dependencies {
   logger: Logger;
 }
 
+/** A transactional outbox: each job is a row that is written in the caller's transaction. */
 export class JobQueue implements Jobs, AsyncDisposable {
   readonly #uses: Dependencies;
-  #boss?: Promise<PgBoss>;
-  #insert = '';
+  #connection?: Promise<Connection>;
 
   constructor(uses: Dependencies) {
     this.#uses = uses;
   }
 
-  /** Connects on first use, so that a command can enqueue too. */
-  boss(): Promise<PgBoss> {
-    this.#boss ??= this.#connect();
-    return this.#boss;
+  async boss(): Promise<PgBoss> {
+    return (await this.#connected()).boss;
   }
 
   async enqueue<Payload>(
@@ -73,7 +44,7 @@ export class JobQueue implements Jobs, AsyncDisposable {
     payload: Payload,
     { runAt }: { runAt?: Date } = {},
   ): Promise<string> {
-    // The row travels with the commit, which would fail far from the cause.
+    // The insert is sent with the commit, where this error would be hard to trace.
     if (runAt instanceof Date && Number.isNaN(runAt.getTime())) {
       throw new ConstraintError('invalid', ['runAt'], 'runAt must be a valid date and time.');
     }
@@ -82,27 +53,22 @@ export class JobQueue implements Jobs, AsyncDisposable {
       payload,
       origin: this.#uses.runner.prepare(job, payload),
     };
-    const { retryLimit, retryDelay, retryBackoff, expireInSeconds } = sendOptions(job);
     const id = randomUUID();
-    await this.boss();
-    await currentDatabase().postpone(
-      this.#insert,
-      [id, JSON.stringify(data), retryLimit, retryDelay, retryBackoff, expireInSeconds, runAt],
-      MODULE_SCHEMA,
-    );
+    const { insertJob } = await this.#connected();
+    await insertJob({ id, data, options: sendOptions(job), runAt });
     return id;
   }
 
-  /** Makes the stored schedules those of this version of the code. */
+  /** Replaces the stored cron schedules with those that the code declares. */
   async syncSchedules(): Promise<void> {
     const boss = await this.boss();
-    const wanted = this.#uses.runner.handlers.flatMap(({ job, schedule }) =>
+    const declared = this.#uses.runner.handlers.flatMap(({ job, schedule }) =>
       schedule ? { job, ...schedule } : [],
     );
     for (const { key } of await boss.getSchedules(QUEUE)) {
-      if (!wanted.some(({ job }) => job.name === key)) await boss.unschedule(QUEUE, key);
+      if (!declared.some(({ job }) => job.name === key)) await boss.unschedule(QUEUE, key);
     }
-    for (const { job, cron, timeZone = 'UTC' } of wanted) {
+    for (const { job, cron, timeZone = 'UTC' } of declared) {
       const data: JobData = { name: job.name, payload: {}, origin: {} };
       const precision = cron.trim().split(/\s+/).length > 5 ? 'second' : undefined;
       await boss
@@ -120,13 +86,20 @@ export class JobQueue implements Jobs, AsyncDisposable {
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
-    await (await this.#boss?.catch(() => {}))?.stop({ graceful: false });
+    const connection = await this.#connection?.catch(() => undefined);
+    await connection?.boss.stop({ graceful: false });
   }
 
-  async #connect(): Promise<PgBoss> {
+  /** Connects on first use, so that a CLI command can enqueue too. */
+  #connected(): Promise<Connection> {
+    this.#connection ??= this.#connect();
+    return this.#connection;
+  }
+
+  async #connect(): Promise<Connection> {
     const { config, logger } = this.#uses;
     const boss = new PgBoss({
-      db: outsideUnit(UPKEEP_TIMEOUT_MS),
+      db: outsideUnitOfWork(MAINTENANCE_TIMEOUT_MS),
       schema: QUEUE_SCHEMA,
       supervise: config.runsJobs,
       schedule: config.runsJobs,
@@ -135,21 +108,20 @@ export class JobQueue implements Jobs, AsyncDisposable {
       cronMonitorIntervalSeconds: 5,
     });
     boss.on('error', (err) => logger.warn({ err }, 'The job queue has a problem'));
-    // Two hosts that both find no schema would both make it, and one would fail.
+    // Two hosts that both find no schema would both create it, and one would fail.
     await independently(async () => {
       await holdLock(QUEUE_SCHEMA, MODULE_SCHEMA);
       await boss.start();
       await boss.createQueue(QUEUE, { heartbeatSeconds: HEARTBEAT_SECONDS });
     });
-    this.#insert = insertInto((await boss.getQueue(QUEUE))?.table ?? 'job');
-    return boss;
+    return { boss, insertJob: await createJobInserter(boss) };
   }
 }
 
 export const Queue = defineContract<JobQueue>('background-jobs.queue');
 
 function sendOptions({ retries, backoffSeconds, timeoutSeconds }: JobType): SendOptions {
-  // The runner ends a job at its timeout. pg-boss steps in only if that host cannot.
+  // The runner enforces the timeout. pg-boss expires the job only if that host fails to.
   const expireInSeconds = Math.ceil(timeoutSeconds) + HEARTBEAT_SECONDS;
   return {
     retryLimit: retries,

@@ -5,16 +5,15 @@ import { defineContract } from '@mortise/core/contracts';
 import { toStorable } from '@mortise/db';
 import type { Db, JobWithMetadata, PgBoss } from 'pg-boss';
 import { z } from 'zod';
-import { inUnit, type JobData, type JobQueue, outsideUnit, QUEUE, QUEUE_SCHEMA } from './queue.ts';
+import { inUnitOfWork, outsideUnitOfWork } from './connections.ts';
+import { requeue, storeProgress } from './pg-boss-internals.ts';
+import type { JobQueue } from './queue.ts';
+import { type JobData, QUEUE } from './queue-definition.ts';
 
 const POLL_MS = 500;
 const HEARTBEAT_MS = 2000;
 const DRAIN_MS = 10_000;
 const STATEMENT_TIMEOUT_MS = 15_000;
-// The next claim counts as a retry, so the job gets one more to make up for it.
-const HAND_BACK = `update ${QUEUE_SCHEMA}.job
-  set state = 'retry', retry_limit = retry_limit + 1, start_after = now(), output = null
-  where name = $1 and id = $2 and retry_count = $3 and state = 'active'`;
 const Variables = z.object({
   MORTISE_JOB_CONCURRENCY: z
     .int()
@@ -24,7 +23,7 @@ const Variables = z.object({
     .describe('a whole number from 1 to 100'),
 });
 
-// Made outside any scope, so that the loop does not keep the start hook's.
+// Captured outside any scope, so that the polling loop does not inherit the start hook's.
 const detached = AsyncLocalStorage.snapshot();
 
 interface Dependencies {
@@ -35,17 +34,17 @@ interface Dependencies {
 }
 
 /**
- * Claims jobs one slot at a time. pg-boss's own workers settle a job apart from its writes; here
- * it completes in their transaction, so they land once however often it is delivered.
+ * Polls for as many jobs as it has free slots. pg-boss's own workers complete a job separately from
+ * its writes. This one does so in their transaction, so they commit once even if it runs twice.
  */
 export class Worker {
   readonly #uses: Dependencies;
   readonly #slots: number;
   readonly #running = new Map<AbortController, Promise<void>>();
   readonly #stopping = new AbortController();
-  readonly #cutOff = new Error('The host has stopped.');
+  readonly #shutdownReason = new Error('The host has stopped.');
   #loop?: Promise<void>;
-  #isQueueAway = false;
+  #isQueueDown = false;
 
   constructor(uses: Dependencies) {
     this.#uses = uses;
@@ -56,16 +55,16 @@ export class Worker {
     const { queue, config } = this.#uses;
     const boss = await queue.boss();
     await queue.syncSchedules();
-    const db = outsideUnit(STATEMENT_TIMEOUT_MS);
+    const db = outsideUnitOfWork(STATEMENT_TIMEOUT_MS);
     if (config.runsJobs) this.#loop = detached(() => this.#poll(boss, db));
   }
 
-  /** Lets running jobs finish. Those that take too long are undone, and run again elsewhere. */
+  /** Lets running jobs finish. Those that take too long are rolled back and requeued. */
   async stop(): Promise<void> {
     this.#stopping.abort();
     await this.#loop;
     const deadline = setTimeout(() => {
-      for (const controller of this.#running.keys()) controller.abort(this.#cutOff);
+      for (const controller of this.#running.keys()) controller.abort(this.#shutdownReason);
     }, DRAIN_MS);
     await Promise.all(this.#running.values());
     clearTimeout(deadline);
@@ -84,7 +83,9 @@ export class Worker {
         );
       }
       const pause = sleep(POLL_MS, undefined, { signal }).catch(() => {});
-      await (jobs.length < batchSize ? pause : Promise.race([pause, ...this.#running.values()]));
+      const isQueueEmpty = jobs.length < batchSize;
+      if (isQueueEmpty) await pause;
+      else await Promise.race([pause, ...this.#running.values()]);
     }
   }
 
@@ -93,12 +94,12 @@ export class Worker {
     const { logger } = this.#uses;
     try {
       const jobs = await boss.fetch<JobData>(QUEUE, { batchSize, includeMetadata: true, db });
-      if (this.#isQueueAway) logger.info('The job queue is back');
-      this.#isQueueAway = false;
+      if (this.#isQueueDown) logger.info('The job queue is back');
+      this.#isQueueDown = false;
       return jobs;
     } catch (err) {
-      if (!this.#isQueueAway) logger.warn({ err }, 'No jobs can be fetched');
-      this.#isQueueAway = true;
+      if (!this.#isQueueDown) logger.warn({ err }, 'No jobs can be fetched');
+      this.#isQueueDown = true;
       return [];
     }
   }
@@ -111,34 +112,37 @@ export class Worker {
   ): Promise<void> {
     const { runner, logger } = this.#uses;
     const attempt = { id, retryCount };
-    const lost = () => new Error('The job was cancelled, or taken over by another host.');
+    const jobLostError = () => new Error('The job was cancelled, or taken over by another host.');
     const heartbeat = setInterval(() => {
       boss.touch(QUEUE, attempt, { db }).then(
-        (result) => changedRows(result) || controller.abort(lost()),
+        ({ affected }) => {
+          if (affected === 0) controller.abort(jobLostError());
+        },
         () => {},
       );
     }, HEARTBEAT_MS);
-    const progress = async (percent: number) => {
-      const sql = `update ${QUEUE_SCHEMA}.job set output = $3 where name = $1 and id = $2 and state = 'active'`;
-      await db.executeSql(sql, [QUEUE, id, { progress: percent }]);
+    const context = {
+      signal: controller.signal,
+      isLastAttempt: retryCount >= retryLimit,
+      progress: (percent: number) => storeProgress(db, id, percent),
+    };
+    const complete = async () => {
+      const { affected } = await boss.complete(QUEUE, attempt, null, { db: inUnitOfWork });
+      if (affected === 0) throw jobLostError();
     };
     try {
-      await runner.run(
-        data,
-        { signal: controller.signal, isLastAttempt: retryCount >= retryLimit, progress },
-        async () => {
-          if (!changedRows(await boss.complete(QUEUE, attempt, null, { db: inUnit }))) throw lost();
-        },
-      );
+      await runner.run(data, context, complete);
     } catch (err) {
-      const isCutOff = controller.signal.reason === this.#cutOff;
-      const error = toStorable(String((err as Error)?.message ?? err));
-      logger.warn({ err, job: data.name, id }, isCutOff ? 'A job was cut off' : 'A job failed');
-      const settling = isCutOff
-        ? db.executeSql(HAND_BACK, [QUEUE, id, retryCount])
-        : boss.fail(QUEUE, attempt, { error }, { db });
-      // If this fails too, the missing heartbeat brings the job back.
-      await settling.catch(() => {});
+      // If the outcome cannot be stored, the missed heartbeat brings the job back.
+      const details = { err, job: data.name, id };
+      if (controller.signal.reason === this.#shutdownReason) {
+        logger.warn(details, 'A job was interrupted by the shutdown');
+        await requeue(db, attempt).catch(() => {});
+      } else {
+        logger.warn(details, 'A job failed');
+        const error = toStorable(String((err as Error)?.message ?? err));
+        await boss.fail(QUEUE, attempt, { error }, { db }).catch(() => {});
+      }
     } finally {
       clearInterval(heartbeat);
     }
@@ -146,7 +150,3 @@ export class Worker {
 }
 
 export const Workers = defineContract<Worker>('background-jobs.worker');
-
-export function changedRows(response: object): boolean {
-  return (response as { affected: number }).affected > 0;
-}

@@ -9,13 +9,15 @@ import { z } from 'zod';
 const Once = defineJob('work.once', z.object({}), { retries: 0 });
 const Daily = defineJob('work.daily', z.object({}));
 const attempts = [];
-const blockAtFirst = (_payload, _uses, { signal, isLastAttempt }) =>
-  attempts.push({ isLastAttempt }) === 1 && sleep(600_000, undefined, { signal });
+async function blockFirstAttempt(_payload, _uses, { signal, isLastAttempt }) {
+  attempts.push({ isLastAttempt });
+  if (attempts.length === 1) await sleep(600_000, undefined, { signal });
+}
 const hourFarFromNow = (new Date().getUTCHours() + 12) % 24;
 const work = {
   name: 'work',
   jobs: [
-    handleJob(Once, {}, blockAtFirst),
+    handleJob(Once, {}, blockFirstAttempt),
     handleJob(Daily, {}, () => {}, { cron: `0 ${hourFarFromNow} * * *` }),
   ],
 };
@@ -28,7 +30,7 @@ const statesOf = async ({ name }) =>
     ({ state }) => state,
   );
 
-test('a last attempt that shutdown cuts off runs again', async () => {
+test('a last attempt that a shutdown interrupts runs again', async () => {
   await app.run(() => app.get(Jobs).enqueue(Once, {}));
   await until(() => expect(attempts).toHaveLength(1));
   await app.restart();
@@ -44,8 +46,9 @@ test('a schedule that was due three times while no host ran jobs runs once, late
   await sql(`update background_jobs_queue.version set cron_on = now() - interval '3 days'`);
   await app.restart();
   await until(async () => expect(await statesOf(Daily)).toEqual(['completed']));
-  const lastPass = async () => (await sql('select cron_on from background_jobs_queue.version'))[0];
-  const pass = await lastPass();
-  await until(async () => expect(await lastPass()).not.toEqual(pass));
+  const lastCronCheck = async () =>
+    (await sql('select cron_on from background_jobs_queue.version'))[0];
+  const checkedAt = await lastCronCheck();
+  await until(async () => expect(await lastCronCheck()).not.toEqual(checkedAt));
   expect(await statesOf(Daily)).toEqual(['completed']);
 });

@@ -13,15 +13,17 @@ const Flaky = defineJob('work.flaky', Text, { retries: 1, backoffSeconds: 1 });
 const Slow = defineJob('work.slow', Text, { retries: 0 });
 const Stuck = defineJob('work.stuck', Text, { retries: 0, timeoutSeconds: 0.2 });
 const Blocked = defineJob('work.blocked', Text, { retries: 0, timeoutSeconds: 0.5 });
-const Cut = defineJob('work.cut', Text, { retries: 0 });
+const BadText = defineJob('work.badText', Text, { retries: 0 });
 const Nightly = defineJob('work.nightly', z.object({}));
 const Rang = defineEvent('work.rang', Text);
 
 const broken = new Set();
 const aborted = [];
 const note = (text) => currentKnex().raw('insert into mortise.note values (?)', [text]);
-const flaky = ({ text }) =>
-  note(text).then(() => broken.has(text) && Promise.reject(new Error('It broke.')));
+const flaky = async ({ text }) => {
+  await note(text);
+  if (broken.has(text)) throw new Error('It broke.');
+};
 const wait = async ({ text }, _uses, { signal, progress }) => {
   await note(text);
   await progress(40);
@@ -39,7 +41,7 @@ const work = {
     handleJob(Blocked, {}, ({ text }) =>
       note(text).then(() => currentKnex().raw('select pg_sleep(600)')),
     ),
-    handleJob(Cut, {}, ({ text }) => Promise.reject(new Error(`${text.slice(0, 2)}\0!`))),
+    handleJob(BadText, {}, ({ text }) => Promise.reject(new Error(`${text.slice(0, 2)}\0!`))),
     handleJob(Nightly, {}, () => note('nightly'), { cron: '30 2 1 1 *', timeZone: 'Asia/Tokyo' }),
   ],
   subscribers: [
@@ -60,25 +62,19 @@ const notes = (start) =>
 const enqueue = (job, text, options) =>
   app.run(() => app.get(Jobs).enqueue(job, { text }, options));
 const until = (check) => vi.waitFor(check, { timeout: 30_000, interval: 100 });
-const reaches = (id, expected) =>
+const waitForJob = (id, expected) =>
   until(async () =>
     expect((await app.admin().get(`/api/jobs/${id}`)).body).toMatchObject(expected),
   );
 
-test("a job runs with its caller's tenant and user, and a rolled-back one never", async () => {
-  const { id } = (
-    await app
-      .anonymous()
-      .post('/api/auth/login', { email: 'admin@example.com', password: 'a password for tests' })
-  ).body;
-  await app
-    .run(() =>
-      app
-        .get(Jobs)
-        .enqueue(Note, { text: 'who undone' })
-        .then(() => Promise.reject()),
-    )
-    .catch(() => {});
+test("a job runs with its caller's tenant and user, and never after a rollback", async () => {
+  const credentials = { email: 'admin@example.com', password: 'a password for tests' };
+  const { id } = (await app.anonymous().post('/api/auth/login', credentials)).body;
+  const rolledBack = app.run(async () => {
+    await app.get(Jobs).enqueue(Note, { text: 'who undone' });
+    throw new Error('Roll back.');
+  });
+  await expect(rolledBack).rejects.toThrow('Roll back.');
   for (const user of [id, 'gone'])
     await app.run(() => withUser(user, () => app.get(Jobs).enqueue(Note, { text: 'who' })), 'acme');
   await until(async () =>
@@ -87,10 +83,10 @@ test("a job runs with its caller's tenant and user, and a rolled-back one never"
   await expect(enqueue(Note, 5)).rejects.toThrow('text');
 });
 
-test('a failed job is retried, then listed, and its writes land once when it works', async () => {
+test('a failed job is retried, then listed, and its writes commit once when it succeeds', async () => {
   broken.add('flaky');
   const id = await enqueue(Flaky, 'flaky');
-  await reaches(id, { state: 'failed', attempts: 2, error: 'It broke.' });
+  await waitForJob(id, { state: 'failed', attempts: 2, error: 'It broke.' });
   expect(
     (await app.user({ permissions: ['*'] }).get('/api/jobs?state=failed')).body.items,
   ).toMatchObject([{ id, error: null }]);
@@ -99,25 +95,25 @@ test('a failed job is retried, then listed, and its writes land once when it wor
   ).toBe(404);
   broken.delete('flaky');
   await app.admin().post(`/api/jobs/${id}/retry`);
-  await reaches(id, { state: 'completed' });
+  await waitForJob(id, { state: 'completed' });
   expect(await notes('flaky')).toEqual(['flaky']);
 });
 
-test('running jobs show progress and fill the slots, and cancelling undoes them', async () => {
+test('running jobs show progress and fill the slots, and cancelling rolls them back', async () => {
   const ids = [
     await enqueue(Slow, 'slow'),
     await enqueue(Slow, 'slow'),
     await enqueue(Slow, 'slow'),
   ];
-  for (const id of ids.slice(0, 2)) await reaches(id, { state: 'active', progress: 40 });
-  await reaches(ids[2], { state: 'created' });
+  for (const id of ids.slice(0, 2)) await waitForJob(id, { state: 'active', progress: 40 });
+  await waitForJob(ids[2], { state: 'created' });
   for (const id of ids.toReversed()) await app.admin().post(`/api/jobs/${id}/cancel`);
   await until(() => expect(aborted).toEqual(['slow', 'slow']));
   expect(await notes('slow')).toEqual([]);
 });
 
 test('a job that times out in a long statement fails, and the statement is cancelled', async () => {
-  await reaches(await enqueue(Blocked, 'blocked'), {
+  await waitForJob(await enqueue(Blocked, 'blocked'), {
     state: 'failed',
     error: 'The job ran into its timeout.',
   });
@@ -126,8 +122,8 @@ test('a job that times out in a long statement fails, and the statement is cance
   expect(await notes('blocked')).toEqual([]);
 });
 
-test('an error with half of a character is stored, and such a payload is refused at once', async () => {
-  await reaches(await enqueue(Cut, 'a🦁'), { state: 'failed', error: 'a\uFFFD\uFFFD!' });
+test('a lone surrogate or NUL is replaced in a stored error, and refused in a payload', async () => {
+  await waitForJob(await enqueue(BadText, 'a🦁'), { state: 'failed', error: 'a\uFFFD\uFFFD!' });
   await app.run(async () => {
     const jobs = app.get(Jobs);
     for (const text of ['a🦁'.slice(0, 2), 'a\0']) {
@@ -147,11 +143,11 @@ test('an error with half of a character is stored, and such a payload is refused
 
 test('a job that takes too long fails, and a delayed one waits', async () => {
   const later = await enqueue(Note, 'later', { runAt: new Date(Date.now() + 3_600_000) });
-  await reaches(await enqueue(Stuck, 'stuck'), {
+  await waitForJob(await enqueue(Stuck, 'stuck'), {
     state: 'failed',
     error: expect.stringContaining('timeout'),
   });
-  await reaches(later, { state: 'created' });
+  await waitForJob(later, { state: 'created' });
   expect(await notes('stuck')).toEqual([]);
 });
 
@@ -164,7 +160,7 @@ test('durable subscribers run after the commit, each on its own', async () => {
   await until(async () => expect(await notes('rang')).toEqual(['rang too']));
 });
 
-test('a schedule keeps its time zone, and can be run now', async () => {
+test('a cron schedule uses its time zone, and can be run now', async () => {
   expect((await app.admin().get('/api/jobs/schedules')).body).toMatchObject([
     { name: 'work.nightly', nextRunAt: expect.stringContaining('-12-31T17:30') },
   ]);
@@ -172,20 +168,18 @@ test('a schedule keeps its time zone, and can be run now', async () => {
   await until(async () => expect(await notes('nightly')).toEqual(['nightly']));
 });
 
-test('a web host only enqueues, and a worker only works', async () => {
+test('a web host only enqueues jobs, and a worker only runs them', async () => {
   await app.restart({ MORTISE_ROLE: 'web' });
   const id = await enqueue(Note, 'role');
   await sleep(1200);
-  await reaches(id, { state: 'created' });
+  await waitForJob(id, { state: 'created' });
   await app.restart({ MORTISE_ROLE: 'worker' });
   await until(async () => expect(await notes('role')).toHaveLength(1));
-  expect([
-    (await app.admin().get('/api/jobs')).body.code,
-    (await app.admin().get('/health/ready')).status,
-  ]).toEqual(['worker_only', 200]);
+  expect((await app.admin().get('/api/jobs')).body.code).toBe('worker_only');
+  expect((await app.admin().get('/health/ready')).status).toBe(200);
 });
 
-test("an enqueued job is the row that pg-boss's own send makes", async () => {
+test("enqueue inserts the same row as pg-boss's own send", async () => {
   const runAt = new Date('2099-01-01');
   const options = {
     retryLimit: 1,
@@ -195,11 +189,14 @@ test("an enqueued job is the row that pg-boss's own send makes", async () => {
     startAfter: runAt,
   };
   const boss = await app.get(Queue).boss();
-  const ids = [await enqueue(Flaky, 'ours', { runAt }), await boss.send('mortise', {}, options)];
+  const ours = await enqueue(Flaky, 'ours', { runAt });
+  const theirs = await boss.send('mortise', {}, options);
+  const ids = [ours, theirs];
   const rest = `select to_jsonb(job) - '{id,data,created_on,trace_context}'::text[] as rest from background_jobs_queue.job where id = any(?)`;
   const { rows } = await app.run(() => currentKnex().raw(rest, [ids]));
   await boss.deleteJob('mortise', ids);
-  expect(rows).toEqual([rows[1], rows[0]]);
+  expect(rows).toHaveLength(2);
+  expect(rows[0]).toEqual(rows[1]);
 });
 
 test.each([
@@ -207,7 +204,7 @@ test.each([
   { backoffSeconds: 0.5 },
   { timeoutSeconds: 0 },
   { timeoutSeconds: 1e9 },
-])('a job with %j is refused by name', (options) =>
+])('a job with %j is refused, and the error names the job and the option', (options) =>
   expect(() => defineJob('work.odd', Text, options)).toThrow(
     new RegExp(`work.odd.*${Object.keys(options)}`),
   ),

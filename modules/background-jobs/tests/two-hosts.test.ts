@@ -4,7 +4,7 @@ import { TestHost } from '@mortise/testing/host';
 import pg from 'pg';
 import { expect, onTestFinished, test, vi } from 'vitest';
 
-test('with one of two hosts killed amid 1,000 jobs, each writes once, and so does each tick', async () => {
+test('when one of two hosts is killed during 1,000 jobs, each job and each cron run writes once', async () => {
   const database = await createTestDatabase();
   const client = new pg.Client(database.url);
   const hosts = [1, 2].map(
@@ -19,9 +19,9 @@ test('with one of two hosts killed amid 1,000 jobs, each writes once, and so doe
   });
   await client.connect();
   await client.query('create schema mortise; create table mortise.counted (n int, pid int)');
-  const one = async (sql) => (await client.query(sql)).rows[0];
+  const queryOne = async (sql) => (await client.query(sql)).rows[0];
   const until = (sql) =>
-    vi.waitUntil(async () => (await one(sql)).done, { timeout: 100_000, interval: 50 });
+    vi.waitUntil(async () => (await queryOne(sql)).done, { timeout: 100_000, interval: 50 });
 
   await Promise.all(hosts.map((host) => host.start()));
   await until('select count(*) >= 2 as done from mortise.counted');
@@ -35,11 +35,11 @@ test('with one of two hosts killed amid 1,000 jobs, each writes once, and so doe
   );
 
   expect(
-    await one(
+    await queryOne(
       'select count(*)::int as writes, count(distinct n)::int as jobs from mortise.counted where n >= 0',
     ),
   ).toEqual({ writes: 1000, jobs: 1000 });
-  const ticks = await one(`
+  const ticks = await queryOne(`
     select count(*)::int as fired, extract(epoch from max(created_on) - min(created_on)) / 5 as periods,
       count(*) filter (where state = 'completed') = (select count(*) from mortise.counted where n < 0) as wrote_once
     from background_jobs_queue.job where name = 'mortise' and data->>'name' = 'counting.tick'`);

@@ -23,10 +23,12 @@ const TONES: Record<JobState, Tone> = {
   failed: 'danger',
   cancelled: 'neutral',
 };
+const CANCELLABLE: readonly JobState[] = ['created', 'active', 'retry'];
 
 export default function Browse({ level, jobs, schedules }: PageProps<typeof browse>): ReactNode {
   const t = useT();
-  const canManage = useCan()('background-jobs.manage');
+  const can = useCan();
+  const canManage = can('background-jobs.manage');
   usePoll(2000, { only: ['jobs'] });
   const states = (Object.keys(TONES) as JobState[]).map((value) => ({
     value,
@@ -74,7 +76,7 @@ export default function Browse({ level, jobs, schedules }: PageProps<typeof brow
             method: 'post',
             href: `/admin/jobs/${id}/cancel?level=${level}`,
             danger: true,
-            hidden: !canManage || !/created|active|retry/.test(state),
+            hidden: !canManage || !CANCELLABLE.includes(state),
           },
         ]}
       />
