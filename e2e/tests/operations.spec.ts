@@ -47,7 +47,7 @@ test('the file manager uploads into a folder, shares, trashes and restores', asy
     .locator('[type=file]')
     .setInputFiles({ name: 'Übung.txt', mimeType: 'text/plain', buffer: Buffer.from('hello') });
   const row = page.getByRole('row', { name: 'Übung.txt' });
-  await choose(row, page, 'Actions', 'Make a link');
+  await choose(row, page, 'Actions', 'Create a link');
   expect(
     await (await fetch(await page.getByLabel('Link', { exact: true }).inputValue())).text(),
   ).toBe('hello');

@@ -68,7 +68,7 @@ for (const [name, adapt] of Object.entries(PROXIES)) {
     const download = page.waitForEvent('download');
     await row.getByRole('link', { name: 'large.txt' }).click();
     expect(readFileSync(await (await download).path()).equals(buffer)).toBe(true);
-    await choose(row, page, 'Actions', 'Make a link');
+    await choose(row, page, 'Actions', 'Create a link');
     const link = await page.getByLabel('Link', { exact: true }).inputValue();
     expect((await page.request.head(link)).status()).toBe(200);
 

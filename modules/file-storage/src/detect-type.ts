@@ -4,9 +4,9 @@ import { lookup } from 'mime-types';
 const UNKNOWN = 'application/octet-stream';
 const SVG = 'image/svg+xml';
 const TEXT = /^text\/|[/+](json|xml|yaml|toml|sql)$|^message\/rfc822$/;
-/** Written in text, yet with a signature too long to be chance. */
-const SIGNED_TEXT = /^application\/(pdf|rtf|postscript|eps)$/;
-/** Formats whose first bytes may show only the container, so that the name has to tell which. */
+/** Text formats whose signature is too long to match by chance. */
+const TEXT_WITH_SIGNATURE = /^application\/(pdf|rtf|postscript|eps)$/;
+/** Formats whose first bytes may show only the container, so that the file name has to decide. */
 const IN_ZIP =
   /officedocument|opendocument|macroenabled|\+zip$|java-archive|android\.package|\.kmz$|vnd\.apple\.(pages|numbers|keynote|pkpass)|xpsdocument|\/oxps$|visio|3mf$|usdz/;
 const IN_COMPOUND_FILE =
@@ -27,29 +27,35 @@ export interface DetectedType {
   readonly names: readonly string[];
 }
 
-/** The content decides where it can, so that a new extension changes no type. */
+/** The content decides where it can, so that renaming a file does not change its type. */
 export async function detectType(name: string, head: Buffer): Promise<DetectedType> {
   const { fileTypeFromBuffer, supportedMimeTypes } = await import('file-type');
   const sniffed = await fileTypeFromBuffer(head).catch(() => undefined);
-  const found = sniffed?.mime.toLowerCase().replace(/;.*/, '');
-  const named = typeOfExtension(extname(name));
+  const contentType = sniffed?.mime.toLowerCase().replace(/;.*/, '');
+  const extensionType = typeOfExtension(extname(name));
   const text = asText(head);
 
-  if (text !== undefined && !SIGNED_TEXT.test(found ?? '')) {
-    if (isSvg(text) && !named?.startsWith('text/')) return known(SVG);
-    // Before the signatures: a table that starts with "BMW" is no bitmap.
-    if (named && named !== SVG && TEXT.test(named)) return known(named);
+  if (text !== undefined && !TEXT_WITH_SIGNATURE.test(contentType ?? '')) {
+    if (isSvg(text) && !extensionType?.startsWith('text/')) return withNames(SVG);
+    // Checked before the signatures: a CSV file that starts with "BMW" is not a bitmap.
+    if (extensionType && extensionType !== SVG && TEXT.test(extensionType))
+      return withNames(extensionType);
   }
-  const isZip = found
-    ? found === 'application/zip'
+  const isZip = contentType
+    ? contentType === 'application/zip'
     : head.toString('latin1', 0, 4) === 'PK\x03\x04';
-  if (isZip) return known(named && IN_ZIP.test(named) ? named : 'application/zip');
-  if (found === 'application/x-cfb' && named && IN_COMPOUND_FILE.test(named)) return known(named);
-  if (sniffed && found) return known(found, `.${sniffed.ext}`, typeOfExtension(sniffed.ext));
+  if (isZip)
+    return withNames(
+      extensionType && IN_ZIP.test(extensionType) ? extensionType : 'application/zip',
+    );
+  if (contentType === 'application/x-cfb' && extensionType && IN_COMPOUND_FILE.test(extensionType))
+    return withNames(extensionType);
+  if (sniffed && contentType)
+    return withNames(contentType, `.${sniffed.ext}`, typeOfExtension(sniffed.ext));
 
-  if (!named) return known(UNKNOWN, extname(name).toLowerCase());
-  const lacksItsSignature = named === SVG || supportedMimeTypes.has(named);
-  return known(lacksItsSignature ? UNKNOWN : named);
+  if (!extensionType) return withNames(UNKNOWN, extname(name).toLowerCase());
+  const lacksItsSignature = extensionType === SVG || supportedMimeTypes.has(extensionType);
+  return withNames(lacksItsSignature ? UNKNOWN : extensionType);
 }
 
 /** `pattern` is in lower case, such as `image/*`, `application/pdf` or `.pdf`. */
@@ -60,7 +66,7 @@ export function matchesPattern({ type, names }: DetectedType, pattern: string): 
   return names.includes(extension) || names.includes(typeOfExtension(extension) ?? extension);
 }
 
-function known(type: string, ...more: (string | undefined)[]): DetectedType {
+function withNames(type: string, ...more: (string | undefined)[]): DetectedType {
   const synonyms = SYNONYMS.find((each) => each.includes(type)) ?? [];
   return { type, names: [type, ...synonyms, ...more.filter((each) => each !== undefined)] };
 }
@@ -71,8 +77,8 @@ function typeOfExtension(extension: string): string | undefined {
 
 /** Undefined for binary content. Only its ASCII matters here, so any code page will do. */
 function asText(head: Buffer): string | undefined {
-  const mark = head.toString('hex', 0, 2);
-  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[mark] ?? 'utf-8';
+  const byteOrderMark = head.toString('hex', 0, 2);
+  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[byteOrderMark] ?? 'utf-8';
   const text = new TextDecoder(encoding).decode(head);
   // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what tells binary from text
   return /[\0-\x08\x0e-\x19]/.test(text) ? undefined : text;

@@ -4,34 +4,34 @@ import type { ByteRange } from './contracts.ts';
 
 export interface Validators {
   readonly etag: string;
-  /** As in the header. */
+  /** Formatted as in the `Last-Modified` header. */
   readonly lastModified: string;
 }
 
-/** The status that takes the place of the content, in the order of RFC 9110, section 13.2.2. */
+/** The status to send instead of the content, if any, in the order of RFC 9110, section 13.2.2. */
 export function failedPrecondition(
   ctx: HttpContext,
   { etag, lastModified }: Validators,
 ): 304 | 412 | undefined {
-  const lists = (header: string, ...tags: string[]) =>
+  const listsTag = (header: string, ...tags: string[]) =>
     ctx
       .get(header)
       .split(',')
       .some((tag) => ['*', ...tags].includes(tag.trim()));
-  // NaN for what is no date, which makes each comparison false.
-  const changedAfter = (header: string) => Date.parse(lastModified) - parseDate(ctx.get(header));
+  // NaN for a missing or invalid date, which makes each comparison false.
+  const msModifiedAfter = (header: string) => Date.parse(lastModified) - parseDate(ctx.get(header));
 
   const hasChanged = ctx.get('If-Match')
-    ? !lists('If-Match', etag)
-    : changedAfter('If-Unmodified-Since') > 0;
+    ? !listsTag('If-Match', etag)
+    : msModifiedAfter('If-Unmodified-Since') > 0;
   if (hasChanged) return 412;
   const isCached = ctx.get('If-None-Match')
-    ? lists('If-None-Match', etag, `W/${etag}`)
-    : changedAfter('If-Modified-Since') <= 0;
+    ? listsTag('If-None-Match', etag, `W/${etag}`)
+    : msModifiedAfter('If-Modified-Since') <= 0;
   return isCached ? 304 : undefined;
 }
 
-/** Undefined stands for the whole file, which is also the answer to several separate ranges. */
+/** Undefined means the whole file, which a request for several separate ranges also gets. */
 export function requestedRange(
   ctx: HttpContext,
   { etag, lastModified }: Validators,

@@ -16,7 +16,7 @@ interface SharedFile {
 }
 
 interface LinkContent extends SharedFile {
-  /** Who made it, and how many revocations they had by then. So making a link writes nothing. */
+  /** Who created it, and their count of revocations then. So creating a link needs no write. */
   readonly maker?: { readonly userId: string; readonly revocations: number };
 }
 
@@ -27,8 +27,8 @@ export const fileLinks: Provider = credentialKind({
     LinkRevocation.query().insert({ userId, onlyTenantId: tenantId ?? null }),
 });
 
-/** Returns the token of a link that belongs to the user in scope, if there is one. */
-export async function sealLink(
+/** Returns an encrypted token. The link belongs to the current user, if there is one. */
+export async function createLinkToken(
   secrets: Secrets,
   { id, tenantId }: SharedFile,
   seconds: number,
@@ -40,14 +40,15 @@ export async function sealLink(
   return secrets.seal(PURPOSE, { id, tenantId, maker } satisfies LinkContent, seconds);
 }
 
-/** The same refusal for an expired link, a revoked one and a deactivated tenant's. */
-export async function openLink(
+/** Throws the same error for an expired link, a revoked one and one of a deactivated tenant. */
+export async function readLinkToken(
   { secrets, tenants }: { secrets: Secrets; tenants: TenantStatus },
   token: string,
 ): Promise<SharedFile> {
   const link = await secrets.unseal<LinkContent>(PURPOSE, token);
-  if (link && (await tenants.isActive(link.tenantId)) && !(await isRevoked(link))) return link;
-  throw new NotFoundError('file-storage.errors.linkExpired');
+  const isValid = link && (await tenants.isActive(link.tenantId)) && !(await isRevoked(link));
+  if (!isValid) throw new NotFoundError('file-storage.errors.linkExpired');
+  return link;
 }
 
 async function isRevoked({ maker, tenantId }: LinkContent): Promise<boolean> {

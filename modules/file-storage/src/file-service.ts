@@ -6,12 +6,20 @@ import {
   type Settings,
 } from '@mortise/core';
 import type { Paged } from '@mortise/core/contracts';
-import { afterCommit, currentTenantId, holdLock, Repository, savepoint } from '@mortise/db';
+import {
+  afterCommit,
+  currentTenantId,
+  holdLock,
+  Repository,
+  type Specification,
+  savepoint,
+} from '@mortise/db';
 import type { BlobStore, ByteRange, FileOut, FileQuery, Files, FileUpdate } from './contracts.ts';
-import { sealLink } from './file-links.ts';
+import { createLinkToken } from './file-links.ts';
 import { InspectedUpload, quotaError } from './inspect-upload.ts';
-import { removeLooseBlob, reserveKey } from './loose-blobs.ts';
-import { LooseBlob, StoredFile } from './models/stored-file.ts';
+import { OrphanBlob } from './models/orphan-blob.ts';
+import { StoredFile } from './models/stored-file.ts';
+import { removeOrphanBlob, reserveKey } from './orphan-blobs.ts';
 import { allowedTypes, maxMegabytes, quotaMegabytes } from './settings.ts';
 
 const notFound = () => new NotFoundError('file-storage.errors.notFound');
@@ -36,14 +44,16 @@ export class FileService implements Files {
   }
 
   async page({ folderId, trash, ...query }: FileQuery): Promise<Paged<FileOut>> {
-    const page = await (trash
-      ? files.page({ ...query, deleted: 'only' })
-      : files.page(query, (rows) => query.search || rows.where({ folderId: folderId ?? null })));
-    return { ...page, items: page.items.map(describe) };
+    // The trash and a search both span all folders.
+    const inFolder: Specification<StoredFile> = (rows) =>
+      rows.where({ folderId: folderId ?? null });
+    const filters = trash || query.search ? [] : [inFolder];
+    const page = await files.page(trash ? { ...query, deleted: 'only' } : query, ...filters);
+    return { ...page, items: page.items.map(toFileOut) };
   }
 
   async get(id: string): Promise<FileOut> {
-    return describe(await files.get(id));
+    return toFileOut(await files.get(id));
   }
 
   async save({ name, folderId, content }: Parameters<Files['save']>[0]): Promise<FileOut> {
@@ -58,7 +68,7 @@ export class FileService implements Files {
     try {
       await store.put(id, upload);
       return await savepoint(async () => {
-        // Parallel uploads each saw the same free space.
+        // Check the quota again under a lock, since concurrent uploads all saw the same free space.
         await holdLock(`file-storage ${currentTenantId()}`, 'file_storage');
         if (upload.size > (await this.#freeBytes())) throw quotaError();
         const file = await StoredFile.query().insert({
@@ -68,13 +78,13 @@ export class FileService implements Files {
           type: upload.type,
           size: String(upload.size),
         });
-        await LooseBlob.query().deleteById(id);
-        return describe(file);
+        await OrphanBlob.query().deleteById(id);
+        return toFileOut(file);
       });
     } catch (error) {
-      // If this fails too, the sweep finds the blob.
-      await removeLooseBlob(store, id).catch(() => {});
-      throw upload.refusal ?? error;
+      // If this fails too, the hourly sweep removes the blob.
+      await removeOrphanBlob(store, id).catch(() => {});
+      throw upload.failure ?? error;
     }
   }
 
@@ -83,7 +93,7 @@ export class FileService implements Files {
   }
 
   async update(id: string, changes: FileUpdate): Promise<FileOut> {
-    return describe(await files.update(id, changes));
+    return toFileOut(await files.update(id, changes));
   }
 
   trash(id: string): Promise<void> {
@@ -101,17 +111,17 @@ export class FileService implements Files {
       .hardDelete()
       .returning('*');
     if (!file) throw notFound();
-    await LooseBlob.query().insert({ id: file.id, removeAfter: new Date() });
-    await afterCommit(() => removeLooseBlob(this.#uses.store, file.id));
+    await OrphanBlob.query().insert({ id: file.id, removeAfter: new Date() });
+    await afterCommit(() => removeOrphanBlob(this.#uses.store, file.id));
   }
 
   async link(id: string, seconds: number): Promise<string> {
     const { secrets, config } = this.#uses;
-    const token = await sealLink(secrets, await files.get(id), seconds);
+    const token = await createLinkToken(secrets, await files.get(id), seconds);
     return `${config.publicUrl}/api/files/shared?token=${token}`;
   }
 
-  /** The trash counts too. */
+  /** What is left of the tenant's quota. Files in the trash count against it. */
   async #freeBytes(): Promise<number> {
     const [{ sum }] = await StoredFile.query()
       .withDeleted()
@@ -121,6 +131,6 @@ export class FileService implements Files {
   }
 }
 
-function describe({ id, name, type, size, folderId, createdAt }: StoredFile): FileOut {
+function toFileOut({ id, name, type, size, folderId, createdAt }: StoredFile): FileOut {
   return { id, name, type, size: Number(size), folderId, createdAt };
 }

@@ -1,6 +1,6 @@
 import { NotFoundError } from '@mortise/core';
 import { Repository } from '@mortise/db';
-import { Folder } from './models/stored-file.ts';
+import { Folder } from './models/folder.ts';
 
 const MAX_LISTED = 500;
 
@@ -17,6 +17,7 @@ export async function foldersIn(parentId: string | undefined): Promise<Folder[]>
 
 /** From the top down to the folder itself. */
 export async function pathTo(id: string | null | undefined): Promise<Folder[]> {
-  const folder = id ? await folders.get(id) : undefined;
-  return folder ? [...(await pathTo(folder.parentId)), folder] : [];
+  if (!id) return [];
+  const folder = await folders.get(id);
+  return [...(await pathTo(folder.parentId)), folder];
 }

@@ -15,8 +15,8 @@ export interface UploadRules {
 export class InspectedUpload implements AsyncIterable<Uint8Array> {
   size = 0;
   type?: string;
-  /** Kept here, since a store's client may wrap what the stream throws. */
-  refusal?: unknown;
+  /** What the stream threw, since a store's client may wrap that error. */
+  failure?: unknown;
   readonly #name: string;
   readonly #content: AsyncIterable<Uint8Array>;
   readonly #rules: UploadRules;
@@ -37,13 +37,15 @@ export class InspectedUpload implements AsyncIterable<Uint8Array> {
             values: { megabytes: this.#rules.maxBytes / 1e6 },
           });
         if (this.size > this.#rules.freeBytes) throw quotaError();
-        if (!this.type && head.push(chunk) && this.size >= SNIFFED_BYTES)
-          await this.#checkType(head);
+        if (!this.type) {
+          head.push(chunk);
+          if (this.size >= SNIFFED_BYTES) await this.#checkType(head);
+        }
         yield chunk;
       }
       if (!this.type) await this.#checkType(head);
     } catch (error) {
-      this.refusal = error;
+      this.failure = error;
       throw error;
     }
   }

@@ -2,7 +2,7 @@ import { Config, defineModule, handleJob, Logger, provide, Secrets, Settings } f
 import { BlobStore, can, Files } from './contracts.ts';
 import { fileLinks } from './file-links.ts';
 import { FileService } from './file-service.ts';
-import { Sweep, sweepLooseBlobs } from './loose-blobs.ts';
+import { Sweep, sweepOrphanBlobs } from './orphan-blobs.ts';
 import * as settings from './settings.ts';
 import { checkStore } from './stores/check-store.ts';
 import { chooseStore, localFolder } from './stores/choose-store.ts';
@@ -23,7 +23,7 @@ export default defineModule({
     fileLinks,
   ],
   jobs: [
-    handleJob(Sweep, { store: BlobStore }, (_payload, { store }) => sweepLooseBlobs(store), {
+    handleJob(Sweep, { store: BlobStore }, (_payload, { store }) => sweepOrphanBlobs(store), {
       cron: '30 * * * *',
     }),
   ],

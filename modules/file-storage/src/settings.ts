@@ -1,6 +1,6 @@
 import { defineSetting } from '@mortise/core/contracts';
 
-// For the application alone, since a tenant's admin must not raise their own quota.
+// Application-wide, since a tenant's admin must not raise their own quota.
 const limit = { group: 'file-storage.title', scope: 'application' } as const;
 
 export const maxMegabytes = defineSetting({

@@ -8,8 +8,8 @@ import { BlobStore } from '../src/contracts.ts';
 const blobs = new Map();
 const opened = [];
 const hold = { beforeOpening: async () => {} };
-/** As a user would write one. */
-const ownStore = {
+/** A minimal store, as an app would provide one. */
+const customStore = {
   put: async (key, content) => void blobs.set(key, await buffer(content)),
   async get(key, range) {
     await hold.beforeOpening();
@@ -20,7 +20,7 @@ const ownStore = {
   delete: async (key) => void blobs.delete(key),
 };
 const app = await testApp(import.meta.dirname, {
-  provides: [provide(BlobStore, {}, () => ownStore)],
+  provides: [provide(BlobStore, {}, () => customStore)],
 });
 const admin = app.admin();
 
@@ -72,7 +72,7 @@ test.each([
   [{ 'if-match': `W/${ETAG}` }, { status: 412 }],
   [{ 'if-unmodified-since': EARLIER }, { status: 412 }],
   [{ 'if-unmodified-since': MODIFIED }, WHOLE],
-])('%j is answered as RFC 9110 says', async (headers, expected) => {
+])('%j is handled as RFC 9110 says', async (headers, expected) => {
   expect(await admin.with(headers).get(PATH)).toMatchObject(expected);
 });
 
@@ -91,7 +91,7 @@ test('HEAD describes the whole file, and neither it nor a 304 opens the store', 
   expect(opened).toEqual([]);
 });
 
-test("a user's own store has its source closed when the client leaves before the first byte", async () => {
+test("a custom store's stream is closed if the client disconnects before the first byte", async () => {
   const { link } = (await admin.post(`/api/files/${id}/link`, {})).body;
   const leaving = new AbortController();
   opened.length = 0;
@@ -104,7 +104,7 @@ test("a user's own store has its source closed when the client leaves before the
   await vi.waitFor(() => expect(opened[0].destroyed).toBe(true), 30_000);
 });
 
-test("the health check works on a user's own store, and close probes share it", async () => {
+test('the health check works on a custom store, and concurrent probes share it', async () => {
   opened.length = 0;
   const reports = await Promise.all([1, 2, 3].map(() => admin.get('/health/ready')));
   expect(reports[0].body.checks).toContainEqual({

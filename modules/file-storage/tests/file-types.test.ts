@@ -71,6 +71,6 @@ test.each([
   ['archive.png', 'image/*', zip('a', 'x')],
   ['compound.pdf', '.pdf', COMPOUND],
   ['words.docx', '.docx', 'words'],
-])('%s does not pass %s by its name', async (name, allowed, content) => {
+])('%s is refused by %s, despite its extension', async (name, allowed, content) => {
   await expect(inspect(name, content, allowed)).rejects.toMatchObject({ status: 415 });
 });

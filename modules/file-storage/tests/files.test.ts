@@ -4,8 +4,8 @@ import { buffer } from 'node:stream/consumers';
 import { testApp } from '@mortise/testing';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { BlobStore, Files } from '../src/contracts.ts';
-import { sweepLooseBlobs } from '../src/loose-blobs.ts';
-import { LooseBlob } from '../src/models/stored-file.ts';
+import { OrphanBlob } from '../src/models/orphan-blob.ts';
+import { sweepOrphanBlobs } from '../src/orphan-blobs.ts';
 import { stores } from './emulators.ts';
 
 const PNG = Buffer.from(
@@ -19,7 +19,7 @@ function upload(client, content, name = 'note.txt', query = '') {
   return client.post(`/api/files${query}`, form);
 }
 
-function later(minutes) {
+function advanceMinutes(minutes) {
   vi.setSystemTime(Date.now() + minutes * 60_000);
   onTestFinished(() => vi.useRealTimers());
 }
@@ -31,23 +31,21 @@ describe.each(Object.keys(stores))('on %s', async (store) => {
   };
   const app = await testApp(import.meta.dirname, { environment });
   const admin = app.admin();
-  const isStored = (id) =>
-    app
-      .get(BlobStore)
-      .get(id)
-      .then(buffer)
-      .then(
-        () => true,
-        () => false,
-      );
+  async function isStored(id) {
+    try {
+      await buffer(await app.get(BlobStore).get(id));
+      return true;
+    } catch {
+      return false;
+    }
+  }
 
   test('a large and an empty file come back whole', async () => {
     for (const content of [randomBytes(11_000_000), Buffer.alloc(0)]) {
       const { body } = await upload(admin, content);
       expect(body.size).toBe(content.length);
-      expect(
-        (await buffer(await app.run(() => app.get(Files).read(body.id)))).equals(content),
-      ).toBe(true);
+      const stored = await buffer(await app.run(() => app.get(Files).read(body.id)));
+      expect(stored.equals(content)).toBe(true);
     }
     expect(globSync(`${app.dataDirectory}/files/*/*`).length > 0).toBe(store === 'disk');
   });
@@ -60,12 +58,10 @@ describe.each(Object.keys(stores))('on %s', async (store) => {
       body: '234',
       headers: { 'content-range': 'bytes 2-4/10' },
     });
-    expect([
-      (await part('bytes=-2')).body,
-      (await part('bytes=1-1')).body,
-      (await part('bytes=50-')).status,
-      (await part('nonsense')).status,
-    ]).toEqual(['89', '1', 416, 200]);
+    expect((await part('bytes=-2')).body).toBe('89');
+    expect((await part('bytes=1-1')).body).toBe('1');
+    expect((await part('bytes=50-')).status).toBe(416);
+    expect((await part('nonsense')).status).toBe(200);
   });
 
   test('the trash hides, restores and purges', async () => {
@@ -73,9 +69,8 @@ describe.each(Object.keys(stores))('on %s', async (store) => {
     const status = async () => (await admin.get(`/api/files/${id}/content`)).status;
     expect((await admin.delete(`/api/files/trash/${id}`)).status).toBe(409);
     await admin.delete(`/api/files/${id}`);
-    expect([await status(), (await admin.get('/api/files?trash=true')).body.totalCount]).toEqual([
-      404, 1,
-    ]);
+    expect(await status()).toBe(404);
+    expect((await admin.get('/api/files?trash=true')).body.totalCount).toBe(1);
     await admin.post(`/api/files/${id}/restore`);
     expect(await status()).toBe(200);
     await admin.delete(`/api/files/${id}`);
@@ -88,20 +83,24 @@ describe.each(Object.keys(stores))('on %s', async (store) => {
     expect((await upload(admin, 'x', 'a.txt', `?folderId=${crypto.randomUUID()}`)).status).toBe(
       422,
     );
-    expect(await app.run(() => LooseBlob.query())).toEqual([]);
+    expect(await app.run(() => OrphanBlob.query())).toEqual([]);
 
-    const save = () => app.get(Files).save({ name: 'a', content: [Buffer.from('x')] });
-    const { id } = await app
-      .run(() => save().then((file) => Promise.reject(file)))
-      .catch((file) => file);
+    let id = '';
+    const rolledBack = app.run(async () => {
+      ({ id } = await app.get(Files).save({ name: 'a', content: [Buffer.from('x')] }));
+      throw new Error('Roll back.');
+    });
+    await expect(rolledBack).rejects.toThrow('Roll back.');
     expect(await isStored(id)).toBe(true);
-    later(121);
-    await app.run(() =>
-      sweepLooseBlobs({
-        delete: (key) =>
-          Promise.resolve(vi.useRealTimers()).then(() => app.get(BlobStore).delete(key)),
-      }),
-    );
+    advanceMinutes(121);
+    const storeOnRealTime = {
+      delete(key) {
+        // Requests to a cloud store are signed with the current time.
+        vi.useRealTimers();
+        return app.get(BlobStore).delete(key);
+      },
+    };
+    await app.run(() => sweepOrphanBlobs(storeOnRealTime));
     expect(await isStored(id)).toBe(false);
   });
 });
@@ -124,18 +123,15 @@ describe('on any store', async () => {
     const admin = newAdmin();
     const { body } = await upload(admin, 'x', 'other', `?name=${encodeURIComponent(name)}`);
     const { headers } = await admin.get(`/api/files/${body.id}/content`);
-    expect([body.name, decodeURIComponent(headers['content-disposition'].split("''")[1])]).toEqual([
-      name,
-      name,
-    ]);
+    expect(body.name).toBe(name);
+    expect(decodeURIComponent(headers['content-disposition'].split("''")[1])).toBe(name);
     if (!name.includes('\n')) expect((await upload(admin, 'x', name)).body.name).toBe(name);
   });
 
   test.each(['a.html', 'a.svg', 'a.js'])('%s never runs as a page or a script', async (name) => {
     const admin = newAdmin();
-    const { headers } = await admin.get(
-      `/api/files/${(await upload(admin, '<script>1</script>', name)).body.id}/content`,
-    );
+    const { id } = (await upload(admin, '<script>1</script>', name)).body;
+    const { headers } = await admin.get(`/api/files/${id}/content`);
     expect(headers).toMatchObject({
       'content-type': 'application/octet-stream',
       'x-content-type-options': 'nosniff',
@@ -149,18 +145,13 @@ describe('on any store', async () => {
     await admin.put('/api/settings/file-storage.allowedTypes?scope=tenant', {
       value: 'IMAGE/*, .txt',
     });
-    const statuses = await Promise.all(
-      [
-        [PNG, 'a.bin'],
-        ['words', 'a.txt'],
-        ['words', 'a.png'],
-        ['words', 'a.html'],
-      ].map(async (file) => (await upload(admin, ...file)).status),
-    );
-    expect(statuses).toEqual([201, 201, 415, 415]);
+    expect((await upload(admin, PNG, 'a.bin')).status).toBe(201);
+    expect((await upload(admin, 'words', 'a.txt')).status).toBe(201);
+    expect((await upload(admin, 'words', 'a.png')).status).toBe(415);
+    expect((await upload(admin, 'words', 'a.html')).status).toBe(415);
   });
 
-  test('parallel uploads cannot pass the quota together', async () => {
+  test('parallel uploads cannot exceed the quota together', async () => {
     const admin = newAdmin();
     const statuses = await Promise.all(
       [1, 2, 3, 4].map(async () => (await upload(admin, 'x'.repeat(400))).status),
@@ -170,20 +161,15 @@ describe('on any store', async () => {
 
   test('a link works for anyone until it expires, and cannot be altered', async () => {
     const admin = newAdmin();
-    const { link } = (
-      await admin.post(`/api/files/${(await upload(admin, 'shared')).body.id}/link`, {
-        seconds: 60,
-      })
-    ).body;
-    expect([
-      await (await fetch(link)).text(),
-      (await fetch(link.replace('..', '..A'))).status,
-    ]).toEqual(['shared', 404]);
-    later(2);
+    const { id } = (await upload(admin, 'shared')).body;
+    const { link } = (await admin.post(`/api/files/${id}/link`, { seconds: 60 })).body;
+    expect(await (await fetch(link)).text()).toBe('shared');
+    expect((await fetch(link.replace('..', '..A'))).status).toBe(404);
+    advanceMinutes(2);
     expect((await fetch(link)).status).toBe(404);
   });
 
-  test('folders hold files, and one that is not empty stays', async () => {
+  test('folders hold files, and only an empty one can be deleted', async () => {
     const admin = newAdmin();
     const folder = (await admin.post('/api/files/folders', { name: 'Papers' })).body;
     const { id } = (await upload(admin, 'x', 'a.txt', `?folderId=${folder.id}`)).body;
@@ -193,17 +179,12 @@ describe('on any store', async () => {
     expect((await admin.delete(`/api/files/folders/${folder.id}`)).status).toBe(204);
   });
 
-  test('a body without a file, or cut short, is refused', async () => {
-    const cut = Buffer.from(
+  test('a body without a file, or a truncated one, is refused', async () => {
+    const truncated = Buffer.from(
       '--x\r\nContent-Disposition: form-data; name="file"; filename="a"\r\n\r\ncut',
     );
     expect((await newAdmin().post('/api/files', {})).status).toBe(422);
-    expect(
-      (
-        await newAdmin().request('POST', '/api/files', cut, {
-          'content-type': 'multipart/form-data; boundary=x',
-        })
-      ).status,
-    ).toBe(400);
+    const headers = { 'content-type': 'multipart/form-data; boundary=x' };
+    expect((await newAdmin().request('POST', '/api/files', truncated, headers)).status).toBe(400);
   });
 });

@@ -10,7 +10,8 @@ import { freePort } from '@mortise/testing/host';
 const BIN = join(import.meta.dirname, 'emulators/node_modules/.bin');
 
 async function start(onStop, command, argsFor, env = {}) {
-  const [port, directory] = [await freePort(), mkdtempSync(join(tmpdir(), 'emulator-'))];
+  const port = await freePort();
+  const directory = mkdtempSync(join(tmpdir(), 'emulator-'));
   const child = spawn(process.execPath, [join(BIN, command), ...argsFor(port)], {
     cwd: directory,
     stdio: 'ignore',
@@ -20,15 +21,15 @@ async function start(onStop, command, argsFor, env = {}) {
     child.kill('SIGKILL');
     rmSync(directory, { recursive: true, force: true, maxRetries: 3 });
   });
-  const address = `http://127.0.0.1:${port}`;
-  while (!(await fetch(address).catch(() => false))) {
+  const url = `http://127.0.0.1:${port}`;
+  while (!(await fetch(url).catch(() => false))) {
     if (child.exitCode !== null) throw new Error(`${command} ended with ${child.exitCode}.`);
     await setTimeout(200);
   }
-  return address;
+  return url;
 }
 
-/** For each store, the environment that selects it. `onStop` is given what ends an emulator. */
+/** For each store, the environment that selects it. `onStop` registers a clean-up. */
 export const storesWith = (onStop) => ({
   disk: async () => ({}),
   S3: async () => ({
@@ -55,10 +56,10 @@ export const storesWith = (onStop) => ({
       '--skipApiVersionCheck',
       '--inMemoryPersistence',
     ];
-    const address = await start(onStop, 'azurite-blob', (port) => [...flags, '--blobPort', port], {
+    const url = await start(onStop, 'azurite-blob', (port) => [...flags, '--blobPort', port], {
       AZURITE_ACCOUNTS: `tests:${key}`,
     });
-    const connection = `DefaultEndpointsProtocol=http;AccountName=tests;AccountKey=${key};BlobEndpoint=${address}/tests;`;
+    const connection = `DefaultEndpointsProtocol=http;AccountName=tests;AccountKey=${key};BlobEndpoint=${url}/tests;`;
     await BlobServiceClient.fromConnectionString(connection).createContainer('uploads');
     return { MORTISE_AZURE_CONNECTION: connection, MORTISE_AZURE_CONTAINER: 'uploads' };
   },

@@ -42,19 +42,19 @@ describe.concurrent.each(['S3', 'Azure'])('%s', async (name) => {
     });
   const statusOf = async (path) => (await app.admin().get(path)).status;
 
-  test('holds nothing for clients that leave, and answers 503 while it is away', async ({
+  test('leaks no connection when clients disconnect, and gives 503 during an outage', async ({
     expect,
   }) => {
     const id = await storeFile(400_000);
     const path = `/api/files/${id}/content`;
     const { link } = (await app.admin().post(`/api/files/${id}/link`, {})).body;
-    const leaveEarly = () =>
+    const disconnectEarly = () =>
       new Promise((resolve) => {
         const request = get(link, { agent: false }).on('error', resolve).on('close', resolve);
         request.on('finish', () => setTimeout(() => request.destroy(), 5));
       });
     for (let turn = 0; turn < 55; turn++)
-      await Promise.all([app.admin().request('HEAD', path), leaveEarly()]);
+      await Promise.all([app.admin().request('HEAD', path), disconnectEarly()]);
     await until(async () => expect(await statusOf(path)).toBe(200));
     await until(() => expect(relay.connections).toBe(0));
 
@@ -69,7 +69,7 @@ describe.concurrent.each(['S3', 'Azure'])('%s', async (name) => {
     expect(download).toMatchObject({ status: 503, body: { code: 'unavailable' } });
     expect(small.status).toBe(503);
     expect(large.status).toBe(503);
-    expect(JSON.stringify(app.logs)).toContain(`was silent for ${TIMEOUT_SECONDS}000 ms`);
+    expect(JSON.stringify(app.logs)).toContain(`made no progress for ${TIMEOUT_SECONDS}000 ms`);
 
     relay.drop();
     expect(await statusOf(path)).toBe(503);
@@ -79,7 +79,7 @@ describe.concurrent.each(['S3', 'Azure'])('%s', async (name) => {
   });
 });
 
-describe('a transfer under way', async () => {
+describe('a transfer in progress', async () => {
   const { app, relay } = await bootBehindRelay('S3');
   const store = app.get(BlobStore);
 
@@ -100,7 +100,7 @@ describe('a transfer under way', async () => {
     for (const reader of readers) reader.destroy();
   });
 
-  test('fails and lets go when the store falls silent', async () => {
+  test('fails and closes its connections when the store stops responding', async () => {
     const id = randomUUID();
     await until(() => store.put(id, [randomBytes(16_000_000)]));
     const content = await store.get(id);
@@ -113,7 +113,7 @@ describe('a transfer under way', async () => {
   });
 });
 
-test('a disk that cannot be written gives 503, and content that is gone 500', async () => {
+test('a disk that cannot be written gives 503, and missing content gives 500', async () => {
   const app = await startTestApp(import.meta.dirname);
   onTestFinished(() => app.stop());
   const { id } = (await upload(app, 'x')).body;

@@ -35,12 +35,12 @@ test.each([
   ['MORTISE_S3_ENDPOINT must be a URL', { ...S3, MORTISE_S3_ENDPOINT: 'localhost:9' }],
   ['but MORTISE_AZURE_CONNECTION is not', { MORTISE_AZURE_CONTAINER: 'files' }],
   ['whole connection string', { MORTISE_AZURE_CONNECTION: 'DefaultEndpointsProtocol=https' }],
-])('half a configuration is refused: %s', (message, environment) => {
+])('an incomplete configuration is refused: %s', (message, environment) => {
   const config = { read: (schema) => parseEnvironment(schema, environment) };
   expect(() => chooseStore({ config })).toThrow(message);
 });
 
-test('S3 gets the session token, and a download that it breaks off is logged', async () => {
+test('S3 gets the session token, and an interrupted download is logged', async () => {
   const server = createServer().listen(0, '127.0.0.1');
   onTestFinished(() => void server.close());
   await once(server, 'listening');

@@ -1,7 +1,7 @@
 import { type Config, DomainError, type Logger } from '@mortise/core';
 import { defineContract } from '@mortise/core/contracts';
 import { currentDatabase, currentKnex, independently } from '@mortise/db';
-import type { RateLimiterAbstract } from 'rate-limiter-flexible';
+import type { RateLimiterAbstract, RateLimiterRes } from 'rate-limiter-flexible';
 import { z } from 'zod';
 import type { Tuning } from './contracts.ts';
 import { RedisConnection } from './redis-connection.ts';
@@ -14,7 +14,7 @@ const Variables = z.object({
     .describe('postgres, memory or a URL such as redis://host:6379'),
 });
 
-// Apart from the request, whose failure must still count.
+// Outside the request's transaction, so that a request that is rolled back still counts.
 const postgres = {
   query: ({ text, values }: { text: string; values: unknown[] }) =>
     independently(() => currentDatabase().query(text, values, SCHEMA)),
@@ -33,21 +33,19 @@ export class Counters implements AsyncDisposable {
       store === 'memory' || store === 'postgres' ? store : new RedisConnection(store, logger);
   }
 
-  /** The seconds to wait, or 0. While Redis is away, PostgreSQL counts in its place. */
+  /** Returns the seconds to wait, or 0. While Redis is unavailable, PostgreSQL counts instead. */
   async count(policy: string, subject: string, tuning: Tuning): Promise<number> {
-    const store = this.#store;
-    const countIn = (each: Store) => this.#countIn(each, policy, subject, tuning);
-    const counting =
-      store instanceof RedisConnection
-        ? countIn(store).catch(() => countIn('postgres'))
-        : countIn(store);
-    return counting.catch((cause) => {
-      // Without any store, a limit stays closed.
+    const countIn = (store: Store) => this.#countIn(store, policy, subject, tuning);
+    try {
+      if (!(this.#store instanceof RedisConnection)) return await countIn(this.#store);
+      return await countIn(this.#store).catch(() => countIn('postgres'));
+    } catch (cause) {
+      // Fail closed: a request that cannot be counted is refused.
       throw Object.assign(new DomainError(503, 'core.errors.unavailable'), { cause });
-    });
+    }
   }
 
-  /** Counts for real, since a replica or a full Redis still answers a ping. */
+  /** Increments a counter, since a read-only replica or a full Redis still responds to a ping. */
   async check(): Promise<boolean> {
     if (!(this.#store instanceof RedisConnection)) return true;
     return this.#countIn(this.#store, 'health', 'check', { limit: 1, seconds: 1 }).then(
@@ -63,23 +61,34 @@ export class Counters implements AsyncDisposable {
   async #countIn(store: Store, policy: string, subject: string, tuning: Tuning): Promise<number> {
     const redis = store instanceof RedisConnection ? store : undefined;
     const keyPrefix = `${policy}:${tuning.limit}:${tuning.seconds}`;
-    const name = `${redis ? 'redis' : store} ${keyPrefix}`;
-    const limiter = this.#limiters.get(name) ?? createLimiter(store, keyPrefix, tuning);
-    this.#limiters.set(name, limiter);
-    const seconds = await (await limiter).consume(subject).then(
-      () => 0,
-      (refusal) => {
-        if (!(refusal instanceof Error)) return Math.max(1, Math.ceil(refusal.msBeforeNext / 1000));
-        redis?.failed(refusal);
-        throw refusal;
-      },
-    );
-    redis?.answered();
-    return seconds;
+    const cacheKey = `${redis ? 'redis' : store} ${keyPrefix}`;
+    const creating = this.#limiters.get(cacheKey) ?? createLimiter(store, keyPrefix, tuning);
+    this.#limiters.set(cacheKey, creating);
+    const limiter = await creating;
+    try {
+      const seconds = await consume(limiter, subject);
+      redis?.reportSuccess();
+      return seconds;
+    } catch (error) {
+      redis?.reportFailure(error);
+      throw error;
+    }
   }
 }
 
 export const RequestCounters = defineContract<Counters>('rate-limiting.counters');
+
+/** Returns the seconds to wait, or 0. */
+async function consume(limiter: RateLimiterAbstract, subject: string): Promise<number> {
+  try {
+    await limiter.consume(subject);
+    return 0;
+  } catch (rejection) {
+    // The library rejects with an Error if the store fails, and with a result if over the limit.
+    if (rejection instanceof Error) throw rejection;
+    return Math.max(1, Math.ceil((rejection as RateLimiterRes).msBeforeNext / 1000));
+  }
+}
 
 async function createLimiter(
   store: Store,

@@ -15,32 +15,26 @@ import { TunedPolicy } from './models/tuned-policy.ts';
 
 interface Dependencies {
   caches: Caches;
+  counters: Counters;
   registry: Registry;
   translator: Translator;
 }
 
 export class LimiterService implements RateLimiter, RateLimits {
   readonly #uses: Dependencies;
-  readonly #counters: Counters;
   readonly #tunings: Cache<TunedPolicy | undefined>;
 
-  constructor(uses: Dependencies, counters: Counters) {
+  constructor(uses: Dependencies) {
     this.#uses = uses;
-    this.#counters = counters;
     this.#tunings = uses.caches.create('rate-limiting.tunings', (key) =>
       TunedPolicy.query().findOne({ key }),
     );
   }
 
-  async consume(policy: RateLimit, address: string): Promise<number> {
-    const subject = { address: undefined, user: currentUserId(), tenant: currentTenantId() }[
-      policy.by
-    ];
-    return this.#counters.count(
-      policy.key,
-      subject ?? networkOf(address),
-      (await this.#tunings.get(policy.key)) ?? policy,
-    );
+  async consume(policy: RateLimit, ipAddress: string): Promise<number> {
+    const subject = subjectOf(policy, ipAddress);
+    const tuning = (await this.#tunings.get(policy.key)) ?? policy;
+    return this.#uses.counters.count(policy.key, subject, tuning);
   }
 
   async list(): Promise<PolicyOut[]> {
@@ -56,22 +50,31 @@ export class LimiterService implements RateLimiter, RateLimits {
   async tune(key: string, tuning: Tuning | null): Promise<void> {
     if (!this.#uses.registry.rateLimits.some((policy) => policy.key === key))
       throw new NotFoundError('rate-limiting.errors.notFound');
-    if (tuning)
+    if (tuning) {
       await TunedPolicy.query()
         .insert({ key, ...tuning })
         .onConflict('key')
         .merge();
-    else await TunedPolicy.query().where({ key }).delete();
+    } else {
+      await TunedPolicy.query().where({ key }).delete();
+    }
     await this.#tunings.forget(key);
   }
 }
 
 export const Limiter = defineContract<LimiterService>('rate-limiting.limiter');
 
-/** One IPv6 client has a whole /64 to pick addresses from. */
-function networkOf(address: string): string {
-  if (!ipaddr.isValid(address)) return address.slice(0, 64);
-  const parsed = ipaddr.process(address);
+/** Whom a request counts against. Without a user or a tenant, that is its IP address. */
+function subjectOf({ by }: RateLimit, ipAddress: string): string {
+  if (by === 'user') return currentUserId() ?? networkOf(ipAddress);
+  if (by === 'tenant') return currentTenantId() ?? networkOf(ipAddress);
+  return networkOf(ipAddress);
+}
+
+/** An IPv6 client can use any IP address in its /64 network, so the network is what counts. */
+function networkOf(ipAddress: string): string {
+  if (!ipaddr.isValid(ipAddress)) return ipAddress.slice(0, 64);
+  const parsed = ipaddr.process(ipAddress);
   return parsed.kind() === 'ipv4'
     ? parsed.toString()
     : Buffer.from(parsed.toByteArray().slice(0, 8)).toString('hex');

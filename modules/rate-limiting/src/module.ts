@@ -27,7 +27,7 @@ export default defineModule({
     provide(
       Limiter,
       { caches: Caches, counters: RequestCounters, registry: Registry, translator: Translator },
-      (uses) => new LimiterService(uses, uses.counters),
+      (uses) => new LimiterService(uses),
     ),
     provideFrom(RateLimiter, Limiter),
     provideFrom(RateLimits, Limiter),

@@ -5,12 +5,12 @@ import type { Redis } from 'ioredis';
 
 const TIMEOUT_MS = 2000;
 
-/** A connection that fails fast while Redis is away, and comes back by itself. */
+/** A connection that fails fast while Redis is unavailable, and reconnects by itself. */
 export class RedisConnection implements AsyncDisposable {
   readonly #url: string;
   readonly #logger: Logger;
   #client?: Promise<Redis>;
-  #isAway = false;
+  #isDown = false;
 
   constructor(url: string, logger: Logger) {
     this.#url = url;
@@ -31,17 +31,20 @@ export class RedisConnection implements AsyncDisposable {
   }
 
   /** Logs an outage once, and not for each request. */
-  failed(err: unknown): void {
-    // Not the whole error, which for a refused sign-in holds the password.
+  reportFailure(err: unknown): void {
+    // Not the whole error, which contains the password if authentication failed.
     const cause = (err as Error).message || (err as NodeJS.ErrnoException).code;
-    if (!this.#isAway)
-      this.#logger.warn({ cause }, 'Redis is away, so rate limits are counted in PostgreSQL');
-    this.#isAway = true;
+    if (!this.#isDown)
+      this.#logger.warn(
+        { cause },
+        'Redis is unavailable, so rate limits are counted in PostgreSQL',
+      );
+    this.#isDown = true;
   }
 
-  answered(): void {
-    if (this.#isAway) this.#logger.info('Redis is back');
-    this.#isAway = false;
+  reportSuccess(): void {
+    if (this.#isDown) this.#logger.info('Redis is back');
+    this.#isDown = false;
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
@@ -53,7 +56,7 @@ export class RedisConnection implements AsyncDisposable {
     const client = new Redis(this.#url, {
       connectTimeout: TIMEOUT_MS,
       commandTimeout: TIMEOUT_MS,
-      // Without it, a connection that has gone silent is kept.
+      // Without it, an unresponsive connection would stay open.
       socketTimeout: TIMEOUT_MS,
       retryStrategy: (attempt) => Math.min(attempt * 100, TIMEOUT_MS),
       // After a failover, the old primary stays connected as a replica.
@@ -63,7 +66,7 @@ export class RedisConnection implements AsyncDisposable {
       autoResendUnfulfilledCommands: false,
       maxRetriesPerRequest: 0,
     });
-    client.on('error', (err) => this.failed(err));
+    client.on('error', (err) => this.reportFailure(err));
     await once(client, 'ready', { signal: AbortSignal.timeout(TIMEOUT_MS) }).catch(() => {});
     return client;
   }

@@ -44,11 +44,12 @@ test.each(['memory', 'postgres', ...(hasRedis ? ['redis'] : [])])(
       store === 'memory' ? 204 : 429,
     ]);
     const { status, headers } = await one.user().get('/api/shop/address');
-    expect([status, Number(headers['retry-after']) > 500]).toEqual([429, true]);
+    expect(status).toBe(429);
+    expect(Number(headers['retry-after'])).toBeGreaterThan(500);
   },
 );
 
-test('a count belongs to a user or a tenant, and an admin tunes it live', async () => {
+test('requests are counted by user or by tenant, and an admin can change a limit at run time', async () => {
   const app = await boot();
   const user = app.user();
   expect(await statuses('user', user, user, user, app.user())).toEqual([204, 204, 429, 204]);
@@ -64,13 +65,10 @@ test('a count belongs to a user or a tenant, and an admin tunes it live', async 
   });
 });
 
-test('forwarded addresses count only behind a trusted proxy, and IPv6 by network', async () => {
+test('forwarded IP addresses count only behind a trusted proxy, and IPv6 by network', async () => {
   const app = await boot();
-  const from = (...addresses) =>
-    statuses(
-      'address',
-      ...addresses.map((address) => app.user().with({ 'X-Forwarded-For': address })),
-    );
+  const from = (...ipAddresses) =>
+    statuses('address', ...ipAddresses.map((ip) => app.user().with({ 'X-Forwarded-For': ip })));
   expect(await from('192.0.2.1', '192.0.2.2', '192.0.2.3')).toEqual([204, 204, 429]);
   await app.restart({ MORTISE_TRUSTED_PROXIES: '1' });
   expect(await from('192.0.2.4', '2001:db8::1', '2001:db8::2', '2001:db8::3')).toEqual([
@@ -80,31 +78,30 @@ test('forwarded addresses count only behind a trusted proxy, and IPv6 by network
 
 test('sign-in and reset are limited by default', async () => {
   const app = await boot({}, { with: ['@mortise/users'] });
-  const lastOf = async (count, path) =>
-    (await Promise.all(Array.from({ length: count }, () => app.anonymous().post(path, {})))).filter(
-      ({ status }) => status === 429,
-    ).length;
-  expect([
-    await lastOf(61, '/api/auth/login'),
-    await lastOf(1, '/account/login'),
-    await lastOf(11, '/api/auth/forgot'),
-  ]).toEqual([1, 1, 1]);
+  const refusedOf = async (count, path) => {
+    const requests = Array.from({ length: count }, () => app.anonymous().post(path, {}));
+    const responses = await Promise.all(requests);
+    return responses.filter(({ status }) => status === 429).length;
+  };
+  expect(await refusedOf(61, '/api/auth/login')).toBe(1);
+  expect(await refusedOf(1, '/account/login')).toBe(1);
+  expect(await refusedOf(11, '/api/auth/forgot')).toBe(1);
 });
 
 const reportOf = async (app) => (await app.anonymous().get('/health/ready')).body;
-const becomes = (app, status) =>
+const waitForHealth = (app, status) =>
   vi.waitFor(async () => expect((await reportOf(app)).status).toBe(status), {
     timeout: 60_000,
     interval: 200,
   });
 
-test.runIf(hasRedis)('limits hold while Redis is away, and Redis takes over again', async () => {
+test.runIf(hasRedis)('limits apply during a Redis outage, and afterwards', async () => {
   const relay = await Relay.before(await startRedis());
   onTestFinished(() => relay.close());
   const app = await boot({ MORTISE_RATE_LIMIT_STORE: relay.url });
-  const spent = app.user();
-  await becomes(app, 'ok');
-  expect(await statuses('user', spent, spent, spent)).toEqual([204, 204, 429]);
+  const limitedUser = app.user();
+  await waitForHealth(app, 'ok');
+  expect(await statuses('user', limitedUser, limitedUser, limitedUser)).toEqual([204, 204, 429]);
   for (const outage of ['silence', 'drop']) {
     app.logs.length = 0;
     relay[outage]();
@@ -112,36 +109,30 @@ test.runIf(hasRedis)('limits hold while Redis is away, and Redis takes over agai
     expect(await statuses('user', user, user, user)).toEqual([204, 204, 429]);
     expect((await reportOf(app)).status).toBe('degraded');
     relay.restore();
-    await becomes(app, 'ok');
-    expect(await statuses('user', spent)).toEqual([429]);
+    await waitForHealth(app, 'ok');
+    expect(await statuses('user', limitedUser)).toEqual([429]);
     expect(app.logs.map(({ msg }) => msg).filter((line) => line.startsWith('Redis'))).toEqual([
-      'Redis is away, so rate limits are counted in PostgreSQL',
+      'Redis is unavailable, so rate limits are counted in PostgreSQL',
       'Redis is back',
     ]);
   }
 });
 
-test.runIf(hasRedis)(
-  'a primary that has become a replica is left for a new connection',
-  async () => {
-    const url = await startRedis();
-    const app = await boot({ MORTISE_RATE_LIMIT_STORE: url });
-    const redis = new Redis(url);
-    onTestFinished(() => redis.disconnect());
-    await becomes(app, 'ok');
-    const connections = async () => /total_connections_received:(\d+)/.exec(await redis.info())[1];
-    const primary = new URL(await startRedis());
-    await redis.replicaof(primary.hostname, primary.port);
-    const before = Number(await connections());
-    await becomes(app, 'degraded');
-    await vi.waitFor(
-      async () => expect(Number(await connections())).toBeGreaterThan(before),
-      30_000,
-    );
-    await redis.replicaof('NO', 'ONE');
-    await becomes(app, 'ok');
-  },
-);
+test.runIf(hasRedis)('the client reconnects when its primary has become a replica', async () => {
+  const url = await startRedis();
+  const app = await boot({ MORTISE_RATE_LIMIT_STORE: url });
+  const redis = new Redis(url);
+  onTestFinished(() => redis.disconnect());
+  await waitForHealth(app, 'ok');
+  const connections = async () => /total_connections_received:(\d+)/.exec(await redis.info())[1];
+  const primary = new URL(await startRedis());
+  await redis.replicaof(primary.hostname, primary.port);
+  const before = Number(await connections());
+  await waitForHealth(app, 'degraded');
+  await vi.waitFor(async () => expect(Number(await connections())).toBeGreaterThan(before), 30_000);
+  await redis.replicaof('NO', 'ONE');
+  await waitForHealth(app, 'ok');
+});
 
 test('without ioredis, the boot says what to install', async () => {
   hidePackage('ioredis');

@@ -5,7 +5,7 @@ import { onTestFinished, vi } from 'vitest';
 
 export const hasRedis = spawnSync('redis-server', ['--version']).status === 0;
 
-/** A Redis until the test ends. Returns its URL. */
+/** Starts a Redis server that runs until the test ends. Returns its URL. */
 export async function startRedis() {
   const port = await freePort();
   const args = ['--port', port, '--bind', '127.0.0.1', '--save', ''];

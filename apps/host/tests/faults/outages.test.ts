@@ -121,9 +121,9 @@ test.runIf(hasRedis)(
     await until(async () => expect((await health()).status).toBe('ok'));
     for (const line of [
       'No jobs can be fetched',
-      'file store was silent',
+      'file store made no progress',
       'A mail was not sent',
-      'Redis is away',
+      'Redis is unavailable',
     ])
       expect(host.output).toContain(line);
 

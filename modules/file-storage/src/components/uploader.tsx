@@ -22,10 +22,8 @@ export function Uploader({ folderId = '' }: { folderId?: string }): ReactNode {
         })
         .catch(({ response }) => {
           const isProblem = response?.headers['content-type']?.includes('json');
-          toast({
-            kind: 'error',
-            message: `${name}: ${isProblem ? JSON.parse(response.data).detail : t('file-storage.failed')}`,
-          });
+          const cause = isProblem ? JSON.parse(response.data).detail : t('file-storage.failed');
+          toast({ kind: 'error', message: `${name}: ${cause}` });
         });
     }
     setCurrent(undefined);

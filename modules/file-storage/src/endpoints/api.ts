@@ -12,9 +12,10 @@ import {
   FolderCreate,
   FolderOut,
 } from '../contracts.ts';
-import { openLink } from '../file-links.ts';
+import { readLinkToken } from '../file-links.ts';
 import { folders, foldersIn } from '../folders.ts';
-import { receiveFile, sendFile } from '../transfer.ts';
+import { receiveFile } from '../receive-file.ts';
+import { sendFile } from '../send-file.ts';
 
 const uses = { files: Files };
 const produces = 'application/octet-stream';
@@ -108,7 +109,7 @@ export const downloadSharedFile = endpoint({
   produces,
   uses: { ...uses, secrets: Secrets, tenants: TenantStatus },
   handle: async ({ query, ctx, files, secrets, tenants }) => {
-    const shared = await openLink({ secrets, tenants }, query.token);
+    const shared = await readLinkToken({ secrets, tenants }, query.token);
     await withTenant(shared.tenantId, () => sendFile(ctx, files, shared.id));
   },
 });

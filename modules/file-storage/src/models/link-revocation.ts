@@ -1,6 +1,6 @@
 import { column, defineTable } from '@mortise/db';
 
-/** Ends the links that a user has made until now, in one tenant or in all. */
+/** Revokes the links that a user has created so far, in one tenant or in all. */
 export class LinkRevocation extends defineTable(
   'file_storage',
   'link_revocation',

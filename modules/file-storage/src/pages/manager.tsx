@@ -23,13 +23,16 @@ export default function Manager({
   folders,
   files,
 }: PageProps<typeof manager>): ReactNode {
-  const [t, can, format] = [useT(), useCan(), useFormat()];
-  const here = path.at(-1);
-  const trail = [
+  const t = useT();
+  const can = useCan();
+  const format = useFormat();
+  const currentFolder = path.at(-1);
+  const breadcrumbs = [
     { label: t('file-storage.title'), href: '/files' },
     ...path.map(({ id, name }) => ({ label: name, href: `/files?folderId=${id}` })),
   ];
-  const [mayUpload, mayDelete] = [!trash && can('file-storage.upload'), can('file-storage.delete')];
+  const mayUpload = !trash && can('file-storage.upload');
+  const mayDelete = can('file-storage.delete');
   const sizeOf = ({ size }: { size: number }) => {
     const step = Math.min(3, Math.floor(Math.log10(size || 1) / 3));
     return format.number(size / 1000 ** step, {
@@ -41,8 +44,8 @@ export default function Manager({
   return (
     <>
       <PageHeader
-        title={trash ? t('file-storage.trash') : (here?.name ?? t('file-storage.title'))}
-        parents={trash ? trail : trail.slice(0, -1)}
+        title={trash ? t('file-storage.trash') : (currentFolder?.name ?? t('file-storage.title'))}
+        parents={trash ? breadcrumbs : breadcrumbs.slice(0, -1)}
       >
         {!trash && <Button href="/files?trash=1">{t('file-storage.trash')}</Button>}
         {mayUpload && (
@@ -50,7 +53,7 @@ export default function Manager({
             label={t('file-storage.newFolder')}
             icon="plus"
             action="/files/folders"
-            initial={{ name: '', parentId: here?.id }}
+            initial={{ name: '', parentId: currentFolder?.id }}
           >
             <TextField name="name" label={t('file-storage.name')} />
           </FormDialog>
@@ -61,7 +64,7 @@ export default function Manager({
         label={t('file-storage.link')}
         title={t('file-storage.linkHint')}
       />
-      {mayUpload && <Uploader folderId={here?.id} />}
+      {mayUpload && <Uploader folderId={currentFolder?.id} />}
       {folders.length > 0 && (
         <DataTable
           rows={folders}

@@ -4,7 +4,7 @@ import type { StoreDriver } from './bounded-store.ts';
 import type { StoreVariables } from './variables.ts';
 
 const BLOCK_BYTES = 4 * 1024 * 1024;
-/** The SDK's own pauses add up to 16 s, for which a request would wait. */
+/** The SDK's default retry delays add up to 16 s, for which a request would wait. */
 const retryOptions = { maxTries: 3, retryDelayInMs: 200 };
 
 export function azureStore({
@@ -21,7 +21,7 @@ export function azureStore({
       await container.getBlockBlobClient(key).uploadStream(body, BLOCK_BYTES, 2, { abortSignal });
     },
     async get(key, range, abortSignal) {
-      // The SDK would resume a broken download even after its reader has left, and keep the socket.
+      // The SDK would resume a broken download after its reader has gone, and leak the socket.
       const options = { abortSignal, maxRetryRequests: 0 };
       const { readableStreamBody } = await container
         .getBlobClient(key)

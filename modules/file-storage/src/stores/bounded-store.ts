@@ -3,12 +3,12 @@ import { DomainError, type Logger } from '@mortise/core';
 import type { BlobStore, ByteRange } from '../contracts.ts';
 import { IdleTimer } from './idle-timer.ts';
 
-/** A refused upload waits for its removal, and the sweep makes up for one that fails. */
+/** Short, since a refused upload waits for the delete. The sweep retries one that fails. */
 const MAX_DELETE_MS = 5000;
-/** The store has answered, and the content is gone. Trying again will not help. */
+/** The store works, but the content is gone. Retrying will not help. */
 const MISSING = ['ENOENT', 'NoSuchKey', 'BlobNotFound'];
 
-/** A store's client, which lets go of what it holds when `signal` aborts. */
+/** A store's client, which releases its connections and files when `signal` aborts. */
 export interface StoreDriver {
   put(key: string, content: AsyncIterable<Uint8Array>, signal: AbortSignal): Promise<void>;
   get(key: string, range: ByteRange | undefined, signal: AbortSignal): Promise<Readable>;
@@ -62,7 +62,7 @@ export function boundedStore(
       try {
         return watchedDownload(await timer.limit(opening), timer, logger);
       } catch (error) {
-        // A disk cannot be told to stop, and may open the file after all.
+        // Opening a file cannot be aborted, so close it if it opens late.
         opening.then((late) => late.destroy()).catch(() => {});
         const { code, name } = error as NodeJS.ErrnoException;
         throw MISSING.includes(code ?? name) ? error : unavailable(error);
@@ -89,7 +89,7 @@ function watchedDownload(source: Readable, timer: IdleTimer, logger: Logger): Re
         ({ done, value }) => this.push(done ? null : value),
         (err) => {
           if (this.destroyed) return;
-          logger.error({ err }, 'The file store broke off a download');
+          logger.error({ err }, 'The file store failed during a download');
           this.destroy(unavailable(err));
         },
       );

@@ -8,20 +8,20 @@ const KEY = '00000000-0000-4000-8000-000000000000';
 const CONTENT = Buffer.from('Read by the health check. Written again if it is removed.\n');
 const CACHE_MS = 5000;
 
-const recent = new WeakMap<BlobStore, Promise<void>>();
+const cachedChecks = new WeakMap<BlobStore, Promise<void>>();
 
-/** The store's health check. Probes that come close together share one answer. */
+/** The store's health check. Its result is cached briefly, since probes are frequent. */
 export const checkStore: Using<Promise<void>> = using({ store: BlobStore }, ({ store }) => {
-  const known = recent.get(store);
-  if (known) return known;
+  const cached = cachedChecks.get(store);
+  if (cached) return cached;
   const checking = probe(store).finally(() => {
-    setTimeout(() => recent.delete(store), CACHE_MS).unref();
+    setTimeout(() => cachedChecks.delete(store), CACHE_MS).unref();
   });
-  recent.set(store, checking);
+  cachedChecks.set(store, checking);
   return checking;
 });
 
-/** Writes only when it must, so that a bucket that keeps versions does not fill up. */
+/** Writes only when it must, so that a versioned bucket does not fill up. */
 async function probe(store: BlobStore): Promise<void> {
   const read = async () => buffer(await store.get(KEY));
   try {

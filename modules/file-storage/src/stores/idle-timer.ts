@@ -17,7 +17,9 @@ export class IdleTimer {
     this.pause();
     if (this.#isStopped) return;
     const expire = () =>
-      this.#controller.abort(new Error(`The file store was silent for ${this.#timeoutMs} ms.`));
+      this.#controller.abort(
+        new Error(`The file store made no progress for ${this.#timeoutMs} ms.`),
+      );
     this.#timer = setTimeout(expire, this.#timeoutMs);
   }
 
@@ -30,7 +32,7 @@ export class IdleTimer {
     this.pause();
   }
 
-  /** Runs while `work` is pending, and fails in its place even if `work` ignores the signal. */
+  /** Runs while `work` is pending. Rejects on a timeout even if `work` ignores the signal. */
   async limit<T>(work: Promise<T>): Promise<T> {
     const { promise: expired, reject } = Promise.withResolvers<never>();
     const fail = () => reject(this.signal.reason);

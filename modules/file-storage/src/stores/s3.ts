@@ -13,8 +13,8 @@ import type { StoreVariables } from './variables.ts';
 
 const CLEAN_UP_MS = 5000;
 /**
- * With the SDK's limit of 50 sockets, as many slow readers would hold up everybody else. Idle ones
- * are closed soon, so that an outage leaves no dead ones behind.
+ * No socket limit: with the SDK's 50, that many slow readers would block all other requests. Idle
+ * sockets close soon, so that an outage leaves no dead ones behind.
  */
 const AGENT = { keepAlive: true, timeout: 4000 };
 
@@ -60,7 +60,7 @@ export function s3Store(variables: StoreVariables): StoreDriver {
   };
 }
 
-/** `Upload.abort()` leaves the requests that are under way open. */
+/** `Upload.abort()` leaves in-flight requests open. */
 function abortable(client: S3Client, signal: AbortSignal): S3Client {
   const send = (command: Parameters<S3Client['send']>[0]) => {
     const cleansUp = command instanceof AbortMultipartUploadCommand;

@@ -38,7 +38,7 @@ const Variables = z.object({
 });
 export type StoreVariables = z.output<typeof Variables>;
 
-/** Refuses half a configuration, which would quietly put the files on this machine's disk. */
+/** Refuses an incomplete configuration, which would quietly put the files on the local disk. */
 export function readVariables(config: Pick<Config, 'read'>): StoreVariables {
   const variables = config.read(Variables);
   const needs = (given: keyof StoreVariables, needed: keyof StoreVariables) => {
