@@ -34,25 +34,23 @@ test('the document names permissions, and leaves views out', async () => {
     'x-permission': 'orders.create',
   });
   expect(paths).not.toHaveProperty('/orders');
-  expect([paths['/api/v1/pings'].get.deprecated, paths['/api/v2/pings'].get.deprecated]).toEqual([
-    true,
-    undefined,
-  ]);
+  expect(paths['/api/v1/pings'].get.deprecated).toBe(true);
+  expect(paths['/api/v2/pings'].get.deprecated).toBeUndefined();
 });
 
-test('only a deprecated version carries the headers', async () => {
-  const [old, current] = await Promise.all(
-    [1, 2].map(async (version) => (await app.anonymous().get(`/api/v${version}/pings`)).headers),
-  );
+test('only a deprecated version sends the Deprecation and Sunset headers', async () => {
+  const { headers: old } = await app.anonymous().get('/api/v1/pings');
+  const { headers: current } = await app.anonymous().get('/api/v2/pings');
   expect(old).toMatchObject({
     'api-supported-versions': '1, 2',
     deprecation: '@1767225600',
     sunset: 'Fri, 01 Jan 2027 00:00:00 GMT',
   });
-  expect([current['api-supported-versions'], current.deprecation]).toEqual(['1, 2', undefined]);
+  expect(current['api-supported-versions']).toBe('1, 2');
+  expect(current.deprecation).toBeUndefined();
 });
 
-test('the page spells a recursive schema out once', async () => {
+test('the page expands a recursive schema only once', async () => {
   const { paths, components } = (await app.admin().get('/openapi.json')).body;
   const { schema } = paths['/api/pings/tree'].get.responses[200].content['application/json'];
   expect(shapeOf(schema, components.schemas)).toBe('Tree {\n  name: string\n  children: Tree[]\n}');

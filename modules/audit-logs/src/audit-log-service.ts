@@ -6,7 +6,7 @@ import { type AuditFilter, type AuditLog, type AuditQuery, can } from './contrac
 import { startOfDay, startOfNextDay } from './days.ts';
 import { Entry } from './models/entry.ts';
 
-const BATCH = 200;
+const BATCH_SIZE = 200;
 const entries = new Repository(Entry);
 
 export class AuditLogService implements AuditLog {
@@ -25,24 +25,27 @@ export class AuditLogService implements AuditLog {
   read(filter: AuditFilter): AsyncIterable<Entry> {
     const access = this.#access;
     if (filter.level === 'platform') access.require(can.platform);
-    // A response pulls from this after the handler has returned, and outside its scope.
-    const inScope = AsyncLocalStorage.snapshot();
-    const batchBefore = (id?: string) => {
-      const older: Specification<Entry> = (query) => id && query.where('id', '<', id);
-      return inScope(() =>
+    // A streamed response reads after the handler has returned, when its scope is gone.
+    const inCallerScope = AsyncLocalStorage.snapshot();
+    const readBatch = (...more: Specification<Entry>[]) =>
+      inCallerScope(() =>
         access.at(filter.level, can.platform, async () =>
-          entries.query(matching(filter), older).orderBy('id', 'desc').limit(BATCH),
+          entries
+            .query(matching(filter), ...more)
+            .orderBy('id', 'desc')
+            .limit(BATCH_SIZE),
         ),
       );
-    };
-    return (async function* () {
-      for (
-        let batch = await batchBefore();
-        batch.length > 0;
-        batch = await batchBefore(batch.at(-1)?.id)
-      )
+
+    async function* readAll(): AsyncGenerator<Entry> {
+      let batch = await readBatch();
+      while (batch.length > 0) {
         yield* batch;
-    })();
+        const oldest = batch.at(-1) as Entry;
+        batch = await readBatch((query) => query.where('id', '<', oldest.id));
+      }
+    }
+    return readAll();
   }
 }
 

@@ -10,17 +10,17 @@ import {
 } from '@mortise/db';
 import { Entry } from './models/entry.ts';
 
-// The entry itself says who and when.
-const BOOKKEEPING = /^(id|tenantId|version|isDeleted|(created|updated|deleted)(At|By))$/;
-// Beyond the columns that a model marks as sensitive.
+// Left out of a change, since the audit entry itself says who and when.
+const METADATA_FIELD = /^(id|tenantId|version|isDeleted|(created|updated|deleted)(At|By))$/;
+// Masked in addition to the columns that a model marks as sensitive.
 const SECRET_NAME = /password|secret|token$/i;
 
 const entries = new Repository(Entry);
 
-type AuditEntry = Parameters<typeof entries.append>[0];
+type NewAuditEntry = Parameters<typeof entries.append>[0];
 
 export function createRecorder({ access }: { access: Access }): Observer {
-  const record = (tenantId: string | null | undefined, entry: AuditEntry) => {
+  const record = (tenantId: string | null | undefined, entry: NewAuditEntry) => {
     const userId = currentUserId();
     const { user, requestId } = access;
     const userName = user && userId === user.id ? toStorable(user.name) : undefined;
@@ -31,7 +31,7 @@ export function createRecorder({ access }: { access: Access }): Observer {
 
   return {
     async onChanges(changes) {
-      for (const change of changes) await record(change.tenantId, describe(change));
+      for (const change of changes) await record(change.tenantId, toAuditEntry(change));
     },
     onEvent: (name, payload) => {
       const isObject = typeof payload === 'object' && !Array.isArray(payload);
@@ -41,7 +41,7 @@ export function createRecorder({ access }: { access: Access }): Observer {
         after: masked(isObject ? payload : { value: payload }),
       });
     },
-    // The path of a refused platform act may name another tenant, or one of its users.
+    // A refused platform request goes in the platform's log: its path may name another tenant.
     onRefusal: ({ method, path, code }) =>
       record(access.requiredLevel === 'platform' ? PLATFORM : currentTenantId(), {
         kind: 'refusal',
@@ -51,11 +51,18 @@ export function createRecorder({ access }: { access: Access }): Observer {
   };
 }
 
-function describe({ action, entity, entityId, before, after, changed }: Change): AuditEntry {
-  const fields = changed.filter((field) => !BOOKKEEPING.test(field));
-  const side = (row: Change['before']) =>
+function toAuditEntry({ action, entity, entityId, before, after, changed }: Change): NewAuditEntry {
+  const fields = changed.filter((field) => !METADATA_FIELD.test(field));
+  const changedFieldsOf = (row: Change['before']) =>
     masked(row && Object.fromEntries(fields.map((field) => [field, row[field]])));
-  return { kind: 'change', action, entity, entityId, before: side(before), after: side(after) };
+  return {
+    kind: 'change',
+    action,
+    entity,
+    entityId,
+    before: changedFieldsOf(before),
+    after: changedFieldsOf(after),
+  };
 }
 
 function masked(value: unknown): Record<string, unknown> | null {

@@ -4,9 +4,9 @@ import { acrossTenants, independently } from '@mortise/db';
 import { z } from 'zod';
 import { Entry } from './models/entry.ts';
 
-const BATCH = 10_000;
+const BATCH_SIZE = 10_000;
 
-// For the application alone, so that no tenant's admin can shorten their own trail.
+// Application-wide, so that a tenant's admin cannot shorten their own audit trail.
 export const keepDays = defineSetting({
   key: 'audit-logs.keepDays',
   label: 'audit-logs.keepDays',
@@ -20,13 +20,14 @@ export const keepDays = defineSetting({
 
 export const Prune = defineJob('audit-logs.prune', z.object({}), { timeoutSeconds: 3600 });
 
-/** In batches that each commit, so that a long backlog holds no long transaction. */
+/** Deletes expired entries. Each batch commits, so a large backlog needs no long transaction. */
 export async function prune({ settings }: { settings: Settings }): Promise<void> {
   const before = new Date(Date.now() - (await settings.get(keepDays)) * 86_400_000);
-  const expired = () => Entry.query().select('id').where('at', '<', before).limit(BATCH);
-  for (let removed = BATCH; removed === BATCH; ) {
+  const expired = () => Entry.query().select('id').where('at', '<', before).limit(BATCH_SIZE);
+  let removed: number;
+  do {
     removed = await acrossTenants(() =>
       independently(() => Entry.query().whereIn('id', expired()).delete()),
     );
-  }
+  } while (removed === BATCH_SIZE);
 }

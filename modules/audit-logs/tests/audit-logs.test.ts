@@ -15,7 +15,7 @@ const order = { customerEmail: 'buyer@example.com', total: '1' };
 const entries = async (client, query = '') =>
   (await client.get(`/api/audit-logs?${query}`)).body.items;
 
-test("a record's history has each change, field by field, for its tenant alone", async () => {
+test("a record's history has each change, field by field, and only its tenant sees it", async () => {
   const admin = app.admin({ id: 'editor', tenant: 'history' });
   const { id } = (await admin.post('/api/orders', order)).body;
   await admin.patch(`/api/orders/${id}`, { total: '2' });
@@ -26,17 +26,16 @@ test("a record's history has each change, field by field, for its tenant alone",
     { action: 'updated', entity: 'orders.order', userId: 'editor', userName: 'Test user' },
     { action: 'created', before: null },
   ]);
-  expect([history[1].before, history[1].after]).toEqual([{ total: '1.00' }, { total: '2.00' }]);
+  expect(history[1].before).toEqual({ total: '1.00' });
+  expect(history[1].after).toEqual({ total: '2.00' });
   expect(await entries(admin, 'kind=event')).toMatchObject([
     { action: 'orders.placed', after: { orderId: id } },
   ]);
-  expect([
-    await entries(admin, 'to=2020-01-01'),
-    await entries(app.admin(), `entityId=${id}`),
-  ]).toEqual([[], []]);
+  expect(await entries(admin, 'to=2020-01-01')).toEqual([]);
+  expect(await entries(app.admin(), `entityId=${id}`)).toEqual([]);
 });
 
-test('sign-ins and refusals are recorded, and secrets are not', async () => {
+test('sign-ins and refused requests are recorded, and secrets are not', async () => {
   await app
     .admin()
     .post('/api/users', { email: 'new@example.com', name: 'New', password: 'long enough' });
@@ -49,20 +48,15 @@ test('sign-ins and refusals are recorded, and secrets are not', async () => {
     { action: 'users.created' },
     { entity: 'users.user', after: { passwordHash: '********' } },
   ]);
-  expect(
-    (
-      await app
-        .user({ permissions: ['*'], tenant: 'nosy' })
-        .get('/api/audit-logs/export?level=platform')
-    ).status,
-  ).toBe(403);
+  const tenantAdmin = app.user({ permissions: ['*'], tenant: 'acme' });
+  expect((await tenantAdmin.get('/api/audit-logs/export?level=platform')).status).toBe(403);
   expect((await entries(app.admin(), 'level=platform'))[0]).toMatchObject({
     kind: 'refusal',
     entity: 'GET /api/audit-logs/export',
   });
 });
 
-test('a bulk write is recorded row by row, and exported whole and safe to open', async () => {
+test('a bulk write is recorded row by row, and the CSV export is complete and escapes formulas', async () => {
   const rows = Array.from({ length: 620 }, () => ({ customerEmail: 'a@example.com', total: '1' }));
   await app.run(() => currentKnex()('orders.order').insert(rows), 'bulk');
   await app.admin({ id: '=HYPERLINK("x")', tenant: 'bulk' }).post('/api/orders', order);
@@ -70,16 +64,14 @@ test('a bulk write is recorded row by row, and exported whole and safe to open',
     .admin({ tenant: 'bulk' })
     .get('/api/audit-logs/export?kind=change');
   const lines = body.trimEnd().split('\r\n');
-  expect([
-    headers['content-type'],
-    lines[0].slice(0, 7),
-    lines.length,
-    new Set(lines).size,
-  ]).toEqual(['text/csv; charset=utf-8', '\uFEFFid,at,', 622, 622]);
+  expect(headers['content-type']).toBe('text/csv; charset=utf-8');
+  expect(lines[0].slice(0, 7)).toBe('\uFEFFid,at,');
+  expect(lines).toHaveLength(622);
+  expect(new Set(lines).size).toBe(622);
   expect(lines[1]).toContain(`"'=HYPERLINK(""x"")"`);
 });
 
-test('entries go after the days that are set', async () => {
+test('entries older than the retention period are deleted', async () => {
   const aged = (days) => ({
     kind: 'event',
     action: `${days} days`,
@@ -91,22 +83,20 @@ test('entries go after the days that are set', async () => {
 });
 
 test('with a database of its own, it records commits and no rollbacks', async () => {
-  const own = await createTestDatabase();
-  const apart = await startTestApp(import.meta.dirname, {
+  const auditDatabase = await createTestDatabase();
+  const splitApp = await startTestApp(import.meta.dirname, {
     with: ['@mortise/orders'],
-    environment: { MORTISE_DATABASE_URL_AUDIT_LOGS: own.url },
+    environment: { MORTISE_DATABASE_URL_AUDIT_LOGS: auditDatabase.url },
   });
-  onTestFinished(() => apart.stop().then(own.drop));
-  await apart.run(() => apart.insertSample('order'));
-  await apart
-    .run(() =>
-      currentKnex()('orders.order')
-        .insert(order)
-        .then(() => Promise.reject()),
-    )
-    .catch(() => {});
-  expect(await entries(apart.admin())).toHaveLength(1);
-  expect(await apart.run(() => currentKnex()('audit_logs.entry'))).toEqual([]);
+  onTestFinished(() => splitApp.stop().then(auditDatabase.drop));
+  await splitApp.run(() => splitApp.insertSample('order'));
+  const rolledBack = splitApp.run(async () => {
+    await currentKnex()('orders.order').insert(order);
+    throw new Error('Roll back.');
+  });
+  await expect(rolledBack).rejects.toThrow('Roll back.');
+  expect(await entries(splitApp.admin())).toHaveLength(1);
+  expect(await splitApp.run(() => currentKnex()('audit_logs.entry'))).toEqual([]);
 });
 
 test('an event is recorded even if JSON cannot hold its payload', async () => {

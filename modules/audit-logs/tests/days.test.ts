@@ -12,9 +12,9 @@ test.for([
   ['a day without midnight', 'America/Santiago', '2026-09-06', '2026-09-06T04:00Z', 23],
   ['a day with two midnights', 'America/Havana', '2026-11-01', '2026-11-01T04:00Z', 25],
   ['a day that was skipped', 'Pacific/Apia', '2011-12-30', '2011-12-30T10:00Z', 0],
-  ['an old name', 'Asia/Calcutta', '2026-01-15', '2026-01-14T18:30Z', 24],
-  ['the default', 'UTC', '2026-01-15', '2026-01-15T00:00Z', 24],
-])('%s in %s has its start and length', ([, timeZone, day, start, hours]) => {
+  ['a day under a legacy zone name', 'Asia/Calcutta', '2026-01-15', '2026-01-14T18:30Z', 24],
+  ['a day in the default zone', 'UTC', '2026-01-15', '2026-01-15T00:00Z', 24],
+])('%s in %s has the right start and length', ([, timeZone, day, start, hours]) => {
   expect(startOfDay(day, timeZone)).toEqual(new Date(start));
   expect(startOfNextDay(day, timeZone) - new Date(start)).toBe(hours * 3_600_000);
 });

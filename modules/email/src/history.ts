@@ -27,9 +27,8 @@ export function createHistory({ access }: { access: Access }): MailHistory {
     page: (level, query) => access.at(level, can.platform, () => messages.page(query)),
     get: async (level, id) => {
       const message = await access.at(level, can.platform, () => messages.get(id));
-      return message.isSecret && !access.user?.isAdmin
-        ? { ...message, html: null, text: null }
-        : message;
+      const mayReadBody = !message.isSecret || access.user?.isAdmin;
+      return mayReadBody ? message : { ...message, html: null, text: null };
     },
   };
 }

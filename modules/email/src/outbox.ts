@@ -25,6 +25,7 @@ import type { Rendered } from './render.ts';
 import { isUndeliverable, type SmtpClient } from './smtp.ts';
 import type { TemplateService } from './templates.ts';
 
+/** `owner` is the tenant that the message is stored under. */
 const Delivery = z.object({ id: z.string(), owner: z.string() });
 export const Deliver = defineJob('email.deliver', Delivery, { retries: 10, timeoutSeconds: 120 });
 export const testLimit = defineRateLimit({
@@ -44,6 +45,7 @@ interface Dependencies {
   translator: Translator;
 }
 
+/** A transactional outbox: a mail is stored in the caller's transaction, and a job delivers it. */
 export class OutboxService implements Mailer {
   readonly #uses: Dependencies;
 
@@ -61,17 +63,18 @@ export class OutboxService implements Mailer {
     data,
     language = this.#uses.translator.language,
   }: Mail): Promise<void> {
-    await this.queue(to, template, await this.#uses.templates.render(template, language, data));
+    const rendered = await this.#uses.templates.render(template, language, data);
+    await this.queue(to, template, rendered);
   }
 
   async queue(to: string, template: string, rendered: Rendered): Promise<void> {
     const { templates, jobs } = this.#uses;
-    const isSecret = !!templates.shipped(template).secret;
-    const owner = (!isSecret && currentTenantId()) || PLATFORM;
+    const isSecret = !!templates.definitionOf(template).secret;
+    const owner = isSecret ? PLATFORM : currentTenantId() || PLATFORM;
     const status = this.reachesPeople ? 'queued' : 'kept';
-    // One address and nothing else, so that no text can add a recipient or a header.
     const values = {
       ...rendered,
+      // Exactly one email address, so that no input can inject a recipient or a header.
       to: field.email().parse(to),
       template,
       isSecret,
@@ -85,9 +88,9 @@ export class OutboxService implements Mailer {
     return withTenant(owner, async () => {
       const message = await Message.query().findById(id);
       if (!message || message.status === 'sent') return;
-      // Apart from the job's transaction, so that a mail that has left is known to have left.
-      // After a resend there are two jobs, and the one that fails must not undo that.
-      const note = (values: Partial<Message>) =>
+      // Outside the job's transaction, so that a rollback cannot forget that the mail was sent.
+      // After a resend there are two jobs, and one that fails must not overwrite "sent".
+      const storeOutcome = (values: Partial<Message>) =>
         independently(() =>
           Message.query().findById(id).whereNot({ status: 'sent' }).patch(values),
         );
@@ -99,11 +102,11 @@ export class OutboxService implements Mailer {
         const details = { id, template: message.template, cause };
         if (isFinal) this.#uses.logger.error(details, 'A mail has failed');
         else this.#uses.logger.warn(details, 'A mail was not sent, and will be tried again');
-        await note({ status: isFinal ? 'failed' : 'queued', error: cause });
+        await storeOutcome({ status: isFinal ? 'failed' : 'queued', error: cause });
         if (isUndeliverable(error)) return;
         throw error;
       }
-      await note({
+      await storeOutcome({
         status: 'sent',
         error: null,
         ...(message.isSecret && { html: null, text: null }),
@@ -111,7 +114,7 @@ export class OutboxService implements Mailer {
     });
   }
 
-  /** Tries a mail that has not left again, now and with all its retries. */
+  /** Queues an unsent mail again, with a full set of retries. */
   resend(level: Level, id: string): Promise<void> {
     const { access, jobs } = this.#uses;
     return access.at(level, can.platform, async () => {

@@ -6,7 +6,7 @@ export interface Rendered {
   readonly text: string;
 }
 
-// Admins write these, so they get no files, no prototypes, and only so much time and memory.
+// Admins edit templates, so these get no files, no prototypes, and limited time and memory.
 const LIMITS = {
   templates: {},
   ownPropertyOnly: true,

@@ -5,12 +5,12 @@ import { z } from 'zod';
 import type { Message } from './models/message.ts';
 
 const DEFAULT_SENDER = 'no-reply@localhost';
-/** A parameter of the same name in the URL takes the place of each. */
+/** Defaults. A URL parameter of the same name overrides each. */
 const TIMEOUTS = { connectionTimeout: 20_000, greetingTimeout: 15_000, socketTimeout: 60_000 };
-const HEALTHY_MS = 60_000;
-const FAILING_MS = 10_000;
-/** Many servers report a refused sender or relay only once they hear the recipient. */
-const BLAMES_SENDER = /\b5\.(7\.\d+|1\.[78])\b|sender|relay|authenticat/i;
+const CACHE_SUCCESS_MS = 60_000;
+const CACHE_FAILURE_MS = 10_000;
+/** Many servers report a refused sender or relay only in reply to RCPT TO. */
+const SENDER_REJECTED = /\b5\.(7\.\d+|1\.[78])\b|sender|relay|authenticat/i;
 
 const Variables = z.object({
   MORTISE_SMTP_URL: z
@@ -69,13 +69,14 @@ export class SmtpClient {
       subject,
       html: html ?? '',
       text: text ?? '',
-      // The same id on each attempt lets a receiver drop a repeat.
+      // The same id on each attempt lets a receiver drop a duplicate.
       messageId: `<${id}@${new URL(this.#config.publicUrl).hostname}>`,
     };
-    await (await this.#transport()).sendMail(mail).catch(explain);
+    const transport = await this.#transport();
+    await transport.sendMail(mail).catch(rethrowWithHint);
   }
 
-  /** Connects and signs in. The answer is kept for a while, since probes come often. */
+  /** Connects and signs in. The result is cached, since health probes are frequent. */
   async check(): Promise<void> {
     if (!this.isConfigured) return;
     this.#check ??= this.#verify();
@@ -83,14 +84,15 @@ export class SmtpClient {
   }
 
   async #verify(): Promise<void> {
-    let keepMs = FAILING_MS;
+    let cacheMs = CACHE_FAILURE_MS;
     try {
-      await (await this.#transport()).verify().catch(explain);
-      keepMs = HEALTHY_MS;
+      const transport = await this.#transport();
+      await transport.verify().catch(rethrowWithHint);
+      cacheMs = CACHE_SUCCESS_MS;
     } finally {
       setTimeout(() => {
         this.#check = undefined;
-      }, keepMs).unref();
+      }, cacheMs).unref();
     }
   }
 
@@ -99,8 +101,8 @@ export class SmtpClient {
     if (!MORTISE_SMTP_URL) throw new Error('MORTISE_SMTP_URL is not set on this host.');
     const url = new URL(MORTISE_SMTP_URL);
     const host = url.hostname.toLowerCase();
-    const mayBePlain = isLoopback(host) || host === MORTISE_SMTP_ALLOW_PLAINTEXT;
-    if (url.password && !mayBePlain) url.searchParams.set('requireTLS', 'true');
+    const allowsPlaintext = isLoopback(host) || host === MORTISE_SMTP_ALLOW_PLAINTEXT;
+    if (url.password && !allowsPlaintext) url.searchParams.set('requireTLS', 'true');
     const { createTransport } = await import('nodemailer');
     return createTransport({ ...TIMEOUTS, url: url.href });
   }
@@ -108,11 +110,11 @@ export class SmtpClient {
 
 export const Smtp = defineContract<SmtpClient>('email.smtp');
 
-/** Whether this very mail can never arrive. What the operator can mend is worth another try. */
+/** Whether this mail can never be delivered. An error that an operator can fix is retried. */
 export function isUndeliverable(error: unknown): boolean {
   const { command, response = '', responseCode = 0 } = error as SmtpError;
   if (command === 'DATA') return responseCode === 552;
-  return command === 'RCPT TO' && responseCode >= 550 && !BLAMES_SENDER.test(response);
+  return command === 'RCPT TO' && responseCode >= 550 && !SENDER_REJECTED.test(response);
 }
 
 /** With a bare / ? or # in its password, a URL may still parse, and then names another host. */
@@ -127,7 +129,7 @@ function isLoopback(host: string): boolean {
   return ['localhost', '[::1]'].includes(host) || (isIPv4(host) && host.startsWith('127.'));
 }
 
-function explain(error: SmtpError): never {
+function rethrowWithHint(error: SmtpError): never {
   if (error.command === 'MAIL FROM') {
     error.message += '. Check that the server lets this account send as MORTISE_MAIL_FROM.';
   } else if (error.code === 'ETLS' && error.responseCode) {

@@ -11,7 +11,7 @@ import {
 import { defineContract, type Level, PLATFORM } from '@mortise/core/contracts';
 import { currentTenantId } from '@mortise/db';
 import { can, type TemplateOut, type Wording } from './contracts.ts';
-import { Override } from './models/message.ts';
+import { Override } from './models/override.ts';
 import { type Rendered, render } from './render.ts';
 
 interface Dependencies {
@@ -29,17 +29,17 @@ export interface TemplateKey {
 
 export class TemplateService {
   readonly #uses: Dependencies;
-  readonly #shipped: readonly MailTemplate[];
+  readonly #definitions: readonly MailTemplate[];
 
   constructor(uses: Dependencies) {
     this.#uses = uses;
-    this.#shipped = uses.registry.mailTemplates();
+    this.#definitions = uses.registry.mailTemplates();
   }
 
-  shipped(name: string): MailTemplate {
-    const template = this.#shipped.find((each) => each.name === name);
+  definitionOf(name: string): MailTemplate {
+    const template = this.#definitions.find((each) => each.name === name);
     if (template) return template;
-    // The sender's mistake, and nothing that the caller of its endpoint could mend.
+    // A bug in the sending module, which no HTTP client could fix. So it is not a DomainError.
     throw new Error(
       `No module has the mail template "${name}". List it under "mails" in its module, and name it as <module>/<name>.`,
     );
@@ -47,11 +47,15 @@ export class TemplateService {
 
   async render(name: string, language: string, data: object): Promise<Rendered> {
     const { appName, publicUrl } = this.#uses.config;
-    return render(await this.#wording(name, language), { appName, appUrl: publicUrl, ...data });
+    return render(await this.#resolveWording(name, language), {
+      appName,
+      appUrl: publicUrl,
+      ...data,
+    });
   }
 
   async list(level: Level): Promise<TemplateOut[]> {
-    const names = this.#shipped
+    const names = this.#definitions
       .filter(({ secret }) => level === 'platform' || !secret)
       .map(({ name }) => name);
     return Promise.all(
@@ -63,8 +67,8 @@ export class TemplateService {
 
   get(key: TemplateKey): Promise<TemplateOut> {
     const { name, language } = key;
-    return this.#at(key, async ({ sample }) => {
-      const { subject, body } = await this.#wording(name, language);
+    return this.#withTemplate(key, async ({ sample }) => {
+      const { subject, body } = await this.#resolveWording(name, language);
       const isOverridden = !!(await Override.query().findOne({ name, language }));
       return {
         name,
@@ -78,24 +82,14 @@ export class TemplateService {
   }
 
   preview(key: TemplateKey): Promise<Rendered> {
-    return this.#at(key, ({ sample }) => this.render(key.name, key.language, sample));
+    return this.#withTemplate(key, ({ sample }) => this.render(key.name, key.language, sample));
   }
 
-  /** Null goes back to the wording beneath. */
-  override(key: TemplateKey, wording: Wording | null): Promise<void> {
+  override(key: TemplateKey, wording: Wording): Promise<void> {
     const { name, language } = key;
-    return this.#at(key, async ({ sample, secret }) => {
-      // Its wording could send the link elsewhere, and with it the account.
-      if (secret && !this.#uses.access.user?.isAdmin)
-        throw new ForbiddenError('email.errors.adminsOnly');
-      if (!wording) return void (await Override.query().where({ name, language }).delete());
-      for (const field of ['subject', 'body'] as const) {
-        await render({ subject: '', body: '', [field]: wording[field] }, sample).catch(
-          ({ message }) => {
-            throw new InvalidError('email.errors.liquid', { field, values: { message } });
-          },
-        );
-      }
+    return this.#withTemplate(key, async (template) => {
+      this.#requireEditable(template);
+      await requireValidLiquid(wording, template.sample);
       await Override.query()
         .insert({ name, language, ...wording })
         .onConflict(['name', 'language'])
@@ -103,12 +97,27 @@ export class TemplateService {
     });
   }
 
-  #at<T>(
+  /** Removes this level's override, so that the platform's or the module's version applies. */
+  reset(key: TemplateKey): Promise<void> {
+    const { name, language } = key;
+    return this.#withTemplate(key, async (template) => {
+      this.#requireEditable(template);
+      await Override.query().where({ name, language }).delete();
+    });
+  }
+
+  /** Whoever edits a secret template could leak its link, and so take over the account. */
+  #requireEditable({ secret }: MailTemplate): void {
+    if (secret && !this.#uses.access.user?.isAdmin)
+      throw new ForbiddenError('email.errors.adminsOnly');
+  }
+
+  #withTemplate<T>(
     { level, name, language }: TemplateKey,
     work: (template: MailTemplate) => Promise<T>,
   ): Promise<T> {
     const { access, translator } = this.#uses;
-    const template = this.#shipped.find((each) => each.name === name);
+    const template = this.#definitions.find((each) => each.name === name);
     if (
       !template ||
       (template.secret && level === 'tenant') ||
@@ -119,9 +128,9 @@ export class TemplateService {
     return access.at(level, can.platform, () => work(template));
   }
 
-  /** In the nearest language: the tenant's wording, then the platform's, then the module's. */
-  async #wording(name: string, language: string): Promise<Wording> {
-    const { secret, languages } = this.shipped(name);
+  /** In the closest language: the tenant's override, the platform's, or the module's file. */
+  async #resolveWording(name: string, language: string): Promise<Wording> {
+    const { secret, languages } = this.definitionOf(name);
     const owners = secret ? [PLATFORM] : [currentTenantId() ?? PLATFORM, PLATFORM];
     const overrides = await Override.query()
       .acrossTenants()
@@ -138,3 +147,15 @@ export class TemplateService {
 }
 
 export const Templates = defineContract<TemplateService>('email.templates');
+
+/** Renders each field alone, so that an error is reported on the right one. */
+async function requireValidLiquid(wording: Wording, sample: object): Promise<void> {
+  for (const field of ['subject', 'body'] as const) {
+    try {
+      await render({ subject: '', body: '', [field]: wording[field] }, sample);
+    } catch (error) {
+      const { message } = error as Error;
+      throw new InvalidError('email.errors.liquid', { field, values: { message } });
+    }
+  }
+}

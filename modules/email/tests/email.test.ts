@@ -8,34 +8,34 @@ import { pruneHistory } from '../src/history.ts';
 
 const modules = ['@mortise/background-jobs', '@mortise/orders', '@mortise/users'];
 const until = (check) => vi.waitFor(check, { timeout: 40_000, interval: 100 });
-const sender =
+const senderFor =
   (app) =>
-  (to, more = {}, tenant = undefined) =>
-    app.run(
-      () =>
-        app.get(Mailer).send({
-          to,
-          template: 'orders/confirmation',
-          data: { id: '<b>7</b>', total: '5' },
-          ...more,
-        }),
-      tenant,
-    );
+  (to, { language, tenant } = {}) => {
+    const data = { id: '<b>7</b>', total: '5' };
+    const mail = { to, template: 'orders/confirmation', data, language };
+    return app.run(() => app.get(Mailer).send(mail), tenant);
+  };
 
 describe('through SMTP', async () => {
-  const [received, attempts] = [[], []];
+  const received = [];
+  const attempts = [];
+  function rejectionCodeFor(email) {
+    if (email.startsWith('gone')) return 550;
+    if (email.startsWith('busy') && !attempts.includes(email)) return 451;
+    return undefined;
+  }
   const smtp = new SMTPServer({
     disabledCommands: ['AUTH', 'STARTTLS'],
     disableReverseLookup: true,
-    onRcptTo({ address }, _session, done) {
-      const responseCode = address.startsWith('gone')
-        ? 550
-        : address.startsWith('busy') && !attempts.includes(address) && 451;
-      attempts.push(address);
+    onRcptTo({ address: email }, _session, done) {
+      const responseCode = rejectionCodeFor(email);
+      attempts.push(email);
       done(responseCode ? Object.assign(new Error('Not now'), { responseCode }) : undefined);
     },
-    onData: (stream, _session, done) =>
-      simpleParser(stream).then((mail) => done(void received.push(mail))),
+    async onData(stream, _session, done) {
+      received.push(await simpleParser(stream));
+      done();
+    },
   });
   await once(smtp.listen(0, '127.0.0.1'), 'listening');
   afterAll(() => smtp.close());
@@ -44,7 +44,7 @@ describe('through SMTP', async () => {
     MORTISE_MAIL_FROM: 'Shop <shop@example.com>',
   };
   const app = await testApp(import.meta.dirname, { with: modules, environment });
-  const send = sender(app);
+  const send = senderFor(app);
   const arrival = (to) =>
     until(
       () =>
@@ -75,10 +75,10 @@ describe('through SMTP', async () => {
       status: 'failed',
       error: expect.stringContaining('550'),
     });
-    expect(attempts.filter((address) => address.startsWith('gone'))).toHaveLength(1);
+    expect(attempts.filter((email) => email.startsWith('gone'))).toHaveLength(1);
   });
 
-  test("the users module's link goes by mail alone, and is erased once it is sent", async () => {
+  test("the users module's link is delivered only by mail, and is erased once it is sent", async () => {
     expect(
       (await app.admin().post('/api/users/invitations', { email: 'guest@example.com' })).body,
     ).toEqual({});
@@ -94,25 +94,23 @@ describe('through SMTP', async () => {
 
 describe('into the mailbox', async () => {
   const app = await testApp(import.meta.dirname, { with: modules.slice(1) });
-  const send = sender(app);
+  const send = senderFor(app);
   const TEMPLATE = '/api/email/template?name=orders/confirmation&language=en';
   const subjectsIn = async (tenant) =>
     (await app.admin({ tenant }).get('/api/email/messages')).body.items.map(
       ({ subject }) => subject,
     );
 
-  test("a tenant's wording comes before the platform's, and that before the module's", async () => {
+  test("a tenant's override comes before the platform's, and that before the module's template", async () => {
     await app.admin().put(`${TEMPLATE}&level=platform`, { subject: 'Platform', body: 'x' });
     await app.admin({ tenant: 'north' }).put(TEMPLATE, { subject: 'North\n{{ id }}', body: 'x' });
-    for (const tenant of ['north', 'south']) await send('a@example.com', {}, tenant);
+    for (const tenant of ['north', 'south']) await send('a@example.com', { tenant });
     await app.admin().delete(`${TEMPLATE}&level=platform`);
     await app
       .admin({ tenant: 'south' })
       .post(TEMPLATE.replace('?', '/test?'), { to: 'me@example.com' });
-    expect([await subjectsIn('north'), await subjectsIn('south')]).toEqual([
-      ['North <b>7</b>'],
-      ['We have your order', 'Platform'],
-    ]);
+    expect(await subjectsIn('north')).toEqual(['North <b>7</b>']);
+    expect(await subjectsIn('south')).toEqual(['We have your order', 'Platform']);
   });
 
   test.each([
@@ -126,45 +124,36 @@ describe('into the mailbox', async () => {
     );
   });
 
-  test('a mail that opens an account is only for admins to read or reword', async () => {
+  test('only admins can read or edit a mail that gives access to an account', async () => {
     await app.anonymous().post('/api/auth/forgot', { email: 'admin@example.com' });
-    const [operator, tenantAdmin] = [
-      app.user({ platformPermissions: ['*'] }),
-      app.user({ permissions: ['*'] }),
-    ];
+    const operator = app.user({ platformPermissions: ['*'] });
+    const tenantAdmin = app.user({ permissions: ['*'] });
     const [{ id }] = (await operator.get('/api/email/messages?level=platform')).body.items;
     const read = async (client) =>
       (await client.get(`/api/email/messages/${id}?level=platform`)).body.text;
-    expect([await read(app.admin()), await read(operator), await read(tenantAdmin)]).toEqual([
-      expect.stringContaining('?token='),
-      null,
-      undefined,
-    ]);
-    const reword = async (client, level) =>
-      (
-        await client.put(`/api/email/template?name=users/reset&language=en&level=${level}`, {
-          subject: 'x',
-          body: 'x',
-        })
-      ).status;
-    expect([
-      await reword(tenantAdmin, 'tenant'),
-      await reword(operator, 'platform'),
-      await reword(app.admin(), 'platform'),
-    ]).toEqual([404, 403, 204]);
-    expect(
-      (await app.admin().get(`/api/email/messages/${id}/html?level=platform`)).headers[
-        'content-security-policy'
-      ],
-    ).toMatch(/^sandbox;/);
+    expect(await read(app.admin())).toContain('?token=');
+    expect(await read(operator)).toBeNull();
+    expect(await read(tenantAdmin)).toBeUndefined();
+
+    const edit = async (client, level) => {
+      const path = `/api/email/template?name=users/reset&language=en&level=${level}`;
+      return (await client.put(path, { subject: 'x', body: 'x' })).status;
+    };
+    expect(await edit(tenantAdmin, 'tenant')).toBe(404);
+    expect(await edit(operator, 'platform')).toBe(403);
+    expect(await edit(app.admin(), 'platform')).toBe(204);
+
+    const { headers } = await app.admin().get(`/api/email/messages/${id}/html?level=platform`);
+    expect(headers['content-security-policy']).toMatch(/^sandbox;/);
   });
 
-  test('old mail is removed after the days that are set', async () => {
-    await send('a@example.com', {}, 'old');
-    const pruneWith = (days) =>
-      app
-        .run(() => pruneHistory({ settings: { get: async () => days } }))
-        .then(() => subjectsIn('old'));
-    expect([(await pruneWith(1)).length, (await pruneWith(-1)).length]).toEqual([1, 0]);
+  test('mail older than the retention period is deleted', async () => {
+    await send('a@example.com', { tenant: 'old' });
+    const pruneAfter = (days) =>
+      app.run(() => pruneHistory({ settings: { get: async () => days } }));
+    await pruneAfter(1);
+    expect(await subjectsIn('old')).toHaveLength(1);
+    await pruneAfter(-1);
+    expect(await subjectsIn('old')).toHaveLength(0);
   });
 });

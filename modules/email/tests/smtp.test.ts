@@ -8,7 +8,7 @@ import { Message } from '../src/models/message.ts';
 
 const seen = { connections: 0, passwords: [], recipients: [] };
 const refusals = new Map();
-const answer = (stage, done) => {
+const respond = (stage, done) => {
   const [responseCode, message] = refusals.get(stage) ?? [];
   done(responseCode && Object.assign(new Error(message), { responseCode }));
 };
@@ -21,13 +21,16 @@ async function startServer(options) {
     disableReverseLookup: true,
     hideSMTPUTF8: true,
     closeTimeout: 100,
-    onConnect: (_session, done) => done(void seen.connections++),
+    onConnect(_session, done) {
+      seen.connections++;
+      done();
+    },
     onAuth({ password }, { secure }, done) {
       seen.passwords.push({ password, secure });
       done(null, { user: 'user' });
     },
-    onMailFrom: (_address, _session, done) => answer('sender', done),
-    onRcptTo: (_address, _session, done) => answer('recipient', done),
+    onMailFrom: (_email, _session, done) => respond('sender', done),
+    onRcptTo: (_email, _session, done) => respond('recipient', done),
     onData(stream, { envelope }, done) {
       seen.recipients.push(envelope.rcptTo[0].address);
       stream.resume().on('end', done).on('error', done);
@@ -60,7 +63,7 @@ const until = (check) => vi.waitFor(check, { timeout: 60_000, interval: 100 });
 const logged = (text) => app.logs.filter((line) => JSON.stringify(line).includes(text));
 const health = () => app.anonymous().get('/health/ready');
 const resend = (id, client = app.admin()) => client.post(`/api/email/messages/${id}/resend`);
-const reaches = (to, expected) =>
+const waitForMessage = (to, expected) =>
   until(async () => {
     const [message] = (await app.admin().get(`/api/email/messages?search=${to}`)).body.items;
     expect(message).toMatchObject(expected);
@@ -88,34 +91,34 @@ test.each([
 ])('a sender that is refused at the %s is logged and retried', async (stage, code, text, hint) => {
   refusals.set(stage, [code, text]);
   await send(`${stage}@example.com`);
-  await reaches(stage, { status: 'queued', error: expect.stringContaining(hint) });
+  await waitForMessage(stage, { status: 'queued', error: expect.stringContaining(hint) });
   expect(logged('will be tried again')[0].cause).toContain('553');
   refusals.clear();
-  await reaches(stage, { status: 'sent', error: null });
+  await waitForMessage(stage, { status: 'sent', error: null });
 });
 
-test('a mail that has failed is logged, and can be sent again by those who may', async () => {
+test('a mail that has failed is logged, and can be resent with the email.resend permission', async () => {
   refusals.set('recipient', [550, '5.1.1 No such user']);
   await send('unknown@example.com');
-  const { id } = await reaches('unknown', { status: 'failed' });
+  const { id } = await waitForMessage('unknown', { status: 'failed' });
   expect(logged('A mail has failed')).toMatchObject([{ id }]);
   refusals.clear();
   expect((await resend(id, app.user({ permissions: ['email.view'] }))).status).toBe(403);
   expect((await resend(id, app.admin({ tenant: 'other' }))).status).toBe(404);
   expect((await resend(id, app.user({ permissions: ['email.resend'] }))).status).toBe(204);
-  await reaches('unknown', { status: 'sent' });
+  await waitForMessage('unknown', { status: 'sent' });
   expect((await resend(id)).body.code).toBe('email.already_sent');
 });
 
 test('a mail from the mailbox can be sent once there is a server, also to an IDN', async () => {
   await app.restart({ MORTISE_SMTP_URL: '' });
   await send('kept@example.com');
-  const { id } = await reaches('kept', { status: 'kept' });
+  const { id } = await waitForMessage('kept', { status: 'kept' });
   expect((await resend(id)).body.code).toBe('email.no_server');
   await app.run(() => Message.query().findById(id).patch({ to: 'max@müller.de' }));
   await app.restart();
   await resend(id);
-  await reaches('max', { status: 'sent' });
+  await waitForMessage('max', { status: 'sent' });
   expect(seen.recipients).toContain('max@müller.de');
 });
 
@@ -126,12 +129,14 @@ test('the default sender gets a warning at boot, but only with SMTP on', async (
   expect(logged('Set MORTISE_MAIL_FROM')).toHaveLength(1);
 });
 
-test('a password goes in the clear only to loopback or to a host that is named', async () => {
+test('a password is sent in plaintext only to loopback or to the allowed host', async () => {
   // This reaches the servers above, by an IP address that does not count as loopback.
   const elsewhere = `smtp://user:s3cret@0.0.0.0:${port}?requireTLS=false`;
   await restartWith({ MORTISE_SMTP_URL: elsewhere, MORTISE_SMTP_ALLOW_PLAINTEXT: 'other' });
   await send('guarded@example.com');
-  await reaches('guarded', { error: expect.stringContaining('MORTISE_SMTP_ALLOW_PLAINTEXT') });
+  await waitForMessage('guarded', {
+    error: expect.stringContaining('MORTISE_SMTP_ALLOW_PLAINTEXT'),
+  });
   expect(seen.passwords).toEqual([]);
 
   for (const [environment, secure] of [
@@ -156,7 +161,7 @@ test('a template that is not registered is a logged 500, and a 404 only where it
   expect(preview.status).toBe(404);
 });
 
-test('probes share one connection, and a silent server leaves the host ready', async () => {
+test('health probes share one connection, and an unresponsive server leaves the host ready', async () => {
   await restartWith({ MORTISE_ROLE: 'web' });
   const before = seen.connections;
   for (let probe = 0; probe < 5; probe++) await health();
@@ -168,7 +173,7 @@ test('probes share one connection, and a silent server leaves the host ready', a
   await app.restart({ MORTISE_SMTP_URL: `${relay.url}?greetingTimeout=500` });
   await send('waiting@example.com');
   expect(await health()).toMatchObject({ status: 200, body: { status: 'degraded' } });
-  await reaches('waiting', { status: 'queued', error: expect.stringContaining('Greeting') });
+  await waitForMessage('waiting', { status: 'queued', error: expect.stringContaining('Greeting') });
 });
 
 test.each([
@@ -176,7 +181,7 @@ test.each([
   ['smtp://127.0.0.1:1/s3cret@127.0.0.1:1', 'percent-encoded'],
   ['smtp://user:s3cret#1@127.0.0.1:1', 'percent-encoded'],
   ['smtp://user:s3cret@127.0.0.1:1?connectionTimeout=5s', 'milliseconds'],
-])('%s stops the boot with its fix', async (MORTISE_SMTP_URL, fix) => {
+])('%s stops the boot with an error that names the fix', async (MORTISE_SMTP_URL, fix) => {
   const { message } = await app.restart({ MORTISE_SMTP_URL }).catch((error) => error);
   expect(message).toContain(fix);
   expect(message).not.toContain('s3cret');

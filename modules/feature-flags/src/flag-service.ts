@@ -43,20 +43,20 @@ export class FlagService implements Flags, FlagControl {
   async isOn(flag: Flag): Promise<boolean> {
     const { permissions, defaults } = this.#uses;
     const overrides = await this.#overrides.get(flag.key);
-    const [userId, tenantId] = [currentUserId(), currentTenantId()];
-    const roleIds =
-      userId && overrides.length > 0 ? ((await permissions?.roleIdsOf(userId)) ?? []) : [];
-    const own = { user: [userId], role: roleIds, tenant: [tenantId], global: [''] };
+    if (overrides.length === 0) return defaults.isOn(flag);
+
+    const userId = currentUserId();
+    const tenantId = currentTenantId();
+    const roleIds = userId && permissions ? await permissions.roleIdsOf(userId) : [];
+    const callerIds = { user: [userId], role: roleIds, tenant: [tenantId], global: [''] };
     for (const target of Target.options) {
       const matching = overrides.filter(
-        (override) => override.target === target && own[target].includes(override.targetId),
+        (override) => override.target === target && callerIds[target].includes(override.targetId),
       );
-      // Among a user's roles, the one that gives least decides.
-      if (matching.length > 0)
-        return (
-          bucketOf(flag.key, userId ?? tenantId) <
-          Math.min(...matching.map(({ percentage }) => percentage))
-        );
+      if (matching.length === 0) continue;
+      // Among a user's roles, the lowest percentage wins.
+      const percentage = Math.min(...matching.map((override) => override.percentage));
+      return bucketOf(flag.key, userId ?? tenantId) < percentage;
     }
     return defaults.isOn(flag);
   }
@@ -75,23 +75,23 @@ export class FlagService implements Flags, FlagControl {
 
   async set(flag: string, { percentage, ...key }: OverrideInput): Promise<void> {
     await Override.query()
-      .insert({ ...this.#identify(flag, key), percentage })
+      .insert({ ...this.#uniqueKeyOf(flag, key), percentage })
       .onConflict(['flag', 'target', 'targetId'])
       .merge();
     await this.#overrides.forget(flag);
   }
 
   async remove(flag: string, key: OverrideKey): Promise<void> {
-    await Override.query().where(this.#identify(flag, key)).delete();
+    await Override.query().where(this.#uniqueKeyOf(flag, key)).delete();
     await this.#overrides.forget(flag);
   }
 
   async removeUser(userId: string): Promise<void> {
-    if (await Override.query().where({ target: 'user', targetId: userId }).delete())
-      await this.#overrides.forget();
+    const removed = await Override.query().where({ target: 'user', targetId: userId }).delete();
+    if (removed > 0) await this.#overrides.forget();
   }
 
-  #identify(
+  #uniqueKeyOf(
     flag: string,
     { target, targetId }: OverrideKey,
   ): Pick<Override, 'flag' | 'target' | 'targetId'> {
@@ -105,7 +105,7 @@ export class FlagService implements Flags, FlagControl {
 
 export const FlagStore = defineContract<FlagService>('feature-flags.store');
 
-/** From 0 to 99, the same on every host, so that raising a percentage only adds people. */
+/** From 0 to 99, the same on every host, so that raising a percentage only adds users. */
 function bucketOf(flag: string, subject = ''): number {
   return createHash('sha256').update(`${flag} ${subject}`).digest().readUInt32BE() % 100;
 }

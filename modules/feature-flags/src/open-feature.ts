@@ -2,6 +2,11 @@ import type { Flags, Registry } from '@mortise/core';
 import { currentTenantId, currentUserId, withTenant, withUser } from '@mortise/db';
 import type { OpenFeatureProvider } from './contracts.ts';
 
+interface Targeting {
+  targetingKey?: string;
+  tenantId?: string;
+}
+
 export function createOpenFeatureProvider({
   flags,
   registry,
@@ -11,17 +16,14 @@ export function createOpenFeatureProvider({
 }): OpenFeatureProvider {
   async function resolve<Value>(key: string, fallback: Value, context: Record<string, unknown>) {
     const flag = registry.flags.find((each) => each.key === key);
-    const errorCode = !flag ? 'FLAG_NOT_FOUND' : typeof fallback !== 'boolean' && 'TYPE_MISMATCH';
-    if (!flag || errorCode) return { value: fallback, reason: 'ERROR', errorCode };
-    const { targetingKey = currentUserId(), tenantId = currentTenantId() } = context as Record<
-      string,
-      string | undefined
-    >;
+    if (!flag) return { value: fallback, reason: 'ERROR', errorCode: 'FLAG_NOT_FOUND' };
+    if (typeof fallback !== 'boolean')
+      return { value: fallback, reason: 'ERROR', errorCode: 'TYPE_MISMATCH' };
+
+    const { targetingKey = currentUserId(), tenantId = currentTenantId() } = context as Targeting;
     const evaluate = () => withUser(targetingKey, () => flags.isOn(flag));
-    return {
-      value: (await (tenantId ? withTenant(tenantId, evaluate) : evaluate())) as Value,
-      reason: 'TARGETING_MATCH',
-    };
+    const isOn = tenantId ? await withTenant(tenantId, evaluate) : await evaluate();
+    return { value: isOn as Value, reason: 'TARGETING_MATCH' };
   }
   return {
     metadata: { name: 'mortise' },

@@ -8,9 +8,8 @@ import { OpenFeature } from '@openfeature/server-sdk';
 import { expect, test } from 'vitest';
 import { OpenFeatureProvider } from '../src/contracts.ts';
 
-const [beta, wave] = ['shop.beta', 'shop.wave'].map((key) =>
-  defineFlag({ key, label: 'core.ui.yes' }),
-);
+const beta = defineFlag({ key: 'shop.beta', label: 'core.ui.yes' });
+const wave = defineFlag({ key: 'shop.wave', label: 'core.ui.yes' });
 const app = await testApp(import.meta.dirname, {
   with: [
     {
@@ -23,7 +22,7 @@ const app = await testApp(import.meta.dirname, {
 });
 const override = (flag, body) => app.admin().put(`/api/flags/${flag.key}/override`, body);
 
-test('overrides decide by user, role, tenant and then globally', async () => {
+test('overrides take precedence in the order user, role, tenant, global', async () => {
   const status = async () => (await app.user({ id: 'me', tenant: 'acme' }).get('/api/shop')).status;
   const steps = [
     ['global', null, 100],
@@ -44,7 +43,7 @@ test('overrides decide by user, role, tenant and then globally', async () => {
   expect((await app.user({ permissions: ['*'] }).get('/api/flags')).status).toBe(403);
 });
 
-test('a rollout reaches its share, and a wider one keeps those that it had', async () => {
+test('a rollout reaches its percentage of users, and raising it only adds users', async () => {
   const reached = async (percentage) => {
     await override(wave, { target: 'global', percentage });
     const states = await app.run(() =>
@@ -56,15 +55,14 @@ test('a rollout reaches its share, and a wider one keeps those that it had', asy
     );
     return new Set(states.flatMap((isOn, n) => (isOn ? n : [])));
   };
-  const [few, more] = [await reached(20), await reached(50)];
-  expect([Math.round(few.size / 100), Math.round(more.size / 100), few.isSubsetOf(more)]).toEqual([
-    2,
-    5,
-    true,
-  ]);
+  const few = await reached(20);
+  const more = await reached(50);
+  expect(Math.round(few.size / 100)).toBe(2);
+  expect(Math.round(more.size / 100)).toBe(5);
+  expect(few.isSubsetOf(more)).toBe(true);
 });
 
-test('an OpenFeature client gets the same answers', async () => {
+test('an OpenFeature client gets the same results', async () => {
   await override(wave, { target: 'user', targetId: 'early', percentage: 100 });
   await override(wave, { target: 'tenant', targetId: 'late', percentage: 0 });
   await OpenFeature.setProviderAndWait(app.get(OpenFeatureProvider));
@@ -84,10 +82,11 @@ test('an OpenFeature client gets the same answers', async () => {
   });
 });
 
-test("a deleted user's overrides go with them", async () => {
+test('deleting a user deletes their overrides', async () => {
   for (const targetId of ['leaving', 'staying'])
     await override(beta, { target: 'user', targetId, percentage: 100 });
   await app.run(() => app.get(Events).publish(UserDeleted, { userId: 'leaving' }));
-  const left = JSON.stringify((await app.admin().get('/api/flags')).body);
-  expect([left.includes('leaving'), left.includes('staying')]).toEqual([false, true]);
+  const remaining = JSON.stringify((await app.admin().get('/api/flags')).body);
+  expect(remaining).not.toContain('leaving');
+  expect(remaining).toContain('staying');
 });

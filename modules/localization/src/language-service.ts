@@ -2,7 +2,7 @@ import type { Cache, Caches } from '@mortise/core';
 import type { Languages } from './contracts.ts';
 import { Choice } from './models/choice.ts';
 
-/** Holds the choice of someone who is not signed in. */
+/** Stores the choice of an anonymous user. */
 export const LANGUAGE_COOKIE = 'mortise_language';
 
 export class LanguageService implements Languages {

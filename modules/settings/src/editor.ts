@@ -18,22 +18,7 @@ export class Editor implements SettingEditor {
   }
 
   list(scope: Scope): Promise<SettingOut[]> {
-    const {
-      store,
-      translator: { t },
-    } = this.#uses;
-    return Promise.all(
-      this.#settable(scope).map(async (setting) => {
-        const { key, label, description, group, type, choices } = setting;
-        const texts = {
-          label: t(label),
-          description: description && t(description),
-          group: t(group ?? 'settings.general'),
-        };
-        const value = type === 'secret' ? null : await store.get(setting, scope);
-        return { key, ...texts, type, choices, value, isSet: !!(await store.stored(scope, key)) };
-      }),
-    );
+    return Promise.all(this.#settable(scope).map((setting) => this.#describe(scope, setting)));
   }
 
   async set(scope: Scope, key: string, value: unknown): Promise<void> {
@@ -41,11 +26,27 @@ export class Editor implements SettingEditor {
     const checked = await this.#uses.translator.validate(z.object({ value: setting.schema }), {
       value,
     });
-    await this.#uses.store.write(scope, setting, checked.value);
+    if (checked.value === undefined) await this.#uses.store.remove(scope, setting);
+    else await this.#uses.store.write(scope, setting, checked.value);
   }
 
   reset(scope: Scope, key: string): Promise<void> {
-    return this.#uses.store.write(scope, this.#find(scope, key), undefined);
+    return this.#uses.store.remove(scope, this.#find(scope, key));
+  }
+
+  async #describe(scope: Scope, setting: Setting): Promise<SettingOut> {
+    const { store, translator } = this.#uses;
+    const { key, label, description, group = 'settings.general', type, choices } = setting;
+    return {
+      key,
+      label: translator.t(label),
+      description: description && translator.t(description),
+      group: translator.t(group),
+      type,
+      choices,
+      value: type === 'secret' ? null : await store.get(setting, scope),
+      isSet: !!(await store.stored(scope, key)),
+    };
   }
 
   #settable(scope: Scope): Setting[] {

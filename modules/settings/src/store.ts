@@ -14,7 +14,11 @@ import { StoredValue } from './models/stored-value.ts';
 /** From the narrowest to the widest. */
 export const SCOPES: readonly Scope[] = ['user', 'tenant', 'application'];
 
-type Owner = readonly [tenantId: string, userId: string];
+interface Owner {
+  readonly tenantId: string;
+  /** Empty for the values of a tenant or of the application. */
+  readonly userId: string;
+}
 
 interface Dependencies {
   caches: Caches;
@@ -28,8 +32,8 @@ export class SettingStore implements Settings {
 
   constructor(uses: Dependencies) {
     this.#uses = uses;
-    this.#cache = uses.caches.create('settings.values', async (owner) => {
-      const [tenantId, userId]: Owner = JSON.parse(owner);
+    this.#cache = uses.caches.create('settings.values', async (cacheKey) => {
+      const { tenantId, userId } = fromCacheKey(cacheKey);
       const rows = await withTenant(tenantId, () => StoredValue.query().where({ userId }));
       return new Map(rows.map((row) => [row.key, row]));
     });
@@ -38,43 +42,49 @@ export class SettingStore implements Settings {
   async get<Value>(setting: Setting<Value>, from: Scope = setting.scope): Promise<Value> {
     for (const scope of SCOPES.slice(SCOPES.indexOf(from))) {
       const row = await this.stored(scope, setting.key);
-      // A value that the definition no longer allows gives way to the next.
-      const parsed =
-        row && setting.schema.safeParse(row.sealed ? await this.#unseal(row) : row.value);
-      if (parsed?.success) return parsed.data;
+      if (!row) continue;
+      // A value that the definition no longer allows is skipped.
+      const parsed = setting.schema.safeParse(row.sealed ? await this.#decrypt(row) : row.value);
+      if (parsed.success) return parsed.data;
     }
     return this.#uses.defaults.get(setting);
   }
 
   async stored(scope: Scope, key: string): Promise<StoredValue | undefined> {
     const owner = ownerOf(scope);
-    return owner && (await this.#cache.get(JSON.stringify(owner))).get(key);
+    if (!owner) return undefined;
+    const values = await this.#cache.get(toCacheKey(owner));
+    return values.get(key);
   }
 
-  /** Undefined removes the value. */
   async write(scope: Scope, { key, type }: Setting, value: unknown): Promise<void> {
-    const owner = ownerOf(scope);
-    if (!owner) throw new ForbiddenError('core.errors.tenantMissing');
-    const [tenantId, userId] = owner;
-    await withTenant(tenantId, async () => {
-      if (value === undefined) return StoredValue.query().where({ key, userId }).delete();
-      const content =
-        type === 'secret'
-          ? { value: null, sealed: await this.#uses.secrets.seal(key, value) }
-          : { value, sealed: null };
-      return StoredValue.query()
-        .insert({ key, userId, ...content })
+    const owner = requireOwner(scope);
+    const content =
+      type === 'secret'
+        ? { value: null, sealed: await this.#uses.secrets.seal(key, value) }
+        : { value, sealed: null };
+    await withTenant(owner.tenantId, () =>
+      StoredValue.query()
+        .insert({ key, userId: owner.userId, ...content })
         .onConflict(['userId', 'key'])
-        .merge();
-    });
-    await this.#cache.forget(JSON.stringify(owner));
+        .merge(),
+    );
+    await this.#cache.forget(toCacheKey(owner));
+  }
+
+  async remove(scope: Scope, { key }: Setting): Promise<void> {
+    const owner = requireOwner(scope);
+    await withTenant(owner.tenantId, () =>
+      StoredValue.query().where({ key, userId: owner.userId }).delete(),
+    );
+    await this.#cache.forget(toCacheKey(owner));
   }
 
   async removeUser(userId: string): Promise<void> {
     await withTenant(PLATFORM, () => StoredValue.query().where({ userId }).delete());
   }
 
-  async #unseal({ key, sealed }: StoredValue): Promise<unknown> {
+  async #decrypt({ key, sealed }: StoredValue): Promise<unknown> {
     const value = await this.#uses.secrets.unseal(key, sealed as string);
     if (value !== undefined) return value;
     throw new Error(
@@ -86,8 +96,26 @@ export class SettingStore implements Settings {
 export const Store = defineContract<SettingStore>('settings.store');
 
 function ownerOf(scope: Scope): Owner | undefined {
-  const [tenantId, userId] = [currentTenantId(), currentUserId()];
-  if (scope === 'application') return [PLATFORM, ''];
-  if (scope === 'user') return userId ? [PLATFORM, userId] : undefined;
-  return tenantId ? [tenantId, ''] : undefined;
+  if (scope === 'application') return { tenantId: PLATFORM, userId: '' };
+  if (scope === 'user') {
+    const userId = currentUserId();
+    return userId ? { tenantId: PLATFORM, userId } : undefined;
+  }
+  const tenantId = currentTenantId();
+  return tenantId ? { tenantId, userId: '' } : undefined;
+}
+
+function requireOwner(scope: Scope): Owner {
+  const owner = ownerOf(scope);
+  if (!owner) throw new ForbiddenError('core.errors.tenantMissing');
+  return owner;
+}
+
+function toCacheKey({ tenantId, userId }: Owner): string {
+  return JSON.stringify([tenantId, userId]);
+}
+
+function fromCacheKey(cacheKey: string): Owner {
+  const [tenantId, userId] = JSON.parse(cacheKey);
+  return { tenantId, userId };
 }

@@ -19,20 +19,18 @@ const app = await testApp(import.meta.dirname, {
   with: [{ name: 'shop', settings: Object.values(all) }],
 });
 const admin = () => app.admin({ id: 'me' });
-const at = (name, scope) => `/api/settings/shop.${name}?scope=${scope}`;
+const pathOf = (name, scope) => `/api/settings/shop.${name}?scope=${scope}`;
 const read = (name, user = 'me', tenant = 'default') =>
   app.run(() => withUser(user, () => app.get(Settings).get(all[name])), tenant);
 
 test("the user's value comes first, then the tenant's, the application's and the default", async () => {
   for (const scope of ['user', 'tenant', 'application'])
-    await admin().put(at('motto', scope), { value: scope });
-  expect([await read('motto', 'other'), await read('motto', 'other', 'acme')]).toEqual([
-    'tenant',
-    'application',
-  ]);
+    await admin().put(pathOf('motto', scope), { value: scope });
+  expect(await read('motto', 'other')).toBe('tenant');
+  expect(await read('motto', 'other', 'acme')).toBe('application');
   for (const scope of ['user', 'tenant', 'application']) {
     expect(await read('motto')).toBe(scope);
-    await admin().delete(at('motto', scope));
+    await admin().delete(pathOf('motto', scope));
   }
   expect(await read('motto')).toBe('default');
 });
@@ -43,45 +41,49 @@ test.each([
   ['tone', 'cool', 'hot'],
   ['hours', [9, 17], ['nine']],
 ])('%s takes %j and refuses %j', async (name, good, bad) => {
-  expect((await admin().put(at(name, 'application'), { value: bad })).status).toBe(422);
-  await admin().put(at(name, 'application'), { value: good });
+  expect((await admin().put(pathOf(name, 'application'), { value: bad })).status).toBe(422);
+  await admin().put(pathOf(name, 'application'), { value: good });
   expect(await read(name)).toEqual(good);
 });
 
-test('each scope needs its own right, and no setting goes narrower than it declares', async () => {
-  const statuses = (client) =>
-    Promise.all(
-      ['user', 'tenant', 'application'].map(
-        async (scope) => (await client.put(at('size', scope), { value: 2 })).status,
-      ),
-    );
-  expect(await statuses(app.user())).toEqual([204, 403, 403]);
-  expect(await statuses(app.user({ permissions: ['*'], tenant: 'acme' }))).toEqual([204, 204, 403]);
-  expect((await admin().put(at('open', 'tenant'), { value: true })).status).toBe(404);
+test('each scope needs its own permission, and none is narrower than the setting allows', async () => {
+  const statusesFor = async (client) => {
+    const put = async (scope) => (await client.put(pathOf('size', scope), { value: 2 })).status;
+    return {
+      user: await put('user'),
+      tenant: await put('tenant'),
+      application: await put('application'),
+    };
+  };
+  const tenantAdmin = app.user({ permissions: ['*'], tenant: 'acme' });
+  expect(await statusesFor(app.user())).toEqual({ user: 204, tenant: 403, application: 403 });
+  expect(await statusesFor(tenantAdmin)).toEqual({ user: 204, tenant: 204, application: 403 });
+  expect((await admin().put(pathOf('open', 'tenant'), { value: true })).status).toBe(404);
   expect((await app.user().get('/api/settings?scope=application')).status).toBe(403);
 });
 
-test('a warm read needs no query', async () => {
+test('a cached read needs no query', async () => {
   await read('size');
   const queries = [];
-  await app.run(
-    () =>
-      void currentKnex().on('query', ({ sql }) => sql.includes('settings') && queries.push(sql)),
-  );
+  await app.run(() => {
+    currentKnex().on('query', ({ sql }) => {
+      if (sql.includes('settings')) queries.push(sql);
+    });
+  });
   await read('size');
   expect(queries).toEqual([]);
 });
 
-test('a secret is encrypted and never sent back, and another key is named as the cause', async () => {
-  await admin().put(at('key', 'tenant'), { value: 'hush-hush' });
+test('a secret is encrypted and never sent back, and a changed MORTISE_SECRET is reported', async () => {
+  await admin().put(pathOf('key', 'tenant'), { value: 'hush-hush' });
   expect(await read('key')).toBe('hush-hush');
   const { body } = await admin().get('/api/settings?scope=tenant');
   expect(body).toContainEqual(
     expect.objectContaining({ key: 'shop.key', value: null, isSet: true }),
   );
-  expect(
-    JSON.stringify([body, await app.run(() => currentKnex()('settings.stored_value'))]),
-  ).not.toContain('hush');
+  const rows = await app.run(() => currentKnex()('settings.stored_value'));
+  expect(JSON.stringify(body)).not.toContain('hush');
+  expect(JSON.stringify(rows)).not.toContain('hush');
   await app.restart({ MORTISE_SECRET: 'another secret, which is long enough' });
   await expect(read('key')).rejects.toThrow('MORTISE_SECRET');
 });

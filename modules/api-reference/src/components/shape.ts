@@ -12,16 +12,16 @@ export interface Schema {
 /** The document's named schemas. */
 export type Components = Readonly<Record<string, Schema>>;
 
-/** A JSON schema as a TypeScript reader would write it. */
+/** Formats a JSON schema like a TypeScript type. */
 export function shapeOf(root: Schema, components: Components): string {
-  // A component is spelt out once and only named after that, which ends a recursive one.
-  const spelt = new Set<string>();
+  // A component is expanded only the first time, so that a recursive one terminates.
+  const expanded = new Set<string>();
 
   function describeComponent(reference: string, indent: string): string {
     const name = reference.slice(reference.lastIndexOf('/') + 1);
     const component = components[name];
-    if (!component || spelt.has(name)) return name;
-    spelt.add(name);
+    if (!component || expanded.has(name)) return name;
+    expanded.add(name);
     const shape = describe(component, indent);
     return component.properties ? `${name} ${shape}` : `${name} (${shape})`;
   }

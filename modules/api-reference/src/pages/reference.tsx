@@ -41,7 +41,7 @@ export default function Reference(): ReactNode {
       {[...Map.groupBy(operations, ({ tags }) => tags[0])].map(([tag, members]) => (
         <Card key={tag} title={tag}>
           {members.map((operation) => (
-            <Entry
+            <OperationDetails
               key={operation.route}
               {...operation}
               components={document?.components.schemas ?? {}}
@@ -53,7 +53,7 @@ export default function Reference(): ReactNode {
   );
 }
 
-function Entry({
+function OperationDetails({
   route,
   summary,
   deprecated,
@@ -74,7 +74,7 @@ function Entry({
     Object.entries(content)
       .map(([type, { schema }]) => `${type} ${shapeOf(schema, components)}`)
       .join();
-  const [success = '', ...refusals] = Object.keys(responses);
+  const [successStatus = '', ...otherStatuses] = Object.keys(responses);
   const items: [string, string][] = [
     [
       t('api-reference.who'),
@@ -91,8 +91,8 @@ function Entry({
         .join('\n'),
     ],
     [t('api-reference.body'), body(requestBody)],
-    [success, body(responses[success]) || '–'],
-    [t('api-reference.otherwise'), refusals.join(', ')],
+    [successStatus, body(responses[successStatus]) || '–'],
+    [t('api-reference.otherwise'), otherStatuses.join(', ')],
   ];
   return (
     <details>

@@ -5,7 +5,7 @@ import type { EntryOut } from '../contracts.ts';
 
 type Entry = Json<EntryOut>;
 
-const show = (value: unknown): string =>
+const asText = (value: unknown): string =>
   typeof value === 'string' ? value : JSON.stringify(value);
 
 export function EntryTable({
@@ -16,7 +16,7 @@ export function EntryTable({
   filters?: ReactNode;
 }): ReactNode {
   const t = useT();
-  const what = ({ kind, action, entity }: Entry) => (
+  const renderAction = ({ kind, action, entity }: Entry) => (
     <>
       <p className="font-medium">
         {kind === 'change'
@@ -39,7 +39,7 @@ export function EntryTable({
           label: t('audit-logs.who'),
           render: ({ userName, userId }) => userName ?? userId,
         },
-        { key: 'action', label: t('audit-logs.what'), render: what },
+        { key: 'action', label: t('audit-logs.what'), render: renderAction },
         {
           key: 'after',
           label: t('audit-logs.details'),
@@ -55,8 +55,9 @@ function Differences({ before, after }: Entry): ReactNode {
     <ul className="min-w-56 py-2 whitespace-normal wrap-anywhere">
       {Object.keys({ ...before, ...after }).map((field) => (
         <li key={field}>
-          <span className="text-muted">{field}:</span> {before && <del>{show(before[field])}</del>}{' '}
-          {after && <ins className="no-underline">{show(after[field])}</ins>}
+          <span className="text-muted">{field}:</span>{' '}
+          {before && <del>{asText(before[field])}</del>}{' '}
+          {after && <ins className="no-underline">{asText(after[field])}</ins>}
         </li>
       ))}
     </ul>

@@ -22,7 +22,7 @@ export const exportEntries = endpoint({
   produces: 'text/csv',
   uses,
   handle: ({ query, ctx, log }) => {
-    // The mark tells a spreadsheet the encoding, and an apostrophe that a formula is text.
+    // For spreadsheets: the byte-order mark gives the encoding, and no cell runs as a formula.
     const csv = stringify({
       bom: true,
       escape_formulas: true,
@@ -34,7 +34,9 @@ export const exportEntries = endpoint({
     });
     const entries = log.read(query);
     ctx.attachment('audit-log.csv');
-    ctx.body = pipeline(entries, csv, (error) => error && ctx.res.destroy());
+    ctx.body = pipeline(entries, csv, (error) => {
+      if (error) ctx.res.destroy();
+    });
   },
 });
 

@@ -8,7 +8,7 @@ import type { browse } from '../endpoints/audit-logs.ts';
 export default function Browse({ level, entries }: PageProps<typeof browse>): ReactNode {
   const t = useT();
   const can = useCan();
-  const timeZone = useViewerDays();
+  const timeZone = useViewerTimeZone();
   const query = new URL(usePage().url, location.origin).searchParams;
   query.set('timeZone', timeZone);
   const kinds = (['change', 'event', 'refusal'] as const).map((value) => ({
@@ -37,15 +37,15 @@ export default function Browse({ level, entries }: PageProps<typeof browse>): Re
   );
 }
 
-/** The viewer's time zone. The table shows its times, so a link's days are moved into it too. */
-function useViewerDays(): string {
+/** The table shows times in the viewer's zone, so the URL's date filter is switched to it too. */
+function useViewerTimeZone(): string {
   const url = useUrlState();
   const reported = new Intl.DateTimeFormat().resolvedOptions().timeZone;
   const timeZone = reported && reported !== 'Etc/Unknown' ? reported : 'UTC';
-  const isElsewhere = !!(url.get('from') || url.get('to')) && url.get('timeZone') !== timeZone;
-  const move = useEffectEvent(() => url.set({ timeZone }, { replace: true }));
+  const urlHasOtherZone = !!(url.get('from') || url.get('to')) && url.get('timeZone') !== timeZone;
+  const switchZone = useEffectEvent(() => url.set({ timeZone }, { replace: true }));
   useEffect(() => {
-    if (isElsewhere) move();
-  }, [isElsewhere]);
+    if (urlHasOtherZone) switchZone();
+  }, [urlHasOtherZone]);
   return timeZone;
 }

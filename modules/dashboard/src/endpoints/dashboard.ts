@@ -2,7 +2,7 @@ import { endpoint, Registry, view } from '@mortise/core';
 import { z } from 'zod';
 import { DASHBOARD_CARDS } from '../contracts.ts';
 
-// Everyone needs a place to land. Each card asks for its own permission.
+// The home page is open to every signed-in user. Each card has its own permission.
 export const home = view({ route: 'GET /', page: 'dashboard/home', anyUser: true });
 
 export const listCards = endpoint({

@@ -4,6 +4,7 @@ import { DASHBOARD_CARDS } from '../contracts.ts';
 
 export default function Home(): ReactNode {
   const t = useT();
+  const { user } = useShell();
   const empty = (
     <Card className="col-span-full">
       <EmptyState title={t('dashboard.empty')} />
@@ -13,7 +14,7 @@ export default function Home(): ReactNode {
     <>
       <PageHeader
         title={t('dashboard.title')}
-        description={t('dashboard.greeting', { name: useShell().user?.name })}
+        description={t('dashboard.greeting', { name: user?.name })}
       />
       <div className="grid gap-6 md:grid-cols-2">
         <Slot name={DASHBOARD_CARDS} fallback={empty} />

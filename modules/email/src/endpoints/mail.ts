@@ -25,8 +25,8 @@ const testing = {
   rateLimit: testLimit,
 } as const;
 
-/** For a frame: the mail may style itself, and can neither run nor fetch anything. */
-function sendFramed(ctx: HttpContext, html: string): void {
+/** For an iframe: the mail may use inline styles, but cannot run scripts or fetch anything. */
+function sendSandboxed(ctx: HttpContext, html: string): void {
   ctx.set({
     'Content-Security-Policy':
       "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'self'",
@@ -55,7 +55,7 @@ export const showMessage = endpoint({
   route: 'GET /messages/:id/html',
   produces: 'text/html',
   handle: async ({ query, params, ctx, history }) =>
-    sendFramed(ctx, (await history.get(query.level, params.id)).html ?? ''),
+    sendSandboxed(ctx, (await history.get(query.level, params.id)).html ?? ''),
 });
 
 export const resendMessage = endpoint({
@@ -81,7 +81,7 @@ export const overrideTemplate = endpoint({
 export const resetTemplate = endpoint({
   ...editing,
   route: 'DELETE /template',
-  handle: ({ query, templates }) => templates.override(query, null),
+  handle: ({ query, templates }) => templates.reset(query),
 });
 
 export const previewTemplate = endpoint({
@@ -89,7 +89,7 @@ export const previewTemplate = endpoint({
   route: 'GET /template/html',
   produces: 'text/html',
   handle: async ({ query, ctx, templates }) =>
-    sendFramed(ctx, (await templates.preview(query)).html),
+    sendSandboxed(ctx, (await templates.preview(query)).html),
 });
 
 export const sendTest = endpoint({
@@ -168,7 +168,7 @@ export const submitWording = action({
 export const submitReset = action({
   ...editing,
   route: 'DELETE /template',
-  handle: ({ query, templates }) => templates.override(query, null),
+  handle: ({ query, templates }) => templates.reset(query),
 });
 
 export const submitTest = action({

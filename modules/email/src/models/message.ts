@@ -1,4 +1,4 @@
-import { Audited, column, compose, defineTable, MultiTenant } from '@mortise/db';
+import { column, compose, defineTable, MultiTenant } from '@mortise/db';
 import { MessageStatus } from '../contracts.ts';
 
 const MessageTable = defineTable('email', 'message', {
@@ -13,11 +13,3 @@ const MessageTable = defineTable('email', 'message', {
   createdAt: column.timestamp().defaultNow(),
 });
 export class Message extends compose(MessageTable, MultiTenant) {}
-
-const OverrideTable = defineTable(
-  'email',
-  'override',
-  { name: column.text(), language: column.string(35), subject: column.text(), body: column.text() },
-  { unique: [['name', 'language']] },
-);
-export class Override extends compose(OverrideTable, Audited, MultiTenant) {}

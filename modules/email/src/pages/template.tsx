@@ -16,6 +16,7 @@ import type { template as view } from '../endpoints/mail.ts';
 
 export default function Template({ level, template, preview }: PageProps<typeof view>): ReactNode {
   const t = useT();
+  const { user } = useShell();
   const { name, language, subject, body, isOverridden, variables } = template;
   const query = new URLSearchParams({ level, name, language });
   return (
@@ -32,7 +33,7 @@ export default function Template({ level, template, preview }: PageProps<typeof 
           label={t('email.testSend')}
           icon="mail"
           action={`/admin/email/template/test?${query}`}
-          initial={{ to: useShell().user?.email ?? '' }}
+          initial={{ to: user?.email ?? '' }}
           submitLabel={t('email.send')}
         >
           <TextField name="to" label={t('email.to')} type="email" />

@@ -23,10 +23,11 @@ const SOURCES = {
 
 export default function Browse({ flags }: PageProps<typeof browse>): ReactNode {
   const t = useT();
-  const share = (percentage: number) =>
-    percentage % 100
-      ? t('feature-flags.share', { percentage })
-      : t(percentage ? 'feature-flags.on' : 'feature-flags.off');
+  const stateLabel = (isOn: boolean) => t(isOn ? 'feature-flags.on' : 'feature-flags.off');
+  const rolloutLabel = (percentage: number) => {
+    const isPartial = percentage > 0 && percentage < 100;
+    return isPartial ? t('feature-flags.share', { percentage }) : stateLabel(percentage === 100);
+  };
   return (
     <>
       <PageHeader title={t('feature-flags.title')} description={t('feature-flags.intro')} />
@@ -39,7 +40,7 @@ export default function Browse({ flags }: PageProps<typeof browse>): ReactNode {
         <Card
           key={key}
           title={label}
-          description={t('feature-flags.default', { key, state: share(isOn ? 100 : 0) })}
+          description={t('feature-flags.default', { key, state: stateLabel(isOn) })}
           actions={<NewOverride flag={key} />}
         >
           {overrides.length > 0 && (
@@ -56,7 +57,7 @@ export default function Browse({ flags }: PageProps<typeof browse>): ReactNode {
                 {
                   key: 'percentage',
                   label: t('feature-flags.state'),
-                  render: ({ percentage }) => share(percentage),
+                  render: ({ percentage }) => rolloutLabel(percentage),
                 },
               ]}
               rowActions={({ target, targetId }) => [

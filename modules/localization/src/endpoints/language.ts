@@ -12,22 +12,27 @@ import { Languages } from '../contracts.ts';
 import { LANGUAGE_COOKIE } from '../language-service.ts';
 
 const YEAR_MS = 365 * 24 * 3600 * 1000;
-const Wish = z.object({ language: z.string().trim().nullable() });
+const LanguageInput = z.object({ language: z.string().trim().nullable() });
 const uses = { languages: Languages, translator: Translator };
 
-interface Choosing {
-  body: z.output<typeof Wish>;
+interface ChooseLanguageRequest {
+  body: z.output<typeof LanguageInput>;
   user: User | undefined;
   ctx: HttpContext;
   languages: Languages;
   translator: Translator;
 }
 
-async function choose({ body, user, ctx, languages, translator }: Choosing): Promise<void> {
-  const language =
-    translator.languages.find((known) => known.toLowerCase() === body.language?.toLowerCase()) ??
-    null;
-  if (body.language && !language) {
+async function chooseLanguage({
+  body,
+  user,
+  ctx,
+  languages,
+  translator,
+}: ChooseLanguageRequest): Promise<void> {
+  const requested = body.language?.toLowerCase();
+  const language = translator.languages.find((known) => known.toLowerCase() === requested) ?? null;
+  if (requested && !language) {
     throw new InvalidError('core.validation.oneOf', {
       code: 'invalid',
       field: 'language',
@@ -48,9 +53,9 @@ export const switcher = view({
 export const switchLanguage = action({
   route: 'POST /',
   public: true,
-  body: Wish,
+  body: LanguageInput,
   uses,
-  handle: choose,
+  handle: chooseLanguage,
 });
 
 export const getLanguage = endpoint({
@@ -67,7 +72,7 @@ export const getLanguage = endpoint({
 export const setLanguage = endpoint({
   route: 'PUT /language',
   public: true,
-  body: Wish,
+  body: LanguageInput,
   uses,
-  handle: choose,
+  handle: chooseLanguage,
 });

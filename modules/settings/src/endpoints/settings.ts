@@ -11,29 +11,38 @@ const props = { scope: Scope, settings: z.array(SettingOut) };
 /** Everyone has settings of their own, so the scope decides which permission is needed. */
 const scoped = { anyUser: true, query: InScope, uses };
 
-function allowed({ query: { scope }, access }: { query: { scope: Scope }; access: Access }): Scope {
-  if (scope !== 'user') access.require(scope === 'tenant' ? can.manage : can.platform);
-  return scope;
+function requireAccess(access: Access, scope: Scope): void {
+  if (scope === 'tenant') access.require(can.manage);
+  if (scope === 'application') access.require(can.platform);
 }
 
 export const listSettings = endpoint({
   ...scoped,
   route: 'GET /',
   returns: props.settings,
-  handle: (input) => input.editor.list(allowed(input)),
+  handle: ({ query, editor, access }) => {
+    requireAccess(access, query.scope);
+    return editor.list(query.scope);
+  },
 });
 
 export const setSetting = endpoint({
   ...scoped,
   route: 'PUT /:key',
   body: Value,
-  handle: (input) => input.editor.set(allowed(input), input.params.key, input.body.value),
+  handle: ({ query, params, body, editor, access }) => {
+    requireAccess(access, query.scope);
+    return editor.set(query.scope, params.key, body.value);
+  },
 });
 
 export const resetSetting = endpoint({
   ...scoped,
   route: 'DELETE /:key',
-  handle: (input) => input.editor.reset(allowed(input), input.params.key),
+  handle: ({ query, params, editor, access }) => {
+    requireAccess(access, query.scope);
+    return editor.reset(query.scope, params.key);
+  },
 });
 
 export const personal = view({
@@ -54,10 +63,8 @@ export const shared = view({
   props,
   uses,
   handle: ({ query, editor, access }) => {
-    const scope = allowed({
-      query: { scope: query.level === 'tenant' ? 'tenant' : 'application' },
-      access,
-    });
+    const scope: Scope = query.level === 'tenant' ? 'tenant' : 'application';
+    requireAccess(access, scope);
     return { scope, settings: () => editor.list(scope) };
   },
 });
@@ -66,8 +73,9 @@ export const submitValue = action({
   ...scoped,
   route: 'PUT /:key',
   body: Value,
-  handle: async (input) => {
-    await input.editor.set(allowed(input), input.params.key, input.body.value);
+  handle: async ({ query, params, body, editor, access }) => {
+    requireAccess(access, query.scope);
+    await editor.set(query.scope, params.key, body.value);
     return back({ success: 'settings.saved' });
   },
 });
@@ -75,8 +83,9 @@ export const submitValue = action({
 export const submitReset = action({
   ...scoped,
   route: 'DELETE /:key',
-  handle: async (input) => {
-    await input.editor.reset(allowed(input), input.params.key);
+  handle: async ({ query, params, editor, access }) => {
+    requireAccess(access, query.scope);
+    await editor.reset(query.scope, params.key);
     return back({ success: 'settings.wasReset' });
   },
 });

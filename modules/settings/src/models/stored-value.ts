@@ -1,6 +1,6 @@
 import { Audited, column, compose, defineTable, MultiTenant } from '@mortise/db';
 
-/** The application's and the users' values belong to the platform. */
+/** Values of the application and of users are stored under the `PLATFORM` tenant. */
 const StoredValueTable = defineTable(
   'settings',
   'stored_value',
@@ -9,6 +9,7 @@ const StoredValueTable = defineTable(
     /** Empty unless the value is one user's. */
     userId: column.text(),
     value: column.json().nullable(),
+    /** The encrypted value of a secret setting. */
     sealed: column.text().nullable().sensitive(),
   },
   { unique: [['userId', 'key']] },
