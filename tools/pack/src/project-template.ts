@@ -56,7 +56,7 @@ export function projectTemplate(root: string): Record<string, string> {
   const own = JSON.parse(read('package.json'));
   const host = JSON.parse(read('apps/host/package.json'));
   const nx = JSON.parse(read('nx.json'));
-  const { setup, build, prestart, start, check } = own.scripts;
+  const { setup, build, prestart, start } = own.scripts;
   const bundle = [
     ...nx.namedInputs.bundle.filter((input: string) => input.startsWith('{projectRoot}')),
     '{workspaceRoot}/package-lock.json',
@@ -86,7 +86,7 @@ export function projectTemplate(root: string): Record<string, string> {
         start,
         pretest: 'npm run --silent setup',
         test: 'vitest run',
-        check,
+        check: 'biome ci . && tsc -p tsconfig.json && mortise doctor',
       },
       devDependencies: only(own.devDependencies, (name) => TOOLS.test(name)),
       allowScripts: own.allowScripts,

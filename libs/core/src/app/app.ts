@@ -86,7 +86,7 @@ export class App {
    * @throws An error that says why, if the port is in use or cannot be bound.
    */
   async listen(): Promise<string> {
-    const { address: url, close } = await listen(this.callback(), this.#parts.config);
+    const { url, close } = await listen(this.callback(), this.#parts.config);
     this.#shutdownSteps.push(close);
     this.#parts.onListening(url);
     return url;

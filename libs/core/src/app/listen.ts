@@ -8,7 +8,7 @@ import { trackEventStreams } from '../web/http/event-streams.ts';
 const DRAIN_MS = 10_000;
 
 export interface Listener {
-  readonly address: string;
+  readonly url: string;
   /** Ends event streams, and lets other requests finish, for ten seconds at most. */
   close(): Promise<void>;
 }
@@ -41,7 +41,7 @@ export async function listen(
     );
   });
   return {
-    address: `http://${hostnameOf(HOST)}:${(server.address() as AddressInfo).port}`,
+    url: `http://${hostnameOf(HOST)}:${(server.address() as AddressInfo).port}`,
     close: async () => {
       const sweep = setInterval(() => {
         endEventStreams();

@@ -38,12 +38,12 @@ async function start(options: AppOptions): Promise<App> {
   await checkPortIsFree(config);
   const app = await createApp(options);
   await app.start();
-  const address = await app.listen().catch(async (error) => {
+  const url = await app.listen().catch(async (error) => {
     await app.stop();
     throw error;
   });
-  if (config.MORTISE_DEV && process.send) process.send({ address });
-  else console.log(`${config.MORTISE_APP_NAME} is running at ${address}`);
+  if (config.MORTISE_DEV && process.send) process.send({ url });
+  else console.log(`${config.MORTISE_APP_NAME} is running at ${url}`);
   return app;
 }
 

@@ -1,4 +1,4 @@
-import { addressOf, Card, Tabs, useT } from '@mortise/ui';
+import { Card, Tabs, urlOf, useT } from '@mortise/ui';
 import type { ReactNode } from 'react';
 
 export function MailBody({
@@ -15,7 +15,7 @@ export function MailBody({
     <iframe
       key={text}
       title={subject}
-      src={addressOf(source)}
+      src={urlOf(source)}
       sandbox=""
       className="h-80 w-full rounded-control border"
     />

@@ -1,12 +1,12 @@
 import type { PageProps } from '@mortise/core/contracts';
 import {
-  addressOf,
   Button,
   DataTable,
   FlashedSecret,
   FormDialog,
   PageHeader,
   TextField,
+  urlOf,
   useCan,
   useFormat,
   useT,
@@ -94,10 +94,7 @@ export default function Manager({
               trash ? (
                 name
               ) : (
-                <a
-                  href={addressOf(`/api/files/${id}/content`)}
-                  className="font-medium hover:underline"
-                >
+                <a href={urlOf(`/api/files/${id}/content`)} className="font-medium hover:underline">
                   {name}
                 </a>
               ),

@@ -19,7 +19,7 @@ export class DevProxy {
 
   async listen(config: { HOST: string; PORT: number }): Promise<string> {
     this.#listener = await listen((incoming, response) => this.#handle(incoming, response), config);
-    return this.#listener.address;
+    return this.#listener.url;
   }
 
   holdUntil(work: Promise<unknown>): void {

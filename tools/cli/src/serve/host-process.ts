@@ -42,8 +42,8 @@ export class HostProcess {
       lastErrors = (lastErrors + chunk).slice(-8000);
     });
     await new Promise<void>((resolve) => {
-      child.once('message', ({ address }: { address: string }) => {
-        this.url = address;
+      child.once('message', ({ url }: { url: string }) => {
+        this.url = url;
         resolve();
       });
       child.once('close', () => {

@@ -23,7 +23,6 @@ export function routesOf(loaded: LoadedModule): Route[] {
       method,
       path: version ? path.replace(/^(\/api(?=\/|$))?/, `$1/v${version}`) : path,
       version,
-      gate: endpoint,
       access: accessOf(endpoint),
       name,
       endpoint,

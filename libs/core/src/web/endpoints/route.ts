@@ -1,4 +1,3 @@
-import type { AccessRule } from '../../services/access/access-rule.ts';
 import type { Endpoint } from './endpoint.ts';
 
 /** When a version of an API was deprecated and when it goes, as days in `YYYY-MM-DD`. */
@@ -21,7 +20,6 @@ export interface Route {
   readonly method: string;
   readonly path: string;
   readonly version?: number;
-  readonly gate: AccessRule;
   /** Who may call it, in words. */
   readonly access: string;
   /** The name under which the endpoint is exported. */
