@@ -1,19 +1,10 @@
-import {
-  existsSync,
-  globSync,
-  mkdirSync,
-  mkdtempSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, globSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { Workspace } from '@mortise/cli';
-import ts from 'typescript';
-import { expect, onTestFinished, test } from 'vitest';
+import { afterAll, expect, test } from 'vitest';
+import { createProgram, errorsIn, NAME_FILES, ROOT } from './public-api/program.ts';
 import { describeCommands } from './public-api/surfaces.ts';
 
-const ROOT = join(import.meta.dirname, '../../..');
 const EXISTING_APP = join(import.meta.dirname, 'docs-existing-app.d.ts');
 const pages = globSync(['*.md', 'docs/*.md'], { cwd: ROOT }).map((file) => ({
   file,
@@ -39,33 +30,35 @@ test('every link between pages leads to a file and a heading', () => {
   expect(broken).toEqual([]);
 });
 
-test('every TypeScript example compiles', () => {
-  mkdirSync(join(ROOT, 'dist'), { recursive: true });
-  const directory = mkdtempSync(join(ROOT, 'dist', 'docs-'));
-  onTestFinished(() => rmSync(directory, { recursive: true }));
-  const examples = pages.flatMap(({ file, text }) =>
-    [...text.matchAll(/^```(tsx?)\n(.*?)^```/gms)].map(([, extension, code], index) => {
-      const path = join(directory, `${file.replace(/\W/g, '-')}-${index}.${extension}`);
-      writeFileSync(path, code);
-      return path;
-    }),
+const parsed = new Map();
+afterAll(() => parsed.clear());
+
+/** The errors in the fenced examples of these texts. Each is compiled as a module of its own. */
+function errorsInExamples(sources, globals = []) {
+  const texts = new Map(
+    sources.flatMap(({ file, text }) =>
+      [...text.matchAll(/^```(tsx?)\n(.*?)^```/gms)].map(([, extension, code], index) => [
+        join(ROOT, 'examples', `${file}.${index + 1}.${extension}`),
+        `${code}export {};`,
+      ]),
+    ),
   );
-  expect(examples.length).toBeGreaterThan(8);
-  const { options, fileNames } = ts.getParsedCommandLineOfConfigFile(
-    join(ROOT, 'tsconfig.json'),
-    {},
-    ts.sys,
-  );
-  const program = ts.createProgram(
-    [...examples, EXISTING_APP, ...fileNames.filter((name) => name.endsWith('names.d.ts'))],
-    options,
-  );
-  const errors = [...examples, EXISTING_APP].flatMap((path) =>
-    ts
-      .getPreEmitDiagnostics(program, program.getSourceFile(path))
-      .map(({ messageText }) => `${path}: ${ts.flattenDiagnosticMessageText(messageText, ' ')}`),
-  );
-  expect(errors).toEqual([]);
+  expect(texts.size, 'the number of examples').toBeGreaterThan(8);
+  const program = createProgram({ files: [...NAME_FILES, ...globals], texts, parsed });
+  return errorsIn(program, [...texts.keys(), ...globals]);
+}
+
+test('every TypeScript example in the docs compiles', () => {
+  expect(errorsInExamples(pages, [EXISTING_APP])).toEqual([]);
+});
+
+test('every example in a doc comment compiles', () => {
+  const files = globSync('{libs,modules,tools}/*/src/**/*.{ts,tsx}', { cwd: ROOT });
+  const comments = files.map((file) => {
+    const lines = readFileSync(join(ROOT, file), 'utf8').match(/(?<=^ *\*(?: |$)).*/gm) ?? [];
+    return { file, text: lines.join('\n') };
+  });
+  expect(errorsInExamples(comments)).toEqual([]);
 });
 
 const blocksIn = (language) =>

@@ -1,57 +1,61 @@
-import { join } from 'node:path';
 import ts from 'typescript';
+import { exportsOf, hasTag, isOwn, isPromised } from './symbols.ts';
 
-// These serve Mortise's own tools, and are not promised.
-const INTERNAL =
-  /^@mortise\/(cli|create|nx-plugin)|\/tooling$|\/testing\/(global-setup|database|host|pgbouncer)$/;
+// Objection's markers, such as `QueryBuilderType`, begin with a capital.
+const isListed = (member) => isPromised(member) && /^[a-z]/.test(member.name);
 
-const isOwn = (symbol) =>
-  symbol?.declarations?.some((node) => !node.getSourceFile().fileName.includes('node_modules'));
-const isPromised = (member) =>
-  isOwn(member) &&
-  /^[a-z]/.test(member.name) &&
-  !member.getJsDocTags().some(({ name }) => name === 'internal');
-
-/** For each promised entry point: its exports, with their arguments, members and comments. */
-export function describeExports(workspace) {
-  const entries = workspace
-    .packages()
-    .filter((each) => !each.private)
-    .flatMap(({ name, directory, exports }) =>
-      Object.entries(exports).map(([path, file]) => [name + path.slice(1), join(directory, file)]),
-    )
-    .filter(([name, file]) => /(?<!module)\.ts$/.test(file) && !INTERNAL.test(name));
-  const config = ts.getParsedCommandLineOfConfigFile(
-    join(workspace.root, 'tsconfig.json'),
-    {},
-    ts.sys,
-  );
-  const program = ts.createProgram(
-    entries.map(([, file]) => file),
-    config.options,
-  );
+/** For each promised entry point: its exports, with their arguments, members and summaries. */
+export function describeExports(program, entryPoints) {
   const checker = program.getTypeChecker();
-  return entries.map(([title, file]) => ({
-    title,
-    items: checker
-      .getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file)))
-      .toSorted((a, b) => a.name.localeCompare(b.name, 'en'))
-      .map((exported) => describe(checker, exported)),
+  return entryPoints.map(({ name, file }) => ({
+    title: name,
+    items: exportsOf(program, file).map((exported) => describe(checker, exported)),
   }));
 }
 
-function describe(checker, exported) {
-  const symbol =
-    exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
-  if (!isOwn(symbol)) return { name: exported.name, members: [], comment: '' };
+function describe(checker, { name, alias, symbol }) {
+  if (!isOwn(symbol)) return { name, members: [], comment: '' };
   const value = checker.getTypeOfSymbol(symbol);
-  const isOnlyAType = exported.declarations.some(ts.isTypeOnlyExportDeclaration);
+  const isOnlyAType = alias.declarations.some(ts.isTypeOnlyExportDeclaration);
   return {
-    name: exported.name + (isOnlyAType ? '' : argumentsOf(checker, value)),
+    name: name + (isOnlyAType ? '' : argumentsOf(checker, value)),
     members: membersOf(checker, symbol, value).sort(),
-    comment: ts.displayPartsToString(symbol.getDocumentationComment(checker)).replace(/\s+/g, ' '),
+    comment: commentOf(checker, alias, symbol),
   };
 }
+
+function commentOf(checker, alias, symbol) {
+  const deprecation = [alias, symbol]
+    .flatMap((each) => each.getJsDocTags())
+    .find(({ name }) => name === 'deprecated');
+  if (deprecation) return `**Deprecated.** ${firstParagraph(deprecation.text)}`.trim();
+
+  const members =
+    symbol.flags & ts.SymbolFlags.Type
+      ? checker.getDeclaredTypeOfSymbol(symbol)
+      : checker.getTypeOfSymbol(symbol);
+  const deprecated = members
+    .getProperties()
+    .filter((member) => isListed(member) && hasTag(member, 'deprecated'))
+    .map(({ name }) => `\`${name}\``);
+  const note = deprecated.length > 0 ? ` **Deprecated:** ${deprecated.join(', ')}.` : '';
+  return (summaryOf(checker, symbol) + note).trim();
+}
+
+/** A contract's interface says what it is for, and its constant only how to inject it. */
+function summaryOf(checker, symbol) {
+  const node = symbol.declarations.find(ts.isInterfaceDeclaration);
+  const comment = node && ts.getJSDocCommentsAndTags(node).find(ts.isJSDoc)?.comment;
+  if (comment) return firstParagraph([{ text: ts.getTextOfJSDocComment(comment) }]);
+  return firstParagraph(symbol.getDocumentationComment(checker));
+}
+
+const firstParagraph = (parts) =>
+  ts
+    .displayPartsToString(parts)
+    .split(/\n\s*\n/)[0]
+    .replace(/\{@link (.+?) ?\}/g, '`$1`')
+    .replace(/\s+/g, ' ');
 
 function membersOf(checker, symbol, value) {
   const shape = value.getProperty('shape');
@@ -66,7 +70,7 @@ function membersOf(checker, symbol, value) {
   if (!isType && !(value.symbol?.flags & ts.SymbolFlags.ObjectLiteral)) return [];
   return (isType ? checker.getDeclaredTypeOfSymbol(symbol) : value)
     .getProperties()
-    .filter(isPromised)
+    .filter(isListed)
     .map((member) => member.name + argumentsOf(checker, checker.getTypeOfSymbol(member)));
 }
 
@@ -89,14 +93,14 @@ function argumentsOf(checker, type) {
   return `(${listed.join(', ')})`;
 }
 
-/** The keys of an object that a caller writes in place, unlike one that a function has made. */
+/** The keys of an object that a caller writes in place, unlike one that a function has created. */
 function optionsOf(type) {
   const name = (type.aliasSymbol ?? type.symbol)?.name;
   const isWrittenInPlace =
     !name || /^__|(Props|Options|Details|Rules|Question|Schedule|Omit)$/.test(name);
   const keys =
     isWrittenInPlace && !type.isUnion()
-      ? type.getProperties().filter((key) => !key.declarations?.length || isPromised(key))
+      ? type.getProperties().filter((key) => !key.declarations?.length || isListed(key))
       : [];
   const marked = keys.map((key) => key.name + (key.flags & ts.SymbolFlags.Optional ? '?' : ''));
   return keys.length > 0 && `{ ${marked.sort().join(' ')} }`;

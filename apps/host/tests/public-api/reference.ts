@@ -1,6 +1,6 @@
 const INTRO = `Every export, command, variable and route that later versions keep. Entry points that are not listed here, and members marked \`@internal\`, serve the framework and its tools, and may change. \`npx vitest run public-api --update\` writes this page from the source.
 
-\`?\` marks what may be left out, and braces hold the keys of an object.`;
+\`?\` marks what may be left out, and braces hold the keys of an object. Each name has its summary here. Your editor shows the rest when you hover over it: members, options, defaults, errors and examples. A deprecated name keeps working.`;
 
 export function toMarkdown(sections) {
   const code = (text) => `\`${text}\``;
@@ -11,7 +11,8 @@ export function toMarkdown(sections) {
 
 /** What a program written against one such page would miss, or have to add, under another. */
 export function breaksBetween(earlier, later) {
-  const [before, now] = [factsIn(earlier), factsIn(later)];
+  const before = factsIn(earlier);
+  const now = factsIn(later);
   const parentOf = (fact) => fact.replace(/ \S+$/, '');
   return [
     ...[...before.keys()].filter((fact) => !now.has(fact)).map((fact) => `${fact} is gone`),
