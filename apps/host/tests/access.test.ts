@@ -9,12 +9,13 @@ const second = await startTestApp(import.meta.dirname, { beside: app });
 afterAll(() => second.stop());
 const root = await signIn(app, 'admin@example.com');
 
-test('no endpoint lets in a stranger or a user with no grants, and no model a second tenant', async () => {
+test('no endpoint admits an anonymous user or one without permissions, and no model leaks across tenants', async () => {
   expect(await app.findAccessHoles()).toEqual([]);
 });
 
 test("no endpoint shows or changes a tenant's data for another tenant's admin", async () => {
-  const [victim, other] = [await newTenant(app, root, ['*']), await newTenant(app, root, ['*'])];
+  const victim = await newTenant(app, root, ['*']);
+  const other = await newTenant(app, root, ['*']);
   const tables = app.modules.flatMap((module) => module.tables).map(({ table }) => table);
   const owned = tables.filter((table) => table.isTenantOwned);
   await victim.member.post('/api/members/invitations', {
@@ -51,29 +52,27 @@ test("no endpoint shows or changes a tenant's data for another tenant's admin", 
       ...ownRows.map(({ id }) => id),
     ];
     for (const id of path.includes(':') ? ids : ['']) {
-      const address = path.replace(/:\w+/g, id);
+      const url = path.replace(/:\w+/g, id);
       const body = method === 'GET' ? undefined : {};
-      expect(
-        (await other.member.with({ 'X-Tenant': victim.slug }).request(method, address, body))
-          .status,
-        `${method} ${address}`,
-      ).toBe(403);
+      const inVictimTenant = other.member.with({ 'X-Tenant': victim.slug });
+      const refused = await inVictimTenant.request(method, url, body);
+      expect(refused.status, `${method} ${url}`).toBe(403);
       const response = await other.member.request(
         method,
-        address,
+        url,
         body,
         method === 'GET' ? { 'X-Inertia': 'true' } : {},
       );
-      expect(response.status, `${method} ${address}`).toBeLessThan(500);
-      if (id) expect(response.status, `${method} ${address}`).toBeGreaterThanOrEqual(400);
+      expect(response.status, `${method} ${url}`).toBeLessThan(500);
+      if (id) expect(response.status, `${method} ${url}`).toBeGreaterThanOrEqual(400);
       for (const secret of ids.filter((each) => each !== id))
-        expect(JSON.stringify(response.body), `${method} ${address}`).not.toContain(secret);
+        expect(JSON.stringify(response.body), `${method} ${url}`).not.toContain(secret);
     }
   }
   expect(await snapshot()).toEqual(before);
 });
 
-const ways = {
+const revocations = {
   'a grant': ({ admin, role }) =>
     admin.patch(`/api/permissions/roles/${role.id}`, { permissions: [] }),
   'a role': ({ admin, role }) => admin.delete(`/api/permissions/roles/${role.id}`),
@@ -88,30 +87,30 @@ const ways = {
   'a tenant': ({ slug }) => root.patch(`/api/tenants/${slug}`, { active: false }),
 };
 
-test.each(Object.entries(ways))(
-  'taking away %s holds at once here, and soon on a second host',
-  async (_way, takeAway) => {
+test.each(Object.entries(revocations))(
+  'revoking %s takes effect at once on this host, and soon on a second one',
+  async (_name, revoke) => {
     const tenant = await newTenant(app, root, ['orders.view']);
     const statusOn = async (host) =>
       (await tenant.member.with({}, host.address).get('/api/orders')).status;
-    await vi.waitFor(
-      async () => expect([await statusOn(app), await statusOn(second)]).toEqual([200, 200]),
-      10_000,
-    );
-    expect((await takeAway(tenant)).status).toBeLessThan(300);
+    await vi.waitFor(async () => {
+      expect(await statusOn(app)).toBe(200);
+      expect(await statusOn(second)).toBe(200);
+    }, 10_000);
+    expect((await revoke(tenant)).status).toBeLessThan(300);
     expect(await statusOn(app)).toBeOneOf([401, 403]);
     await vi.waitFor(async () => expect(await statusOn(second)).toBeOneOf([401, 403]), 10_000);
   },
 );
 
-test('a warm request needs no query for identity', async () => {
+test('with warm caches, a request needs no query to identify its user', async () => {
   const { member } = await newTenant(app, root, ['orders.view']);
   const queries = [];
-  await app.run(
-    () =>
-      currentKnex().on('query', ({ sql }) => /cache_invalidation/.test(sql) || queries.push(sql)) &&
-      undefined,
-  );
+  await app.run(() => {
+    currentKnex().on('query', ({ sql }) => {
+      if (!/cache_invalidation/.test(sql)) queries.push(sql);
+    });
+  });
   await vi.waitFor(async () => {
     queries.length = 0;
     expect((await member.get('/api/orders')).status).toBe(200);

@@ -52,7 +52,7 @@ async function contentOf(connectionString) {
   return content;
 }
 
-test('every row of every tenant goes into the embedded database, and from there to an outside server', async () => {
+test('every row of every tenant goes into the embedded database, and from there to an external server', async () => {
   const { member, slug } = await newTenant(app, await signIn(app, 'admin@example.com'), ['*']);
   await member.post('/api/orders', { customerEmail: 'buyer@example.com', total: '12345678.91' });
   await member.post('/api/files/folders', { name: 'Tab\t"quote" \\ ? 🪚 NULL' });
@@ -65,13 +65,14 @@ test('every row of every tenant goes into the embedded database, and from there 
   await mortise({ DATABASE_URL: app.database.url }, 'backup', file);
   expect(await mortise({}, 'restore', file)).toBe(0);
   await mortise({}, 'backup', `${file}2`);
-  const outside = await emptyDatabase();
-  expect(await mortise(outside, 'restore', `${file}2`)).toBe(0);
-  expect(await contentOf(outside.DATABASE_URL)).toEqual(before);
+  const external = await emptyDatabase();
+  expect(await mortise(external, 'restore', `${file}2`)).toBe(0);
+  expect(await contentOf(external.DATABASE_URL)).toEqual(before);
 });
 
 test('nothing is overwritten, and a damaged file is refused before anything is written', async () => {
-  const [used, empty] = [{ DATABASE_URL: app.database.url }, await emptyDatabase()];
+  const used = { DATABASE_URL: app.database.url };
+  const empty = await emptyDatabase();
   await expect(mortise(used, 'backup', file)).rejects.toThrow('exists already');
   await expect(mortise(used, 'restore', file)).rejects.toThrow('in use already');
   for (const bytes of [readFileSync(file).subarray(0, -20), 'plain text', '']) {
@@ -87,7 +88,7 @@ async function sql(url, text) {
   return (await client.query(text).finally(() => client.end())).rows;
 }
 
-const AUTH = (name) =>
+const createAuthSchema = (name) =>
   `create schema auth; create table auth.users (id serial, name text); insert into auth.users (name) values ('${name}')`;
 
 test("another program's schema is neither read nor replaced", async () => {
@@ -97,11 +98,11 @@ test("another program's schema is neither read nor replaced", async () => {
   await mortise(environment, 'migrate');
   await sql(
     source.superuserUrl,
-    `${AUTH('at the source')}; select setval('auth.users_id_seq', 50)`,
+    `${createAuthSchema('at the source')}; select setval('auth.users_id_seq', 50)`,
   );
   await mortise(environment, 'backup', `${file}-own`);
   expect(printed).toContainEqual(expect.stringContaining('left out: auth.'));
-  // As a backup of 0.1.0 has it.
+  // A backup by 0.1.0 includes such schemas.
   await writeBackup(source.superuserUrl, `${file}-all`, { schemas: ['auth'] });
 
   for (const [backup, status] of [
@@ -109,7 +110,7 @@ test("another program's schema is neither read nor replaced", async () => {
     ['all', 1],
   ]) {
     const target = await emptyDatabase();
-    await sql(target.DATABASE_URL, AUTH('at the target'));
+    await sql(target.DATABASE_URL, createAuthSchema('at the target'));
     expect(await mortise(target, 'restore', `${file}-${backup}`)).toBe(status);
     expect(
       await sql(target.DATABASE_URL, `select name, nextval('auth.users_id_seq') from auth.users`),
@@ -117,14 +118,14 @@ test("another program's schema is neither read nor replaced", async () => {
   }
 });
 
-test('--files carries the uploads to a new data directory', async () => {
-  const at = async (name) => ({
+test('--files copies the uploads to a new data directory', async () => {
+  const environmentIn = async (name) => ({
     ...(await emptyDatabase()),
     MORTISE_ROLE: 'web',
     MORTISE_DATA_DIR: join(directory, name),
   });
-  const source = await at('source');
-  const target = await at('target');
+  const source = await environmentIn('source');
+  const target = await environmentIn('target');
   const content = randomBytes(600_000).toString('hex');
   const first = await startTestApp(import.meta.dirname, { environment: { ...SECRET, ...source } });
   const form = new FormData();
@@ -149,22 +150,25 @@ test('--files carries the uploads to a new data directory', async () => {
   expect(download.body === content).toBe(true);
 });
 
-test.runIf(hasSystemPostgres())("the docs' pg_dump and pg_restore hold every tenant", async () => {
-  const server = await startSystemPostgres();
-  const source = await server.createDatabase('source');
-  const target = await server.createDatabase('target');
-  const environment = { ...SECRET, DATABASE_URL: source, MORTISE_ROLE: 'web' };
-  const shop = await startTestApp(import.meta.dirname, { environment });
-  for (const tenant of ['north', 'south']) await shop.insertSample('orders.order', tenant);
-  await shop.stop();
+test.runIf(hasSystemPostgres())(
+  "the docs' pg_dump and pg_restore commands include every tenant's rows",
+  async () => {
+    const server = await startSystemPostgres();
+    const source = await server.createDatabase('source');
+    const target = await server.createDatabase('target');
+    const environment = { ...SECRET, DATABASE_URL: source, MORTISE_ROLE: 'web' };
+    const shop = await startTestApp(import.meta.dirname, { environment });
+    for (const tenant of ['north', 'south']) await shop.insertSample('orders.order', tenant);
+    await shop.stop();
 
-  const guide = readFileSync(join(import.meta.dirname, '../../../docs/backups.md'), 'utf8');
-  const [, commands] = /```sh\n(PGOPTIONS.*?)```/s.exec(guide);
-  const variables = { PATH: server.path, DATABASE_URL: source, NEW_DATABASE_URL: target };
-  execFileSync('sh', ['-ec', commands], { cwd: directory, env: variables });
+    const guide = readFileSync(join(import.meta.dirname, '../../../docs/backups.md'), 'utf8');
+    const [, commands] = /```sh\n(PGOPTIONS.*?)```/s.exec(guide);
+    const variables = { PATH: server.path, DATABASE_URL: source, NEW_DATABASE_URL: target };
+    execFileSync('sh', ['-ec', commands], { cwd: directory, env: variables });
 
-  const restored = await contentOf(target);
-  expect(restored['"orders"."order"']).toHaveLength(2);
-  expect(restored).toEqual(await contentOf(source));
-  expect(await sql(target, 'select from orders.order')).toEqual([]);
-});
+    const restored = await contentOf(target);
+    expect(restored['"orders"."order"']).toHaveLength(2);
+    expect(restored).toEqual(await contentOf(source));
+    expect(await sql(target, 'select from orders.order')).toEqual([]);
+  },
+);

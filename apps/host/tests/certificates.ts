@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 
-/** Makes a CA, and with it a certificate for `localhost` that lists no IP address. */
-export function makeCertificates(directory, name, account) {
+/** Creates a CA, and with it a certificate for `localhost` that lists no IP address. */
+export function createCertificates(directory, name, account) {
   const path = (suffix) => join(directory, `${name}-${suffix}`);
   const request = (stem, subject, ...more) =>
     execFileSync(

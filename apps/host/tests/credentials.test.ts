@@ -93,7 +93,9 @@ const CREDENTIALS = {
       return async () => {
         const hasAccess = await listsOrders(tokens.access_token);
         const next = await oidc.refreshTokenGrant(client, tokens.refresh_token).catch(() => {});
-        expect(!!next, 'the refresh token goes with the access token').toBe(hasAccess);
+        expect(!!next, 'the refresh token is revoked together with the access token').toBe(
+          hasAccess,
+        );
         tokens = next ?? tokens;
         return hasAccess;
       };
@@ -125,21 +127,21 @@ const CREDENTIALS = {
     async issue({ user }) {
       const browser = atHostname(app.anonymous());
       await browser.post('/api/auth/login', { email: user.email, password: PASSWORD });
-      const signsIn = await addPasskey(browser, PASSWORD, origin);
-      return () => signsIn(atHostname(app.anonymous()));
+      const canSignIn = await addPasskey(browser, PASSWORD, origin);
+      return () => canSignIn(atHostname(app.anonymous()));
     },
   },
   'SSO identity': {
     kind: 'users.sso-identity',
     async issue({ user, recoveryCodes }) {
-      const comeBack = async (browser, path) => {
+      const signInAtProvider = async (browser, path) => {
         const { headers } = await browser.post(path, { currentPassword: PASSWORD });
         return browser.get(sso.signIn(headers.location, { sub: user.id }));
       };
-      await comeBack(user, '/account/identities');
+      await signInAtProvider(user, '/account/identities');
       return async () => {
         const browser = app.anonymous();
-        const { headers } = await comeBack(browser, '/account/outside');
+        const { headers } = await signInAtProvider(browser, '/account/outside');
         if (headers.location === '/account/code')
           await browser.post('/account/code', { code: recoveryCodes.pop() });
         return succeeds(browser.get('/api/account'));
@@ -186,43 +188,43 @@ async function admit({ slug, admin, user }) {
 
 const EVENTS = {
   'Password change': {
-    happen: ({ user }) =>
+    trigger: ({ user }) =>
       user.put('/api/account/password', { currentPassword: PASSWORD, password: 'a new password' }),
   },
-  Reset: { happen: resetByMail },
-  'Forced reset': { happen: ({ user }) => root.post(`/api/users/${user.id}/reset`) },
-  Reclaim: { happen: resetByMail, isUnproven: true },
+  Reset: { trigger: resetByMail },
+  'Forced reset': { trigger: ({ user }) => root.post(`/api/users/${user.id}/reset`) },
+  Reclaim: { trigger: resetByMail, isEmailUnconfirmed: true },
   Lock: {
-    happen: ({ user }) => root.patch(`/api/users/${user.id}`, { status: 'locked' }),
+    trigger: ({ user }) => root.patch(`/api/users/${user.id}`, { status: 'locked' }),
     undo: ({ user }) => root.patch(`/api/users/${user.id}`, { status: 'active' }),
   },
-  Removal: { happen: ({ user, admin }) => admin.delete(`/api/members/${user.id}`), undo: admit },
+  Removal: { trigger: ({ user, admin }) => admin.delete(`/api/members/${user.id}`), undo: admit },
   Deactivation: {
-    happen: ({ slug }) => root.patch(`/api/tenants/${slug}`, { active: false }),
+    trigger: ({ slug }) => root.patch(`/api/tenants/${slug}`, { active: false }),
     undo: ({ slug }) => root.patch(`/api/tenants/${slug}`, { active: true }),
   },
-  Deletion: { happen: ({ user }) => user.delete('/api/account', { currentPassword: PASSWORD }) },
+  Deletion: { trigger: ({ user }) => user.delete('/api/account', { currentPassword: PASSWORD }) },
 };
 
-async function newSetting({ isUnproven = false, user } = {}) {
+async function newScenario({ isEmailUnconfirmed = false, user } = {}) {
   const slug = `t-${crypto.randomUUID()}`;
   await root.post('/api/tenants', { slug, name: slug });
   const admin = root.with({ 'X-Tenant': slug });
   const email = newEmail();
   if (!user) {
-    mailer.reachesPeople = !isUnproven;
+    mailer.reachesPeople = !isEmailUnconfirmed;
     const token = await invite(admin, email);
     mailer.reachesPeople = true;
     await app.anonymous().post('/api/auth/invitation', { token, name: 'Ada', password: PASSWORD });
   }
-  const setting = { slug, admin, user: user ?? (await signIn(app, email)), recoveryCodes: [] };
-  await admit(setting);
-  return setting;
+  const scenario = { slug, admin, user: user ?? (await signIn(app, email)), recoveryCodes: [] };
+  await admit(scenario);
+  return scenario;
 }
 
-async function issue(setting, names = Object.keys(CREDENTIALS)) {
+async function issue(scenario, names = Object.keys(CREDENTIALS)) {
   const probes = new Map();
-  for (const name of names) probes.set(name, await CREDENTIALS[name].issue(setting));
+  for (const name of names) probes.set(name, await CREDENTIALS[name].issue(scenario));
   return async function working() {
     const found = [];
     for (const [name, works] of probes) if (await works()) found.push(name);
@@ -231,7 +233,7 @@ async function issue(setting, names = Object.keys(CREDENTIALS)) {
 }
 
 const guide = readFileSync(join(import.meta.dirname, '../../../docs/credentials.md'), 'utf8');
-const [[, ...events], , ...documented] = /^\| Credential .*?\n\n/ms
+const [header, _separator, ...documented] = /^\| Credential .*?\n\n/ms
   .exec(guide)[0]
   .trim()
   .split('\n')
@@ -241,6 +243,7 @@ const [[, ...events], , ...documented] = /^\| Credential .*?\n\n/ms
       .slice(1, -1)
       .map((cell) => cell.trim()),
   );
+const events = header.slice(1);
 const rows = [
   ...documented,
   ['Calendar feed', 'stays', 'ends', 'ends', 'ends', 'ends', 'ends', 'stays', 'ends'],
@@ -252,26 +255,26 @@ test('the table has a row for every kind of credential that a module provides', 
   expect(events).toEqual(Object.keys(EVENTS));
 });
 
-test.each(events)('%s does to each credential what the table says', async (name) => {
-  const { happen, undo, isUnproven } = EVENTS[name];
-  const setting = await newSetting({ isUnproven });
-  const working = await issue(setting);
+test.each(events)('%s affects each credential as the table in the docs says', async (name) => {
+  const { trigger, undo, isEmailUnconfirmed } = EVENTS[name];
+  const scenario = await newScenario({ isEmailUnconfirmed });
+  const working = await issue(scenario);
   expect(await working()).toEqual(Object.keys(CREDENTIALS));
 
-  expect((await happen(setting)).status).toBeLessThan(300);
+  expect((await trigger(scenario)).status).toBeLessThan(300);
   const meanwhile = await working();
-  await undo?.(setting);
+  await undo?.(scenario);
   const afterwards = undo ? await working() : meanwhile;
-  const fateOf = (credential) => {
+  const outcomeOf = (credential) => {
     if (meanwhile.includes(credential)) return 'stays';
     return afterwards.includes(credential) ? 'pauses' : 'ends';
   };
-  const found = Object.keys(CREDENTIALS).map((credential) => [credential, fateOf(credential)]);
+  const found = Object.keys(CREDENTIALS).map((credential) => [credential, outcomeOf(credential)]);
   const expected = rows.map(([credential, ...cells]) => [credential, cells[events.indexOf(name)]]);
   expect(Object.fromEntries(found)).toEqual(Object.fromEntries(expected));
 });
 
-test('a removal leaves what is for other tenants, and what is issued after a return', async () => {
+test('removing a member spares credentials for other tenants, and those issued after rejoining', async () => {
   const names = [
     'API token',
     'OIDC grant and its tokens',
@@ -279,21 +282,22 @@ test('a removal leaves what is for other tenants, and what is issued after a ret
     'Invitation for the user',
     'File link',
   ];
-  const home = await newSetting();
+  const home = await newScenario();
   const workingAtHome = await issue(home, names);
-  const away = await newSetting({ user: home.user });
-  await EVENTS.Removal.happen(away);
+  const away = await newScenario({ user: home.user });
+  await EVENTS.Removal.trigger(away);
   expect(await workingAtHome()).toEqual(names);
 
-  await EVENTS.Removal.happen(home);
+  await EVENTS.Removal.trigger(home);
   await admit(home);
-  expect(await (await issue(home, names))()).toEqual(names);
+  const workingAfterReturn = await issue(home, names);
+  expect(await workingAfterReturn()).toEqual(names);
 });
 
-test('a token that a removal or a lock under the first release left does not revive', async () => {
-  const setting = await newSetting();
-  const { slug, admin, user } = setting;
-  const beforeRemoval = await issue(setting, ['API token']);
+test('a token that 0.1.0 did not delete at a removal or a lock stays invalid when the user returns', async () => {
+  const scenario = await newScenario();
+  const { slug, admin, user } = scenario;
+  const beforeRemoval = await issue(scenario, ['API token']);
   await app.run(
     () => currentKnex('tenants')('tenants.membership').where({ userId: user.id }).delete(),
     slug,
@@ -302,22 +306,22 @@ test('a token that a removal or a lock under the first release left does not rev
   await user.put('/api/auth/invitation', { token: await invite(admin, user.email) });
   expect(await beforeRemoval()).toEqual([]);
 
-  const beforeLock = await issue(setting, ['API token']);
+  const beforeLock = await issue(scenario, ['API token']);
   expect(await beforeLock()).toEqual(['API token']);
   await app.run(() =>
     currentKnex('users')('users.user').where({ id: user.id }).update({ status: 'locked' }),
   );
-  await EVENTS.Lock.undo(setting);
+  await EVENTS.Lock.undo(scenario);
   expect(await beforeLock()).toEqual([]);
 });
 
-test('a file link of the first release works until its tenant is deactivated', async () => {
-  const setting = await newSetting();
-  const content = { id: await upload(setting.user), tenantId: setting.slug };
+test('a file link from 0.1.0 works until its tenant is deactivated', async () => {
+  const scenario = await newScenario();
+  const content = { id: await upload(scenario.user), tenantId: scenario.slug };
   const token = await app.get(Secrets).seal('file-storage.link', content, 3600);
   const download = () => app.anonymous().get(`/api/files/shared?token=${token}`);
   expect((await download()).body).toBe('Notes');
-  await EVENTS.Deactivation.happen(setting);
+  await EVENTS.Deactivation.trigger(scenario);
   expect((await download()).status).toBe(404);
 });
 
@@ -332,7 +336,7 @@ test("a tenant's only admin cannot delete their account until there is another",
 
   const { body } = await admin.post('/api/users', {
     email: newEmail(),
-    name: 'Heir',
+    name: 'Successor',
     password: PASSWORD,
   });
   await admin.put(`/api/permissions/users/${body.id}`, { roleIds: [role.id] });

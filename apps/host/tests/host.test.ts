@@ -31,10 +31,10 @@ async function start(environment, options) {
   });
   onTestFinished(() => app.stop());
   await app.start();
-  return { app, address: await app.listen() };
+  return { app, url: await app.listen() };
 }
 
-test('a busy port gets one clear line', async () => {
+test('a port that is in use is reported in one line', async () => {
   const holder = createServer().listen(0, '127.0.0.1');
   await once(holder, 'listening');
   const { port } = holder.address();
@@ -43,13 +43,11 @@ test('a busy port gets one clear line', async () => {
     encoding: 'utf8',
   });
   holder.close();
-  expect([status, stderr]).toEqual([
-    1,
-    `Port ${port} is in use. Stop what holds it, or set PORT to another.\n`,
-  ]);
+  expect(status).toBe(1);
+  expect(stderr).toBe(`Port ${port} is in use. Stop what holds it, or set PORT to another.\n`);
 });
 
-test('with migrating off, a database that is behind is refused, and one that is not is served', async () => {
+test('with MORTISE_MIGRATE=false, the host starts only if no migration is pending', async () => {
   const { url } = await database();
   await expect(start({ DATABASE_URL: url, MORTISE_MIGRATE: 'false' })).rejects.toThrow(
     /mortise migrate.*orders\/\d+_create_orders/s,
@@ -59,37 +57,41 @@ test('with migrating off, a database that is behind is refused, and one that is 
   expect(await app.run(() => currentKnex()('users.user').pluck('email'))).toEqual([ADMIN.email]);
 });
 
-test('with tenancy on, a role that bypasses policies is refused', async () => {
+test('with tenancy on, a role that bypasses row-level security is refused', async () => {
   await expect(
     start({ DATABASE_URL: (await database()).superuserUrl, MORTISE_MULTI_TENANT: 'true' }),
   ).rejects.toThrow('NOBYPASSRLS');
 });
 
-test('a module can have a database of its own, and the pool a size', async () => {
-  const [main, own] = [await database(), await database()];
+test('a module can have its own database, and the pool size can be set', async () => {
+  const main = await database();
+  const own = await database();
   const { app } = await start({
     DATABASE_URL: main.url,
     MORTISE_DATABASE_URL_ORDERS: own.url,
     MORTISE_POOL_SIZE: '1',
   });
-  const ask = (schema, sql) =>
-    app.run(async () => (await currentKnex(schema).raw(sql)).rows[0].answer);
-  const hasOrders = `select to_regclass('orders.order') is not null as answer`;
-  expect([await ask(undefined, hasOrders), await ask('orders', hasOrders)]).toEqual([false, true]);
+  const selectValue = (schema, sql) =>
+    app.run(async () => (await currentKnex(schema).raw(sql)).rows[0].value);
+  const hasOrders = `select to_regclass('orders.order') is not null as value`;
+  expect(await selectValue(undefined, hasOrders)).toBe(false);
+  expect(await selectValue('orders', hasOrders)).toBe(true);
   expect(
     new Set(
-      await Promise.all([1, 2, 3].map(() => ask('orders', 'select pg_backend_pid() as answer'))),
+      await Promise.all(
+        [1, 2, 3].map(() => selectValue('orders', 'select pg_backend_pid() as value')),
+      ),
     ),
   ).toHaveLength(1);
 });
 
-test('a first load is safe to embed text in, and its assets are hashed and compressed', async () => {
-  const { address } = await start({
+test('the initial HTML escapes embedded text, and its assets are hashed and compressed', async () => {
+  const { url } = await start({
     DATABASE_URL: (await database()).url,
     MORTISE_APP_NAME: '</script><!--',
     MORTISE_LANGUAGE: 'de',
   });
-  const response = await fetch(`${address}/account/login`);
+  const response = await fetch(`${url}/account/login`);
   const html = await response.text();
   expect(
     JSON.parse(/data-page="app"[^>]*>(.*?)<\/script>/.exec(html)[1]).props.shell,
@@ -99,18 +101,16 @@ test('a first load is safe to embed text in, and its assets are hashed and compr
   );
   expect(response.headers.get('vary')).toContain('X-Inertia');
   for (const [, path] of html.matchAll(/href="(\/_content[^"]+)/g)) {
-    const { headers } = await fetch(address + path, { headers: { 'Accept-Encoding': 'gzip, br' } });
-    expect([path, headers.get('content-encoding'), headers.get('cache-control')]).toEqual([
-      expect.stringMatching(/\.[\w-]{8,}\.\w+$/),
-      'br',
-      expect.stringContaining('immutable'),
-    ]);
+    const { headers } = await fetch(url + path, { headers: { 'Accept-Encoding': 'gzip, br' } });
+    expect(path).toMatch(/\.[\w-]{8,}\.\w+$/);
+    expect(headers.get('content-encoding'), path).toBe('br');
+    expect(headers.get('cache-control'), path).toContain('immutable');
   }
   for (const path of ['orders/manifest.json', 'orders/%2e%2e%2fpackage.json'])
-    expect((await fetch(`${address}/_content/${path}`)).status).toBe(404);
+    expect((await fetch(`${url}/_content/${path}`)).status).toBe(404);
 });
 
-test('no module bundle holds a vendor or needs Node', () => {
+test('no module bundle contains a shared vendor library or needs Node', () => {
   const bundles = globSync(join(directory, '../../modules/*/dist/*.js'));
   expect(bundles.length).toBeGreaterThan(20);
   for (const file of bundles) {
@@ -127,8 +127,8 @@ test.each(hostModulePackages(directory).map(({ name }) => name))(
     const starting = start({ DATABASE_URL: (await database()).url }, { modules });
     if (name === '@mortise/users')
       return expect(starting).rejects.toThrow(/needs "users".*which no module provides/);
-    const { address } = await starting;
-    const login = await fetch(`${address}/api/auth/login`, {
+    const { url } = await starting;
+    const login = await fetch(`${url}/api/auth/login`, {
       method: 'POST',
       headers: { 'Content-Type': 'application/json' },
       body: JSON.stringify(ADMIN),
@@ -140,11 +140,11 @@ test.each(hostModulePackages(directory).map(({ name }) => name))(
         .join('; '),
       'X-Inertia': 'true',
     };
-    const { props } = await (await fetch(address, { headers })).json();
+    const { props } = await (await fetch(url, { headers })).json();
     for (const { href } of Object.values(props.shell.menus)
       .flat()
       .filter(({ method }) => !method)) {
-      expect((await fetch(address + href, { headers })).status, href).toBe(200);
+      expect((await fetch(url + href, { headers })).status, href).toBe(200);
     }
   },
 );

@@ -18,10 +18,10 @@ const until = (check) => vi.waitFor(check, { timeout: 60_000, interval: 100 });
 describe.runIf(hasSystemPostgres())('PostgreSQL with TLS from a private CA', async () => {
   if (!hasSystemPostgres()) return;
   const server = await startSystemPostgres({ onEnd: afterAll });
-  const { ca } = server.makeCertificates('private');
-  const other = server.makeCertificates('other');
+  const { ca } = server.createCertificates('private');
+  const other = server.createCertificates('other');
   await server.requireTls('private');
-  // As the administrator that a provider hands out, who is no superuser.
+  // A managed service's administrator role is not a superuser.
   await server.sql('create role provider_admin login createrole createdb');
   for (const statement of /```sql\n(.*?)```/s.exec(RECIPE)[1].split(';'))
     await server.sql(statement, 'provider_admin');
@@ -37,18 +37,18 @@ describe.runIf(hasSystemPostgres())('PostgreSQL with TLS from a private CA', asy
 
   async function isEncrypted(url) {
     const database = new Database({ url });
-    const asking = database.run(() =>
+    const result = database.run(() =>
       database.query('select ssl from pg_stat_ssl where pid = pg_backend_pid()'),
     );
-    return (await asking.finally(() => database.close())).rows[0].ssl;
+    return (await result.finally(() => database.close())).rows[0].ssl;
   }
 
-  async function boot(url, modules = [], more = { MORTISE_MULTI_TENANT: 'false' }) {
+  async function boot(url, { modules = [], multiTenant = false } = {}) {
     const logs = [];
     const app = await createApp({
       modules,
       provides: [provide(TenantResolver, {}, () => ({ resolve: () => undefined }))],
-      environment: { ...environmentWith(url), ...more },
+      environment: { ...environmentWith(url), MORTISE_MULTI_TENANT: String(multiTenant) },
       logTo: { write: (line) => logs.push(JSON.parse(line).msg) },
     });
     onTestFinished(() => app.stop());
@@ -79,19 +79,19 @@ describe.runIf(hasSystemPostgres())('PostgreSQL with TLS from a private CA', asy
     ['sslmode=verify-full&sslrootcert=CA', '127.0.0.1', 'a name that the certificate lists'],
     ['sslmode=disable', 'localhost', 'add sslmode=verify-full'],
     ['sslrootcert=/missing.pem', 'localhost', /^DATABASE_URL.*missing.pem/],
-  ])('%s at %s stops the boot with its fix', async (query, host, fix) => {
+  ])('%s at %s stops the boot, and the error names the fix', async (query, host, fix) => {
     const url = urlWith(query.replace('CA', ca).replace('OTHER', other.ca), host);
     await expect(boot(url)).rejects.toThrow(fix);
-    await expect(boot(url, [], {})).rejects.toThrow(fix);
+    await expect(boot(url, { multiTenant: true })).rejects.toThrow(fix);
   });
 
   test.each([
     ['database', /\/mortise\?/, '/other?', 'Create that database'],
     ['password', '%3Cpassword%3E', 'wrong', 'Check the user and the password'],
     ['port', /:\d+\//, ':1/', 'correct the host and the port'],
-  ])('a wrong %s is refused with its fix', async (_part, right, wrong, fix) => {
+  ])('a wrong %s is refused, and the error names the fix', async (_part, right, wrong, fix) => {
     const url = urlWith('sslmode=require').replace(right, wrong);
-    await expect(boot(url, [], {})).rejects.toThrow(fix);
+    await expect(boot(url, { multiTenant: true })).rejects.toThrow(fix);
   });
 
   test('a socket needs no host in the URL, and no TLS', async () => {
@@ -115,10 +115,11 @@ describe.runIf(hasSystemPostgres())('PostgreSQL with TLS from a private CA', asy
         .raw('select pg_sleep(600)')
         .catch(({ message }) => failures.push(message));
     const work = { name: 'work', jobs: [handleJob(Sleep, {}, sleep)] };
-    const { app } = await boot(url, [join(HOST, '../../modules/background-jobs'), work], {});
+    const modules = [join(HOST, '../../modules/background-jobs'), work];
+    const { app } = await boot(url, { modules, multiTenant: true });
     await app.run(() => app.get(Jobs).enqueue(Sleep, {}));
     await until(() => expect(failures).toEqual([expect.stringContaining('timeout')]));
-    // A connection that was only cut would go on sleeping.
+    // Closing the connection without cancelling would leave the statement running.
     const sleeping = `select from pg_stat_activity where wait_event = 'PgSleep'`;
     await until(async () => expect(await server.sql(sleeping)).toEqual([]));
   });
@@ -133,7 +134,7 @@ describe.runIf(hasSystemPostgres())('PostgreSQL with TLS from a private CA', asy
     expect(host.output).not.toContain('not verified');
   });
 
-  test('sslmode=require holds a server to a certificate that has verified once', async () => {
+  test('sslmode=require keeps verifying a server whose certificate was trusted once', async () => {
     const trusted = getCACertificates();
     onTestFinished(() => setDefaultCACertificates(trusted));
     setDefaultCACertificates([readFileSync(ca, 'utf8')]);

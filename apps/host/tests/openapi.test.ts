@@ -4,14 +4,14 @@ import Ajv from 'ajv/dist/2020.js';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { signIn } from './people.ts';
-import { fitting, odd, spoilt } from './requests-from-schemas.ts';
+import { corruptedValues, oddValues, validValues } from './requests-from-schemas.ts';
 
 const app = await testApp(import.meta.dirname);
 const admin = app.admin({ id: (await signIn(app, 'admin@example.com')).id });
 const document = (await admin.get('/openapi.json')).body;
 const ajv = new Ajv({ strict: false, validateFormats: false });
 const METHODS = ['post', 'get', 'put', 'patch', 'delete'];
-// What creates goes first and what deletes goes last, so that the rest finds rows.
+// POST goes first and DELETE last, so that the other operations find rows.
 const rank = ({ method, path }) => METHODS.indexOf(method) * 2 + Number(path.includes('{'));
 const operations = Object.entries(document.paths)
   .flatMap(([path, methods]) =>
@@ -21,7 +21,7 @@ const operations = Object.entries(document.paths)
 const createdIds = {};
 const succeeded = new Set();
 
-function requestsFor({ parameters, requestBody, path }, make) {
+function requestsFor({ parameters, requestBody, path }, generate) {
   const schemaOf = (place) => {
     const own = parameters.filter((parameter) => parameter.in === place);
     return {
@@ -34,10 +34,13 @@ function requestsFor({ parameters, requestBody, path }, make) {
   const body = Object.values(requestBody?.content ?? {})[0]?.schema;
   const query = schemaOf('query');
   return fc.record({
-    params: fitting(schemaOf('path')),
-    id: make === spoilt ? fc.oneof(fc.constant(known), fc.uuid(), odd) : fc.constant(known),
-    query: Object.keys(query.properties).length > 0 ? make(query) : fc.constant({}),
-    body: body ? make(body) : fc.constant(undefined),
+    params: validValues(schemaOf('path')),
+    id:
+      generate === corruptedValues
+        ? fc.oneof(fc.constant(known), fc.uuid(), oddValues)
+        : fc.constant(known),
+    query: Object.keys(query.properties).length > 0 ? generate(query) : fc.constant({}),
+    body: body ? generate(body) : fc.constant(undefined),
   });
 }
 
@@ -46,9 +49,7 @@ function send({ method, path, requestBody }, { params, id, query, body }) {
     encodeURIComponent(
       `${typeof value === 'object' ? JSON.stringify(value) : value}`.toWellFormed(),
     );
-  const address = path.replace(/{(\w+)}/g, (_, name) =>
-    text(id ?? params[name]).replace(/^\.*$/, 'x'),
-  );
+  const url = path.replace(/{(\w+)}/g, (_, name) => text(id ?? params[name]).replace(/^\.*$/, 'x'));
   const search = Object.entries(query ?? {})
     .map(([name, value]) => `${name}=${text(value)}`)
     .join('&');
@@ -59,7 +60,7 @@ function send({ method, path, requestBody }, { params, id, query, body }) {
       name,
       properties[name]?.format === 'binary' ? new File([text(value)], 'notes.txt') : text(value),
     );
-  return admin.request(method.toUpperCase(), `${address}?${search}`, properties ? form : body);
+  return admin.request(method.toUpperCase(), `${url}?${search}`, properties ? form : body);
 }
 
 test('an independent validator accepts the document', async () => {
@@ -68,10 +69,14 @@ test('an independent validator accepts the document', async () => {
 });
 
 test.each(operations.map((operation) => [operation.method, operation.path, operation]))(
-  '%s %s answers as documented',
+  '%s %s responds as documented',
   async (_method, path, operation) => {
-    const sample = (make, numRuns) => fc.sample(requestsFor(operation, make), { seed: 1, numRuns });
-    for (const request of [...(await sample(fitting, 4)), ...(await sample(spoilt, 16))]) {
+    const sample = (generate, numRuns) =>
+      fc.sample(requestsFor(operation, generate), { seed: 1, numRuns });
+    for (const request of [
+      ...(await sample(validValues, 4)),
+      ...(await sample(corruptedValues, 16)),
+    ]) {
       const { status, headers, body } = await send(operation, request);
       const context = JSON.stringify({
         request,

@@ -9,7 +9,9 @@ const vetoing = {
   name: 'veto',
   order: 9,
   subscribers: [
-    subscribe(OrderPlaced, {}, () => veto.isOn && Promise.reject(new Error('Vetoed.'))),
+    subscribe(OrderPlaced, {}, async () => {
+      if (veto.isOn) throw new Error('Vetoed.');
+    }),
   ],
 };
 const app = await testApp(import.meta.dirname, { with: [vetoing] });
@@ -39,11 +41,11 @@ test('an order is mailed and audited, and a rolled-back one is neither', async (
   ]);
 });
 
-test('a setting, a flag and a limit reach the other host, also after its connections were cut', async () => {
+test('a setting, a flag and a limit reach the other host, also after its connections were terminated', async () => {
   for (const size of [3, 4]) {
     const isOn = size === 4;
     await until(async () => {
-      const answers = await Promise.all([
+      const responses = await Promise.all([
         app.admin().put('/api/settings/orders.pageSize?scope=application', { value: size }),
         app.admin().put('/api/flags/orders.statusCard/override', {
           target: 'global',
@@ -51,7 +53,7 @@ test('a setting, a flag and a limit reach the other host, also after its connect
         }),
         app.admin().put('/api/rate-limits/users.mail', { limit: isOn ? 1000 : 1, seconds: 600 }),
       ]);
-      expect(answers.map(({ status }) => status)).toEqual([204, 204, 204]);
+      expect(responses.map(({ status }) => status)).toEqual([204, 204, 204]);
     });
     await until(async () => {
       expect((await second.admin().page('/orders')).props.orders.pageSize).toBe(size);

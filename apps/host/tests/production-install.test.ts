@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 
-// `npm run test:packages` makes the real install, which takes minutes. This guards what it found.
+// `npm run test:packages` does a real install, which takes minutes. These are quick regression tests.
 const read = (file) =>
   JSON.parse(readFileSync(join(import.meta.dirname, '../../..', file), 'utf8'));
 const { packages } = read('package-lock.json');

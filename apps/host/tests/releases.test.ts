@@ -6,11 +6,11 @@ import { createTestDatabase } from '@mortise/testing/database';
 import { expect, onTestFinished, test } from 'vitest';
 import { signIn } from './people.ts';
 
-// For each release: a backup of a used database, and what its admin was answered in the tenant "joinery".
+// For each release: a backup of a used database, and the responses that its admin got in the tenant "joinery".
 const directory = join(import.meta.dirname, 'releases');
 
 test.each(globSync('*.gz', { cwd: directory }))(
-  'the database in %s opens, and answers as it did',
+  'the database in %s opens, and the API returns what it did then',
   async (file) => {
     const { url, drop } = await createTestDatabase();
     onTestFinished(drop);
@@ -30,13 +30,13 @@ test.each(globSync('*.gz', { cwd: directory }))(
     onTestFinished(() => app.stop());
 
     const admin = (await signIn(app, 'admin@example.com')).with({ 'X-Tenant': 'joinery' });
-    const answers = JSON.parse(readFileSync(join(directory, file.replace(/gz$/, 'json')), 'utf8'));
-    for (const [path, answer] of Object.entries(answers))
-      expect((await admin.get(path)).body, path).toMatchObject(answer);
+    const responses = JSON.parse(
+      readFileSync(join(directory, file.replace(/gz$/, 'json')), 'utf8'),
+    );
+    for (const [path, expected] of Object.entries(responses))
+      expect((await admin.get(path)).body, path).toMatchObject(expected);
     const clerk = await signIn(app, 'clerk@example.com');
-    expect([
-      (await clerk.get('/api/orders')).body.totalCount,
-      (await clerk.get('/api/users')).status,
-    ]).toEqual([6, 403]);
+    expect((await clerk.get('/api/orders')).body.totalCount).toBe(6);
+    expect((await clerk.get('/api/users')).status).toBe(403);
   },
 );

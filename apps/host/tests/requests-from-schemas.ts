@@ -9,22 +9,23 @@ const FORMATS = {
 };
 
 /** Values that a JSON Schema accepts, as far as its keywords tell. */
-export function fitting(schema) {
+export function validValues(schema) {
   const { type, minimum = -1e6, maximum = 1e6 } = schema;
   if ('const' in schema) return fc.constant(schema.const);
   if (schema.enum) return fc.constantFrom(...schema.enum);
-  if (schema.anyOf ?? schema.oneOf) return fc.oneof(...(schema.anyOf ?? schema.oneOf).map(fitting));
+  if (schema.anyOf ?? schema.oneOf)
+    return fc.oneof(...(schema.anyOf ?? schema.oneOf).map(validValues));
   if (Array.isArray(type))
-    return fc.oneof(...type.map((each) => fitting({ ...schema, type: each })));
+    return fc.oneof(...type.map((each) => validValues({ ...schema, type: each })));
   if (type === 'object') {
     const properties = Object.entries(schema.properties ?? {}).map(([name, each]) => [
       name,
-      fitting(each),
+      validValues(each),
     ]);
     return fc.record(Object.fromEntries(properties), { requiredKeys: schema.required ?? [] });
   }
   if (type === 'array')
-    return fc.array(fitting(schema.items ?? {}), {
+    return fc.array(validValues(schema.items ?? {}), {
       minLength: schema.minItems,
       maxLength: (schema.minItems ?? 0) + 1,
     });
@@ -44,7 +45,7 @@ export function fitting(schema) {
       });
 }
 
-export const odd = fc.oneof(
+export const oddValues = fc.oneof(
   fc.constantFrom(
     null,
     '',
@@ -65,11 +66,11 @@ export const odd = fc.oneof(
   fc.jsonValue({ maxDepth: 2 }),
 );
 
-/** The same, with one field, or the whole, replaced by something odd. */
-export function spoilt(schema) {
+/** Valid values with one field, or the whole value, replaced by one of `oddValues`. */
+export function corruptedValues(schema) {
   const names = Object.keys(schema.properties ?? {});
-  if (names.length === 0) return odd;
+  if (names.length === 0) return oddValues;
   return fc
-    .tuple(fitting(schema), fc.constantFrom(...names), odd)
+    .tuple(validValues(schema), fc.constantFrom(...names), oddValues)
     .map(([value, name, replacement]) => ({ ...value, [name]: replacement }));
 }

@@ -29,9 +29,9 @@ proxy.on('request', (incoming, outgoing) => {
   if (!incoming.url.startsWith('/app/')) return outgoing.writeHead(404).end();
   const path = stripsPath ? incoming.url.slice('/app'.length) : incoming.url;
   const headers = { ...incoming.headers, host: new URL(app.address).host };
-  const upstream = request(app.address, { method: incoming.method, path, headers }, (answer) => {
-    cookies.push(...(answer.headers['set-cookie'] ?? []));
-    answer.pipe(outgoing.writeHead(answer.statusCode, answer.headers));
+  const upstream = request(app.address, { method: incoming.method, path, headers }, (response) => {
+    cookies.push(...(response.headers['set-cookie'] ?? []));
+    response.pipe(outgoing.writeHead(response.statusCode, response.headers));
   });
   incoming.pipe(upstream);
 });
@@ -48,8 +48,8 @@ describe.each([
   });
 
   test('a passkey is bound to the public URL', async () => {
-    const signsIn = await addPasskey(browser, PASSWORD, origin, '/app');
-    expect(await signsIn(newBrowser())).toBe(true);
+    const canSignIn = await addPasskey(browser, PASSWORD, origin, '/app');
+    expect(await canSignIn(newBrowser())).toBe(true);
   });
 
   test('a mailed link opens its page', async () => {
@@ -61,7 +61,7 @@ describe.each([
     });
   });
 
-  test('SSO comes back to the public URL', async () => {
+  test('SSO redirects back to the public URL', async () => {
     const linking = await browser.post('/app/account/identities', { currentPassword: PASSWORD });
     expect(new URL(linking.headers.location).searchParams.get('redirect_uri')).toBe(
       `${publicUrl}/account/outside/callback`,
@@ -97,7 +97,7 @@ describe.each([
     );
   });
 
-  test('no cookie reaches beyond the path', async () => {
+  test('every cookie is limited to the public path', async () => {
     await newBrowser().post('/app/api/auth/login', ADMIN);
     expect(cookies).toContainEqual(expect.stringMatching(/^mortise_session=/));
     expect(cookies.filter((cookie) => !/; path=\/app[/;]/.test(cookie))).toEqual([]);

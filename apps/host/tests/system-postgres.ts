@@ -5,13 +5,13 @@ import { dirname, join } from 'node:path';
 import { freePort } from '@mortise/db/tooling';
 import pg from 'pg';
 import { onTestFinished } from 'vitest';
-import { makeCertificates } from './certificates.ts';
+import { createCertificates } from './certificates.ts';
 
 const [initdb] = globSync('/usr/lib/postgresql/*/bin/initdb');
 
 export const hasSystemPostgres = () => !!initdb;
 
-/** Debian's PostgreSQL, which unlike the embedded one has `pg_dump`, until the test ends. */
+/** Runs Debian's PostgreSQL until the test ends. Unlike the embedded one, it has `pg_dump`. */
 export async function startSystemPostgres({ onEnd = onTestFinished } = {}) {
   const directory = mkdtempSync(join(tmpdir(), 'system-postgres-'));
   const id = (flag) => Number(execFileSync('id', [flag, 'postgres']));
@@ -44,11 +44,11 @@ export async function startSystemPostgres({ onEnd = onTestFinished } = {}) {
   return {
     path,
     port,
-    /** Holds the socket, too. */
+    /** Also contains the Unix socket. */
     directory,
     sql,
-    makeCertificates: (name) => makeCertificates(directory, name, account),
-    /** From now on, TCP takes only TLS and a password, with the certificate of that name. */
+    createCertificates: (name) => createCertificates(directory, name, account),
+    /** From now on, TCP connections need TLS and a password, with the certificate of that name. */
     async requireTls(name) {
       const rules = 'local all all trust\nhostssl all all 127.0.0.1/32 scram-sha-256\n';
       writeFileSync(join(directory, 'data/pg_hba.conf'), rules);

@@ -26,7 +26,7 @@ function recordSpans() {
   return exporter;
 }
 
-test("only the server's own error marks a request's span as failed", async () => {
+test("only a server error marks a request's span as failed", async () => {
   const exporter = recordSpans();
   expect((await app.admin().post('/api/orders', {})).status).toBe(422);
   expect((await app.admin().get('/api/broken')).status).toBe(500);
@@ -55,7 +55,7 @@ test('the spans of a request and of its job name the module', async () => {
   );
 });
 
-test('metrics are there only with a token, and only for its bearer', async () => {
+test('/metrics exists only when a token is configured, and requires that token', async () => {
   const token = 'a-token-for-the-metrics';
   const read = (given) =>
     app

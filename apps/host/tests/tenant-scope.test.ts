@@ -9,7 +9,7 @@ import { newTenant, PASSWORD, signIn } from './people.ts';
 
 const Origin = defineContract('probe.origin');
 const Asked = defineEvent('probe.asked', z.object({}));
-const heard = [];
+const received = [];
 const probing = {
   anyUser: true,
   returns: z.unknown(),
@@ -29,7 +29,9 @@ const probe = {
     }),
   ],
   publishes: [Asked],
-  subscribers: [subscribe(Asked, { origin: Origin }, (_payload, { origin }) => heard.push(origin))],
+  subscribers: [
+    subscribe(Asked, { origin: Origin }, (_payload, { origin }) => received.push(origin)),
+  ],
   endpoints: [
     endpoint({
       ...probing,
@@ -53,7 +55,7 @@ const probe = {
       route: 'POST /users/:slug',
       handle: ({ params, users }) =>
         withTenant(params.slug, () =>
-          users.create({ email: 'made@example.com', name: 'Made', password: PASSWORD }),
+          users.create({ email: 'created@example.com', name: 'Created', password: PASSWORD }),
         ),
     }),
   ],
@@ -83,7 +85,7 @@ test('access, log lines and per-request services follow withTenant', async () =>
     tenant: b.slug,
     ...onlyPlatform,
   });
-  expect(heard).toEqual([a.slug, b.slug]);
+  expect(received).toEqual([a.slug, b.slug]);
   expect(app.logs.find(({ msg }) => msg === 'Probed').tenantId).toBe(b.slug);
   expect((await user.get('/api/probe/platform')).body).toEqual({ tenant: null, ...onlyPlatform });
   expect((await user.post(`/api/probe/access/${a.slug}`)).body).toMatchObject({
@@ -95,11 +97,11 @@ test('access, log lines and per-request services follow withTenant', async () =>
 
 test('a user who is created inside withTenant joins that tenant alone', async () => {
   await a.admin.post(`/api/probe/users/${b.slug}`);
-  expect(await membersOf(b)).toContain('made@example.com');
-  expect(await membersOf(a)).not.toContain('made@example.com');
+  expect(await membersOf(b)).toContain('created@example.com');
+  expect(await membersOf(a)).not.toContain('created@example.com');
 });
 
-test("platform acts are in the platform's log, and in no tenant's", async () => {
+test("platform-level actions are in the platform's audit log, and in no tenant's", async () => {
   const { slug, admin, member } = await newTenant(app, root, ['*']);
   const before = await logOf(admin);
   await admin.post('/api/tenants', { slug: 'secret-client', name: 'Secret' });
@@ -126,7 +128,7 @@ test("platform acts are in the platform's log, and in no tenant's", async () => 
   });
 });
 
-test("a refusal of a tenant's own permission stays in its log", async () => {
+test("a denied tenant-level permission is recorded in that tenant's audit log", async () => {
   await app.user({ tenant: a.slug }).get('/api/orders');
   expect((await logOf(a.admin))[0]).toMatchObject({ kind: 'refusal', entity: 'GET /api/orders' });
 });

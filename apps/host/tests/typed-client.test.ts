@@ -22,11 +22,8 @@ test('the generated client drives the catalog, with an API token', async () => {
     ['index.ts', 'client.gen.ts'].map((file) => import(join(out, 'client', file))),
   );
   const permissions = ['catalog.view', 'catalog.create', 'catalog.changeStock'];
-  const { token } = (
-    await (
-      await signIn(app, 'admin@example.com')
-    ).post('/api/tokens', { name: 'Client', permissions })
-  ).body;
+  const admin = await signIn(app, 'admin@example.com');
+  const { token } = (await admin.post('/api/tokens', { name: 'Client', permissions })).body;
   client.setConfig({
     baseUrl: app.address,
     auth: ({ scheme }) => (scheme === 'bearer' ? token : undefined),

@@ -6,7 +6,7 @@ import { freePort, TestHost } from '@mortise/testing/host';
 import pg from 'pg';
 import { onTestFinished } from 'vitest';
 
-/** A PostgreSQL of the test's own, which keeps its port over a restart, and hosts on it. */
+/** Starts a PostgreSQL for one test, on a port that survives restarts. `addHost` adds hosts. */
 export async function startCluster() {
   const directory = mkdtempSync(join(tmpdir(), 'mortise-faults-'));
   chmodSync(directory, 0o755);
@@ -14,8 +14,9 @@ export async function startCluster() {
   const hosts = [];
   const cluster = {
     postgres: await startEmbeddedPostgres(directory, settings),
-    startPostgres: async () =>
-      Object.assign(cluster, { postgres: await startEmbeddedPostgres(directory, settings) }),
+    async startPostgres() {
+      cluster.postgres = await startEmbeddedPostgres(directory, settings);
+    },
     async connect() {
       const client = new pg.Client(
         cluster.postgres.superuserUrl.replace(/postgres$/, 'mortise'),

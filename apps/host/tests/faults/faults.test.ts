@@ -10,7 +10,7 @@ async function underLoad(cluster, url) {
   await Promise.all(hosts.map((host) => host.start()));
   const traffic = await startTraffic(hosts);
   onTestFinished(traffic.stop);
-  await traffic.flows();
+  await traffic.waitForSuccesses();
   return { hosts, traffic };
 }
 
@@ -20,7 +20,7 @@ const waitingForLocks = async ({ sql }) =>
 const FAULTS = {
   async killHost({ hosts: [killed, other], traffic }) {
     await killed.stop('SIGKILL');
-    await traffic.flows([other]);
+    await traffic.waitForSuccesses([other]);
     await killed.start();
   },
   async restartPostgres({ cluster, hosts, traffic }) {
@@ -47,7 +47,7 @@ const FAULTS = {
   },
 };
 
-test('two hosts lose nothing and mix no tenants, through every fault', {
+test('two hosts lose no write and leak no tenant data under each injected fault', {
   timeout: 400_000 * ROUNDS,
 }, async () => {
   const cluster = await startCluster();
@@ -55,7 +55,7 @@ test('two hosts lose nothing and mix no tenants, through every fault', {
   for (let round = 0; round < ROUNDS; round++) {
     for (const fault of Object.values(FAULTS)) {
       await fault({ cluster, hosts, traffic });
-      await traffic.flows();
+      await traffic.waitForSuccesses();
     }
   }
   await traffic.stop();
@@ -63,20 +63,20 @@ test('two hosts lose nothing and mix no tenants, through every fault', {
 });
 
 test.runIf(hasPgBouncer())(
-  'the same load holds behind PgBouncer',
+  'the same load loses no write behind PgBouncer',
   { timeout: 300_000 },
   async () => {
     const cluster = await startCluster();
     const { traffic } = await underLoad(cluster, await behindPgBouncer(cluster.postgres.url, 12));
-    for (let round = 0; round < 3 * ROUNDS; round++) await traffic.flows();
+    for (let round = 0; round < 3 * ROUNDS; round++) await traffic.waitForSuccesses();
     await traffic.stop();
     await expectNothingLost(cluster, traffic);
   },
 );
 
-test('a host that is killed amid a migration leaves none of it, and the next start finishes', async () => {
+test('a host that is killed during a migration leaves no part of it, and the next start completes it', async () => {
   const cluster = await startCluster();
-  // The migration makes its table, and then waits at its index.
+  // The migration creates its table, and then waits at its index.
   await cluster.sql(`
     create function stall() returns event_trigger language plpgsql as $$
     begin if current_query() like '%order_customer_email_idx%' then perform pg_advisory_xact_lock(1); end if; end $$;
@@ -91,8 +91,6 @@ test('a host that is killed amid a migration leaves none of it, and the next sta
   const tables = () => cluster.sql(`select tablename from pg_tables where schemaname = 'orders'`);
   expect(await tables()).toEqual([]);
   await host.start();
-  expect([await tables(), (await fetch(`${host.address}/health/ready`)).status]).toEqual([
-    [{ tablename: 'order' }],
-    200,
-  ]);
+  expect(await tables()).toEqual([{ tablename: 'order' }]);
+  expect((await fetch(`${host.address}/health/ready`)).status).toBe(200);
 });

@@ -13,7 +13,7 @@ const SILENCE_MS = 15_000;
 const s3 = await stores.S3();
 const until = (check) => vi.waitFor(check, { timeout: 150_000, interval: 500 });
 
-async function relayBefore(url) {
+async function relayTo(url) {
   const relay = await Relay.before(url);
   onTestFinished(() => relay.close());
   return relay;
@@ -26,22 +26,22 @@ async function startSmtp() {
     disableReverseLookup: true,
     closeTimeout: 100,
     onData: (stream, _session, done) =>
-      simpleParser(stream).then(
-        ({ messageId }) => done(void received.add(messageId.slice(1, 37))),
-        done,
-      ),
+      simpleParser(stream).then(({ messageId }) => {
+        received.add(messageId.slice(1, 37));
+        done();
+      }, done),
   }).on('error', () => {});
   await once(server.listen(0, '127.0.0.1'), 'listening');
   onTestFinished(() => server.close());
   return { url: `smtp://127.0.0.1:${server.server.address().port}`, received };
 }
 
-/** Uploads and downloads in turn, and notes what it is told. */
+/** Uploads files while the traffic runs, and records the responses. */
 function startUploads(traffic, host) {
   const uploads = { stored: new Map(), statuses: new Set() };
   const download = (id) => traffic.call(host, 't0', 'GET', `/api/files/${id}/content`);
   const done = (async () => {
-    for (let turn = 0; traffic.isOn; turn++) {
+    for (let turn = 0; traffic.isRunning; turn++) {
       const form = new FormData();
       form.append('file', new File([`file ${turn}`], 'a.txt'));
       const response = await traffic.call(host, 't0', 'POST', '/api/files', form);
@@ -55,15 +55,15 @@ function startUploads(traffic, host) {
 }
 
 test.runIf(hasRedis)(
-  'a host loses nothing while PostgreSQL, S3, SMTP and Redis go silent, drop and come back',
+  'a host loses nothing while PostgreSQL, S3, SMTP and Redis hang, drop connections and recover',
   { timeout: 400_000 },
   async () => {
     const cluster = await startCluster();
     const smtp = await startSmtp();
-    const database = await relayBefore(cluster.postgres.url);
-    const store = await relayBefore(s3.MORTISE_S3_ENDPOINT);
-    const mail = await relayBefore(smtp.url);
-    const redis = await relayBefore(await startRedis());
+    const database = await relayTo(cluster.postgres.url);
+    const store = await relayTo(s3.MORTISE_S3_ENDPOINT);
+    const mail = await relayTo(smtp.url);
+    const redis = await relayTo(await startRedis());
     const services = [store, mail, redis];
     const host = cluster.addHost(database.url, {
       ...s3,
@@ -82,7 +82,7 @@ test.runIf(hasRedis)(
     await until(() => expect(smtp.received.size).toBeGreaterThan(0));
     await until(() => expect(uploads.stored.size).toBeGreaterThan(0));
 
-    // First without the database, so that requests and jobs get as far as the others.
+    // The database stays up at first, so that requests and jobs reach the other services.
     for (const relay of services) relay.silence();
     await until(async () => {
       const failing = (await health()).checks.filter(({ healthy }) => !healthy);
@@ -99,7 +99,7 @@ test.runIf(hasRedis)(
     expect((await health()).status).toBe('failing');
     for (const relay of services) relay.drop();
     database.restore();
-    await traffic.flows();
+    await traffic.waitForSuccesses();
     database.drop();
     for (const relay of [database, ...services]) relay.restore();
 

@@ -32,18 +32,16 @@ const session = `Cookie: ${cookie}\r\nX-XSRF-TOKEN: ${/XSRF-TOKEN=([^;]+)/.exec(
 
 const post = (path, type, length, more = '') =>
   `POST ${path} HTTP/1.1\r\nHost: localhost\r\nContent-Type: ${type}\r\n${more}${length ? `Content-Length: ${length}` : 'Transfer-Encoding: chunked'}\r\n\r\n`;
-const [OPEN, JSON_TYPE, MULTIPART] = [
-  '/api/auth/confirm',
-  'application/json',
-  'multipart/form-data; boundary=x',
-];
+const PUBLIC_PATH = '/api/auth/confirm';
+const JSON_TYPE = 'application/json';
+const MULTIPART = 'multipart/form-data; boundary=x';
 
 /** A client that sends this much, and then nothing more. */
 function send(...parts) {
   const socket = connect(Number(new URL(host.address).port), '127.0.0.1').on('error', () => {});
   for (const part of parts) socket.write(part);
   const client = { socket, closed: new Promise((resolve) => socket.once('close', resolve)) };
-  client.answered = once(socket, 'data').then(
+  client.responded = once(socket, 'data').then(
     ([head]) => {
       client.status = Number(String(head).split(' ')[1]);
       return client.status;
@@ -56,17 +54,17 @@ function send(...parts) {
 // They wait for their timeouts while the other tests run.
 const slow = {
   headers: send('GET /api/orders HTTP/1.1\r\nHost: local'),
-  body: send(post(OPEN, JSON_TYPE, 100), '{'),
+  body: send(post(PUBLIC_PATH, JSON_TYPE, 100), '{'),
 };
 
 test.each([
-  ['a body that is announced as too large', 413, [post(OPEN, JSON_TYPE, 1e10)]],
+  ['a body that is announced as too large', 413, [post(PUBLIC_PATH, JSON_TYPE, 1e10)]],
   [
     'a body that turns out too large',
     413,
-    [post(OPEN, JSON_TYPE), 'ffffffff\r\n', Buffer.alloc(2 * MIB)],
+    [post(PUBLIC_PATH, JSON_TYPE), 'ffffffff\r\n', Buffer.alloc(2 * MIB)],
   ],
-  ["a stranger's upload", 401, [post('/api/files', MULTIPART, 1e10)]],
+  ['an anonymous upload', 401, [post('/api/files', MULTIPART, 1e10)]],
   [
     'a huge upload',
     413,
@@ -77,9 +75,9 @@ test.each([
     ],
   ],
   ['endless headers', 431, [`GET / HTTP/1.1\r\nPadding: ${'x'.repeat(MIB / 16)}`]],
-])('%s is refused before its end, and its connection is cut', async (_, status, parts) => {
+])('%s is refused before its end, and its connection is closed', async (_, status, parts) => {
   const clients = Array.from({ length: 10 }, () => send(...parts));
-  expect(await Promise.all(clients.map(({ answered }) => answered))).toEqual(
+  expect(await Promise.all(clients.map(({ responded }) => responded))).toEqual(
     Array(10).fill(status),
   );
   await Promise.all(clients.map(({ closed }) => closed));
@@ -92,26 +90,31 @@ test.each([
   ['application/x-www-form-urlencoded', `a${'[a]'.repeat(MIB / 4)}=1`],
   ['application/x-www-form-urlencoded', 'a=1&'.repeat(MIB / 4)],
 ])('deep and wide bodies of %s are refused, many at once', async (type, body) => {
-  const clients = Array.from({ length: 20 }, () => send(post(OPEN, type, body.length), body));
-  expect(await Promise.all(clients.map(({ answered }) => answered))).toEqual(Array(20).fill(400));
+  const clients = Array.from({ length: 20 }, () =>
+    send(post(PUBLIC_PATH, type, body.length), body),
+  );
+  expect(await Promise.all(clients.map(({ responded }) => responded))).toEqual(Array(20).fill(400));
   for (const { socket } of clients) socket.destroy();
   expect((await signIn()).status).toBe(200);
 });
 
 test('large bodies that never end share one budget, and a small one still gets through', async () => {
   const most = Buffer.alloc(9 * MIB);
-  const clients = Array.from({ length: 30 }, () => send(post(OPEN, MULTIPART, 10 * MIB), most));
-  // Seven fit.
+  const clients = Array.from({ length: 30 }, () =>
+    send(post(PUBLIC_PATH, MULTIPART, 10 * MIB), most),
+  );
+  // Seven bodies fit into the budget.
   await vi.waitUntil(() => clients.filter(({ status }) => status === 503).length >= 23, 60_000);
   expect((await signIn()).status).toBe(200);
   for (const { socket } of clients) socket.destroy();
   await vi.waitFor(async () => {
-    const whole = send(post(OPEN, MULTIPART, most.length), most);
-    expect(await whole.answered.finally(() => whole.socket.destroy())).toBe(400);
+    const whole = send(post(PUBLIC_PATH, MULTIPART, most.length), most);
+    expect(await whole.responded.finally(() => whole.socket.destroy())).toBe(400);
   }, 60_000);
 });
 
-test('a client that stalls in its headers or its body is told so, and cut off', async () => {
+test('a client that stalls in its headers or its body gets a 408, and is disconnected', async () => {
   await Promise.all([slow.headers.closed, slow.body.closed]);
-  expect([slow.headers.status, slow.body.status]).toEqual([408, 408]);
+  expect(slow.headers.status).toBe(408);
+  expect(slow.body.status).toBe(408);
 });

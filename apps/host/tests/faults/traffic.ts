@@ -4,7 +4,7 @@ import { expect, vi } from 'vitest';
 
 const TENANTS = Array.from({ length: 12 }, (_, n) => `t${n}`);
 
-/** Each tenant creates, changes and lists orders on the hosts in turn, and notes what it is told. */
+/** Each tenant creates, changes and lists orders on the hosts in turn, and records the responses. */
 export async function startTraffic(hosts, { pauseMs = 600 } = {}) {
   const session = {};
   const call = (host, tenant, method, path, body) =>
@@ -26,14 +26,23 @@ export async function startTraffic(hosts, { pauseMs = 600 } = {}) {
   for (const slug of TENANTS)
     await call(hosts[0], 'default', 'POST', '/api/tenants', { slug, name: slug });
 
-  const traffic = { created: [], changed: [], wrong: [], successes: new Map(), isOn: true };
-  async function ask(host, tenant, ...request) {
+  const traffic = {
+    created: [],
+    changed: [],
+    unexpected: [],
+    successes: new Map(),
+    isRunning: true,
+  };
+  async function send(host, tenant, ...request) {
     const response = await call(host, tenant, ...request).catch(() => undefined);
     const body = await response?.json().catch(() => undefined);
     if (!body || response.status === 503) return undefined;
-    if (!response.ok) return void traffic.wrong.push({ request, body });
+    if (!response.ok) {
+      traffic.unexpected.push({ request, body });
+      return undefined;
+    }
     traffic.successes.set(host, (traffic.successes.get(host) ?? 0) + 1);
-    traffic.wrong.push(
+    traffic.unexpected.push(
       ...(body.items ?? [body]).filter(
         ({ customerEmail }) => customerEmail !== `${tenant}@example.com`,
       ),
@@ -41,16 +50,17 @@ export async function startTraffic(hosts, { pauseMs = 600 } = {}) {
     return body;
   }
   const workers = TENANTS.map(async (tenant, offset) => {
-    for (let turn = offset; traffic.isOn; turn++) {
-      const [host, other] = [hosts[turn % hosts.length], hosts[(turn + 1) % hosts.length]];
-      const order = await ask(host, tenant, 'POST', '/api/orders', {
+    for (let turn = offset; traffic.isRunning; turn++) {
+      const host = hosts[turn % hosts.length];
+      const other = hosts[(turn + 1) % hosts.length];
+      const order = await send(host, tenant, 'POST', '/api/orders', {
         customerEmail: `${tenant}@example.com`,
         total: '1',
       });
       if (order) traffic.created.push(order.id);
-      if (order && (await ask(other, tenant, 'PATCH', `/api/orders/${order.id}`, { total: '2' })))
+      if (order && (await send(other, tenant, 'PATCH', `/api/orders/${order.id}`, { total: '2' })))
         traffic.changed.push(order.id);
-      await ask(host, tenant, 'GET', '/api/orders');
+      await send(host, tenant, 'GET', '/api/orders');
       await sleep(pauseMs);
     }
   });
@@ -58,29 +68,27 @@ export async function startTraffic(hosts, { pauseMs = 600 } = {}) {
   return Object.assign(traffic, {
     call,
     statusOn: async (host) => (await call(host, 't0', 'GET', '/api/orders')).status,
-    /** Resolves once each of these hosts has answered more requests well. */
-    async flows(through = hosts) {
+    /** Resolves once each of these hosts has handled ten more requests successfully. */
+    async waitForSuccesses(through = hosts) {
       traffic.successes.clear();
       await vi.waitUntil(() => through.every((host) => traffic.successes.get(host) >= 10), 60_000);
     },
     async stop() {
-      traffic.isOn = false;
+      traffic.isRunning = false;
       await Promise.all(workers);
     },
   });
 }
 
 /** Every acknowledged write is there, and every order has its audit rows and exactly one mail. */
-export async function expectNothingLost({ sql }, { created, changed, wrong }) {
-  expect(wrong).toEqual([]);
+export async function expectNothingLost({ sql }, { created, changed, unexpected }) {
+  expect(unexpected).toEqual([]);
   expect(changed.length).toBeGreaterThan(0);
   const totals = new Map(
     (await sql('select id, total from orders."order"')).map(({ id, total }) => [id, total]),
   );
-  expect([
-    created.filter((id) => !totals.has(id)),
-    changed.filter((id) => totals.get(id) !== '2.00'),
-  ]).toEqual([[], []]);
+  expect(created.filter((id) => !totals.has(id))).toEqual([]);
+  expect(changed.filter((id) => totals.get(id) !== '2.00')).toEqual([]);
   expect(
     await sql(
       `select id from orders."order" o where version <> (select count(*) from audit_logs.entry where entity_id = o.id::text and tenant_id = o.tenant_id)`,
