@@ -37,7 +37,7 @@ test("no endpoint shows or changes a tenant's data for another tenant's admin", 
   });
   const before = await snapshot();
 
-  const routes = app.modules.flatMap(routesOf).filter(({ gate }) => !gate.public);
+  const routes = app.modules.flatMap(routesOf).filter(({ endpoint }) => !endpoint.public);
   // Lists first: the audit log will rightly show the ids that this caller has tried.
   routes.sort((a, b) => Number(a.path.includes(':')) - Number(b.path.includes(':')));
   for (const { method, path, module } of routes) {
