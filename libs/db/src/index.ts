@@ -1,7 +1,8 @@
 export type { Knex } from 'knex';
 export { raw, ref } from 'objection';
-export type { Change, ChangeListener } from './changes/change.ts';
-export { currentKnex, Database, type DatabaseOptions } from './connection/database.ts';
+export type { Change, ChangeListener } from './compiler/rules/describe-change.ts';
+export { currentKnex, Database, type DatabaseOptions } from './database/database.ts';
+export { holdLock } from './database/hold-lock.ts';
 export {
   ConstraintError,
   DatabaseUnavailableError,
@@ -10,15 +11,24 @@ export {
   TenantError,
   UnsupportedQueryError,
   VersionConflictError,
-} from './errors.ts';
-export { Audited } from './mixins/audited.ts';
-export { compose, defineMixin, type Mixin, type MixinContext } from './mixins/define-mixin.ts';
-export { MultiTenant } from './mixins/multi-tenant.ts';
-export { SoftDeletes } from './mixins/soft-deletes.ts';
-export { Versioned } from './mixins/versioned.ts';
-export type { CursorPage, CursorRequest, Page, PageRequest } from './queries/pages.ts';
-export { Repository } from './queries/repository.ts';
-export { allOf, anyOf, not, type Specification } from './queries/specification.ts';
+} from './errors/errors.ts';
+export { defineTable, type TableClass, type TableModel } from './models/define-table.ts';
+export { Audited } from './models/mixins/audited.ts';
+export {
+  compose,
+  defineMixin,
+  type Mixin,
+  type MixinContext,
+} from './models/mixins/define-mixin.ts';
+export { MultiTenant } from './models/mixins/multi-tenant.ts';
+export { SoftDeletes } from './models/mixins/soft-deletes.ts';
+export { Versioned } from './models/mixins/versioned.ts';
+export type { TableQuery } from './models/table-query.ts';
+export type { CursorPage, CursorRequest, Page, PageRequest } from './repositories/lists/pages.ts';
+export { allOf, anyOf, not, type Specification } from './repositories/lists/specification.ts';
+export { Repository } from './repositories/repository.ts';
+export { type Column, column, type RowOf } from './schema/columns/column.ts';
+export { serializeJson, toStorable } from './schema/columns/json.ts';
 export {
   acrossTenants,
   currentDatabase,
@@ -27,10 +37,5 @@ export {
   DEFAULT_TENANT,
   withTenant,
   withUser,
-} from './scope/scope.ts';
-export { type Column, column, type RowOf } from './tables/column.ts';
-export { defineTable, type TableClass, type TableModel } from './tables/define-table.ts';
-export type { TableQuery } from './tables/table-query.ts';
-export { holdLock } from './units/hold-lock.ts';
-export { afterCommit, independently, savepoint, unitOfWork } from './units/unit-of-work.ts';
-export { serializeJson, toStorable } from './values/json.ts';
+} from './work/scope.ts';
+export { afterCommit, independently, savepoint, unitOfWork } from './work/unit-of-work.ts';

@@ -11,7 +11,7 @@ import {
 import createKnex from 'knex';
 import { Model, QueryBuilder } from 'objection';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { REFUSED_METHODS } from '../src/builders/refused-methods.ts';
+import { REFUSED_METHODS } from '../src/compiler/refused-methods.ts';
 import { SAMPLES, WITHOUT_SQL } from './support/builder-methods.ts';
 import { useDatabase } from './support/shop.ts';
 

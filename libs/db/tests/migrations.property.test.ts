@@ -10,9 +10,9 @@ import {
 } from '@mortise/db';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { introspect } from '../src/migrations/introspect.ts';
-import { withPlainKnex } from '../src/migrations/plain-connection.ts';
-import { snakeCase } from '../src/tables/naming.ts';
+import { snakeCase } from '../src/schema/naming.ts';
+import { introspect } from '../src/tooling/migrations/introspect.ts';
+import { withPlainKnex } from '../src/tooling/migrations/plain-connection.ts';
 import {
   byHand,
   generate,

@@ -1,7 +1,7 @@
 import { Database } from '@mortise/db';
 import { test, vi } from 'vitest';
 import { Relay } from '../../../tools/testing/src/relay.ts';
-import { withPlainKnex } from '../src/migrations/plain-connection.ts';
+import { withPlainKnex } from '../src/tooling/migrations/plain-connection.ts';
 import { useDatabase } from './support/shop.ts';
 
 const shop = useDatabase();

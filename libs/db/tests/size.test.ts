@@ -1,6 +1,6 @@
 import { currentDatabase, currentKnex, unitOfWork, withUser } from '@mortise/db';
 import { expect, onTestFinished, test } from 'vitest';
-import { newId } from '../src/tables/new-id.ts';
+import { newId } from '../src/schema/new-id.ts';
 import { Customer, Order, useDatabase } from './support/shop.ts';
 
 const shop = useDatabase();

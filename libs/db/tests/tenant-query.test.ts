@@ -1,7 +1,7 @@
 import pg from 'pg';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { roundTrip } from '../src/connection/round-trip.ts';
-import { asTenant } from '../src/connection/tenant-query.ts';
+import { roundTrip } from '../src/driver/pg/round-trip.ts';
+import { asTenant } from '../src/work/tenant-query.ts';
 import { useDatabase } from './support/shop.ts';
 
 const shop = useDatabase();

@@ -1,0 +1,176 @@
+import createKnex, { type Knex } from 'knex';
+import type { MixinContext, QueryOptions } from '../../models/mixins/define-mixin.ts';
+import type { Table } from '../../schema/table.ts';
+import type { Result, Row } from '../../work/statement.ts';
+
+// What the rules rely on in Knex beyond its published types, in one place for upgrades.
+
+/** Wraps the run of a write, to check it beforehand and report it afterwards. */
+export type Supervisor = (run: () => Promise<Result>) => Promise<Result>;
+
+export interface CompiledQuery {
+  sql: string;
+  bindings?: unknown[];
+  returning?: unknown;
+  response?: Result;
+  timeout?: number | false;
+  cancelOnTimeout?: boolean;
+  supervise?: Supervisor;
+  /** The statements to run instead, where one could not hold all rows of an insert. */
+  parts?: readonly CompiledQuery[];
+  /** Its rows have columns that start with `~`, which the caller did not ask for. */
+  hasHiddenColumns?: boolean;
+}
+
+export interface Join {
+  joinType: string;
+  schema?: string;
+  table: unknown;
+  clauses: { type: string; bool: string; value: unknown }[];
+}
+
+/** One call such as `where` or `orderBy`. Which members it has depends on `grouping` and `type`. */
+export interface Clause {
+  readonly grouping: string;
+  readonly type?: string;
+  readonly column?: unknown;
+  readonly operator?: unknown;
+  readonly value?: unknown;
+  readonly not?: boolean;
+  readonly alias?: string;
+  readonly direction?: unknown;
+  readonly nulls?: string;
+  readonly distinct?: boolean;
+  readonly distinctOn?: boolean;
+  readonly order?: readonly (string | { column: unknown })[];
+}
+
+export interface Single {
+  schema?: string;
+  table?: unknown;
+  only?: boolean;
+  as?: string;
+  insert?: unknown;
+  update?: Row;
+  counter?: Row;
+  returning?: unknown;
+  onConflict?: unknown;
+  merge?: { updates?: string[] | Row };
+  using?: unknown;
+  updateFrom?: unknown;
+  pluck?: string;
+  limit?: number;
+  offset?: unknown;
+  lock?: string;
+  waitMode?: string;
+  /** Mortise's own: what the query asks of the mixins. */
+  mixinOptions?: QueryOptions;
+  /** Mortise's own: the definition of the model that built the query. */
+  definition?: Table;
+  /** Mortise's own: for a read of the rows that a write aims at, the kind of that write. */
+  filterAs?: MixinContext['operation'];
+  /** Mortise's own: the query was asked to load relations. */
+  graph?: boolean;
+}
+
+export interface BuilderState {
+  _method: string;
+  _single: Single;
+  _statements: Clause[];
+  _timeout?: number;
+}
+
+interface Builder extends BuilderState {
+  readonly client: Knex.Client;
+  clone(): this;
+  limit(count: unknown, options?: unknown): this;
+  offset(count: unknown, options?: unknown): this;
+  timeout(ms: unknown, options?: unknown): this;
+  skipLocked(): this;
+  noWait(): this;
+  whereWrapped(group: unknown): this;
+}
+
+interface Compiler {
+  readonly client: Knex.Client;
+  readonly method: string;
+  readonly tableName: string;
+  readonly bindings: unknown[];
+  readonly formatter: { wrap(value: unknown): string };
+  /** What Knex itself refuses, by the kind of statement. */
+  invalidClauses: Record<string, string[]>;
+  single: Single;
+  grouped: { join?: Join[] } & { [Name in 'where' | 'order' | 'columns' | 'union']?: Clause[] };
+  toSQL(method?: string, timeZone?: string): CompiledQuery;
+  select(): string;
+  pluck(): { sql: string; pluck: string };
+  insert(): CompiledQuery | '';
+  update(): CompiledQuery;
+  del(): CompiledQuery;
+  truncate(): string;
+  with(): string;
+  columns(): string;
+  analytic(clause: Clause): string;
+  where(): string | undefined;
+  whereBasic(clause: Clause): string;
+  whereBetween(clause: Clause): string;
+  whereIn(clause: Clause): string;
+  havingBasic(clause: Clause): string;
+  havingBetween(clause: Clause): string;
+  havingIn(clause: Clause): string;
+  onIn(clause: Clause): string;
+  order(): string;
+  limit(): string;
+  offset(): string;
+  waitMode(): string | undefined;
+  _prepUpdate(values: Row): string[];
+  _returning(value: unknown): string;
+}
+
+const sample = createKnex({ client: 'pg' });
+
+export const PostgresBuilder = sample.queryBuilder().constructor as new (
+  client: Knex.Client,
+) => Builder;
+
+export const PostgresCompiler: new (
+  client: Knex.Client,
+  builder: Knex.QueryBuilder,
+  bindings?: unknown[],
+) => Compiler = sample.client.queryCompiler(sample.queryBuilder()).constructor;
+
+export function stateOf(query: Knex.QueryBuilder): BuilderState {
+  return query as unknown as BuilderState;
+}
+
+export function isBuilder(value: unknown): value is BuilderState {
+  return value instanceof PostgresBuilder;
+}
+
+export function addQueryOptions(query: Knex.QueryBuilder, options: QueryOptions): void {
+  const single = stateOf(query)._single;
+  single.mixinOptions = { ...single.mixinOptions, ...options };
+}
+
+/** The text and the values of raw SQL with `?` placeholders. */
+export function partsOfRaw(value: unknown): { sql: string; bindings: unknown[] } | undefined {
+  const { isRawInstance, sql = '', bindings } = (value ?? {}) as Record<string, never>;
+  return isRawInstance ? { sql, bindings: Array.isArray(bindings) ? bindings : [] } : undefined;
+}
+
+/** The name that a string, a `ref(name)` or a `raw('??', [name])` stands for, with its alias. */
+export function identifierOf(value: unknown): string | undefined {
+  if (typeof value === 'string') return value;
+  const raw = partsOfRaw(value);
+  if (!raw) return undefined;
+  const { ref, _schema: schema, _alias: alias } = value as Record<string, string | null>;
+  if (ref) return [schema ? `${schema}.${ref}` : ref, alias ?? []].flat().join(' as ');
+  const isName = /^\?\?( as \?\?)?$/i.test(raw.sql.trim());
+  const areStrings = raw.bindings.length > 0 && raw.bindings.every((b) => typeof b === 'string');
+  return isName && areStrings ? raw.bindings.join(' as ') : undefined;
+}
+
+/** `batchInsert` reaches for the transaction of the inner context, and callers for Knex's own. */
+export function replaceTransaction(knex: Knex, transaction: unknown): void {
+  Object.assign(Reflect.get(knex, 'context'), { transaction });
+}

@@ -1,0 +1,49 @@
+import { camelCase, snakeCase } from '../../schema/naming.ts';
+import { findTable } from '../../schema/registry.ts';
+import type { Table } from '../../schema/table.ts';
+import type { Row } from '../../work/statement.ts';
+import { identifierOf, isBuilder } from './internals.ts';
+
+/** A table or a column as a query names it. `target` is a name, or else SQL. */
+export interface Mention {
+  readonly target: unknown;
+  readonly alias?: string;
+}
+
+/** The `from` of a query, or one of its joins. */
+export interface Source {
+  readonly table?: unknown;
+  readonly schema?: string;
+  readonly definition?: Table;
+}
+
+/** Reads the ways in which Knex takes a name: `name`, `name as alias`, `{ alias: name }`, a list. */
+export function mentionsIn(value: unknown): Mention[] {
+  if (Array.isArray(value)) return value.flatMap(mentionsIn);
+  if (isPlainObject(value)) {
+    return Object.entries(value).map(([alias, target]) => ({
+      target: identifierOf(target)?.trim() ?? target,
+      alias,
+    }));
+  }
+  if (isBuilder(value)) return [{ target: value, alias: value._single.as }];
+  const [name, alias] = identifierOf(value)?.split(/\s+as\s+/i) ?? [];
+  return value ? [{ target: name?.trim() ?? value, alias: alias?.trim() }] : [];
+}
+
+export function tableOf({ target }: Mention, { schema, definition }: Source): Table | undefined {
+  if (typeof target !== 'string') return undefined;
+  const fullName = snakeCase(schema && !target.includes('.') ? `${schema}.${target}` : target);
+  return definition?.fullName === fullName ? definition : findTable(fullName);
+}
+
+/** The property behind any spelling that Knex takes for a column. */
+export function fieldOf(key: string): string {
+  return camelCase(key.slice(key.lastIndexOf('.') + 1).trim());
+}
+
+export function isPlainObject(value: unknown): value is Row {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null;
+}

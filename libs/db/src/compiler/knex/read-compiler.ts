@@ -1,0 +1,61 @@
+import type { Knex } from 'knex';
+import type { MixinContext } from '../../models/mixins/define-mixin.ts';
+import { TableUse } from '../rules/table-use.ts';
+import { CollationCompiler } from './collation-compiler.ts';
+import type { Join } from './internals.ts';
+
+/**
+ * Adds the mixins' filters while Knex compiles. Every query of every Objection feature passes
+ * through here, and so does each subquery, CTE and union, which is why none can skip them.
+ */
+export class ReadCompiler extends CollationCompiler {
+  /** The statement's own table, unless it is unknown or already filtered as a subquery. */
+  protected use?: TableUse = TableUse.of(this.client, this.single, this.single.mixinOptions);
+  protected operation: MixinContext['operation'] = this.single.filterAs ?? 'select';
+  readonly #replaced: TableUse[] = [];
+
+  override select(): string {
+    const joins = this.grouped.join ?? [];
+    // After such a join, WHERE would also drop the rows that have no partner.
+    if (this.use && joins.some((join) => /right|full|^outer/.test(join.joinType))) {
+      this.single.table = this.#replace(this.use);
+      this.use = undefined;
+    }
+    if (joins.length > 0) this.grouped.join = joins.map((join) => this.#filterJoin(join));
+
+    // A subquery has no schema, so its columns lose that prefix.
+    return this.#replaced.reduce(
+      (sql, { table }) => sql.replaceAll(`"${table.schema}"."${table.name}".`, `"${table.name}".`),
+      super.select(),
+    );
+  }
+
+  override where(): string | undefined {
+    const own = super.where();
+    const filter = this.use?.filter(this.operation);
+    if (!filter) return own;
+    const grouped = own ? `(${own.slice('where '.length)}) and ` : '';
+    return `where ${grouped}${this.formatter.wrap(filter)}`;
+  }
+
+  #filterJoin(join: Join): Join {
+    const use = TableUse.of(this.client, join);
+    const filter = use?.filter('select');
+    if (!use || !filter) return join;
+    const hasOn = join.clauses.length > 0 && join.clauses[0]?.type !== 'onUsing';
+    if (!hasOn || !/^(inner|left)/.test(join.joinType)) {
+      return { ...join, schema: undefined, table: this.#replace(use) };
+    }
+    const own = (group: Join) => group.clauses.push(...join.clauses);
+    const clauses = [
+      { type: 'onWrapped', bool: 'and', value: own },
+      { type: 'onRaw', bool: 'and', value: filter },
+    ];
+    return { ...join, clauses };
+  }
+
+  #replace(use: TableUse): Knex.Raw {
+    if (!use.alias) this.#replaced.push(use);
+    return use.asFilteredSource();
+  }
+}

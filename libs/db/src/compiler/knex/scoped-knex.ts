@@ -1,0 +1,70 @@
+import createKnex, { type Knex } from 'knex';
+import { knexSnakeCaseMappers } from 'objection';
+import type { Connections } from '../../driver/connections.ts';
+import { UnsupportedQueryError } from '../../errors/errors.ts';
+import { MAX_IDENTIFIER } from '../../schema/naming.ts';
+import { savepoint } from '../../work/unit-of-work.ts';
+import { REFUSED_METHODS, refusalOf } from '../refused-methods.ts';
+import { type CompiledQuery, replaceTransaction } from './internals.ts';
+import { runCompiled } from './run-compiled.ts';
+import { StrictBuilder } from './strict-builder.ts';
+import { RuleCompiler } from './write-compiler.ts';
+
+const connectionsByClient = new WeakMap<Knex.Client, Connections>();
+
+/** For statements that were compiled earlier. */
+export function connectionsOf(knex: Knex): Connections {
+  return connectionsByClient.get(knex.client) as Connections;
+}
+
+export function isScopedKnex(knex: Knex): boolean {
+  return connectionsByClient.has(knex.client);
+}
+
+/**
+ * A Knex without a pool of its own. The scope picks the connection when a statement runs, and
+ * the tables' mixins are applied when it compiles.
+ */
+export function createScopedKnex(connections: Connections): Knex {
+  const mappers = knexSnakeCaseMappers({ underscoreBetweenUppercaseLetters: true });
+  const knex = createKnex({
+    client: 'pg',
+    postProcessResponse: mappers.postProcessResponse,
+    wrapIdentifier: (name, quote) => mappers.wrapIdentifier(name, (inSql) => quote(uncut(inSql))),
+  });
+  const client: Knex.Client = knex.client;
+  connectionsByClient.set(client, connections);
+
+  Object.assign(client, {
+    query: (_connection: unknown, compiled: CompiledQuery) =>
+      runCompiled(client, connections, compiled),
+    // Knex asks for this just before it compiles, which needs to know the database's collation.
+    acquireConnection: async () => {
+      await connections.learnTextSupport();
+      return {};
+    },
+    releaseConnection: async () => {},
+    queryBuilder: () => new StrictBuilder(client),
+    queryCompiler: (builder: Knex.QueryBuilder, bindings?: unknown[]) =>
+      new RuleCompiler(client, builder, bindings, connections.textSupport.collation),
+    stream: () => Promise.reject(refusalOf('stream', REFUSED_METHODS.stream)),
+  });
+  replaceTransaction(knex, (work?: (knex: Knex) => unknown, config?: Knex.TransactionConfig) => {
+    if (config?.isolationLevel || config?.readOnly || !work?.length) {
+      throw new UnsupportedQueryError(
+        'The unit of work owns the transaction. Use savepoint(() => …) or independently(() => …).',
+      );
+    }
+    return savepoint(() => work(knex));
+  });
+  return knex;
+}
+
+/** PostgreSQL cuts a long name short, and the result would then lack that field. */
+function uncut(name: string): string {
+  if (name.length * 3 <= MAX_IDENTIFIER || Buffer.byteLength(name) <= MAX_IDENTIFIER) return name;
+  throw new UnsupportedQueryError(
+    `The name "${name}" has more than ${MAX_IDENTIFIER} bytes. ` +
+      'Choose a shorter alias, or pass { minimize: true } to withGraphJoined().',
+  );
+}

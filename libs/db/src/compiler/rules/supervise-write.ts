@@ -1,0 +1,123 @@
+import type { Knex } from 'knex';
+import { ConstraintError, VersionConflictError } from '../../errors/errors.ts';
+import { isSql } from '../../schema/columns/column-value.ts';
+import type { Table } from '../../schema/table.ts';
+import { currentDatabase, currentScope } from '../../work/scope.ts';
+import type { Result, Row } from '../../work/statement.ts';
+import { savepoint, unitOfWork } from '../../work/unit-of-work.ts';
+import type { Supervisor } from '../knex/internals.ts';
+import { describeChange } from './describe-change.ts';
+import { holdLiveRows, referencesIn } from './references.ts';
+import { type CapturedRow, type RowCapture, withoutHiddenColumns } from './row-capture.ts';
+import type { TableUse } from './table-use.ts';
+
+export interface Write {
+  readonly use: TableUse;
+  readonly capture: RowCapture;
+  /** The values being written. */
+  readonly rows: readonly Row[];
+  /** How many rows an upsert has to reach. */
+  readonly mustWrite?: number;
+  newQuery(): Knex.QueryBuilder;
+  /** For an update or a delete: the rows that it aims at. */
+  matching?(): Knex.QueryBuilder;
+}
+
+interface Outcome {
+  readonly result: Result;
+  readonly captured: readonly CapturedRow[];
+}
+
+/** The part of a write's rules that one statement cannot express. */
+export function superviseWrite(write: Write): Supervisor {
+  return async (run) => {
+    const { capture, mustWrite = 0 } = write;
+    const references = referencesIn(write.use.table, write.rows);
+    for (const field of references.keys()) {
+      if (write.rows.every((row) => !row[field])) references.delete(field);
+    }
+    for (const [field, target] of references) await checkBeforehand(write, field, target);
+
+    const runChecked = async () => {
+      const result = await run().catch((error) => Promise.reject(withComputedFields(write, error)));
+      const outcome = { result, captured: result.rows.map((row) => capture.read(row)) };
+      await checkAfterwards(write, references, outcome);
+      return outcome;
+    };
+    const mayNeedUndoing =
+      mustWrite > 1 || capture.watchedReferences.some((field) => references.has(field));
+    const { result, captured } = await (mayNeedUndoing ? savepoint(runChecked) : runChecked());
+
+    if (result.rowCount === 0) await refuseStaleVersion(write);
+    result.rows = result.rows.map(withoutHiddenColumns);
+    await report(write, captured);
+    return result;
+  };
+}
+
+/** A write and its report stand or fall together, even outside a unit of work. */
+export function runSupervised(supervise: Supervisor, run: () => Promise<Result>): Promise<Result> {
+  return currentScope().frame ? supervise(run) : unitOfWork(() => supervise(run));
+}
+
+async function checkBeforehand(write: Write, field: string, target: Table): Promise<void> {
+  const { use, capture, rows } = write;
+  currentScope().frame?.unit.referredTables.add(target.fullName);
+  if (!target.hasSoftDeletes || capture.watchedReferences.includes(field)) return;
+  const isOwnTable = target.fullName === use.table.fullName;
+  const newIds = new Set(isOwnTable ? rows.map(({ id }) => String(id).toLowerCase()) : []);
+  const ids = rows
+    .map((row) => row[field])
+    .filter((id): id is string => typeof id === 'string' && !newIds.has(id.toLowerCase()));
+  await holdLiveRows(write.newQuery(), target, field, ids);
+}
+
+async function checkAfterwards(
+  { capture, mustWrite, newQuery }: Write,
+  references: ReadonlyMap<string, Table>,
+  { result, captured }: Outcome,
+): Promise<void> {
+  // An upsert skips a conflicting row that it may not see. That must not pass for success.
+  if (mustWrite && result.rowCount !== mustWrite) {
+    throw new ConstraintError('duplicate', ['id'], 'This id is already taken.');
+  }
+  for (const [field, target] of references) {
+    if (!capture.watchedReferences.includes(field)) continue;
+    const changed = captured.filter(({ before, after }) => after?.[field] !== before?.[field]);
+    const ids = changed.map(({ after }) => after?.[field]).filter((id) => typeof id === 'string');
+    await holdLiveRows(newQuery(), target, field, ids);
+  }
+}
+
+/** Given values were checked by field, so one that PostgreSQL cannot store came from SQL. */
+function withComputedFields({ use, rows }: Write, error: unknown): unknown {
+  const isUnnamed = error instanceof ConstraintError && error.fields.length === 0;
+  if (!isUnnamed || !/^2200[13]$/.test((error.cause as { code?: string })?.code ?? ''))
+    return error;
+  const fields = [...use.table.columns.keys()].filter(
+    (field) => !use.table.managed.has(field) && rows.some((row) => isSql(row[field])),
+  );
+  if (fields.length === 0) return error;
+  const message = `${fields.join(' or ')} would be too large for its column.`;
+  return new ConstraintError('invalid', fields, message, { cause: error.cause });
+}
+
+async function refuseStaleVersion({ capture, matching }: Write): Promise<void> {
+  const expected = capture.expectedVersion;
+  if (expected === undefined || !matching) return;
+  const versions: number[] = await matching().pluck('version');
+  const actual = versions.find((version) => version !== expected);
+  if (actual !== undefined) throw new VersionConflictError(expected, actual);
+}
+
+async function report({ use, capture }: Write, captured: readonly CapturedRow[]): Promise<void> {
+  const [first] = captured;
+  if (!first) return;
+  const onStamped = use.options.onStamped as ((values: Row) => void) | undefined;
+  if (onStamped && first.after) {
+    onStamped(Object.fromEntries([...use.table.managed].map((key) => [key, first.after?.[key]])));
+  }
+  if (!capture.feedsChanges) return;
+  const changes = captured.map(({ before, after }) => describeChange(use.table, before, after));
+  for (const listener of currentDatabase().changeListeners) await listener(changes);
+}

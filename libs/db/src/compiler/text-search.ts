@@ -1,0 +1,32 @@
+import type { TextSupport } from '../driver/text-support.ts';
+
+/** The accents of Latin, Greek and Cyrillic, and the vowel marks of Hebrew and Arabic. */
+const MARKS = '[\u0300-\u036f\u1ab0-\u1aff\u1dc0-\u1dff\u05b0-\u05bd\u064b-\u065f]';
+/** Unicode takes these for letters of their own, and people for variants. */
+const VARIANTS = { ø: 'o', ł: 'l', đ: 'd', ð: 'd', ħ: 'h', ı: 'i', ς: 'σ' };
+const LIGATURES = { ß: 'ss', æ: 'ae', œ: 'oe', þ: 'th' };
+
+/**
+ * SQL for "the column `:column:` contains `:text`", in any letter case, Unicode normal form and
+ * accents. It needs no extension, which the app's role may be unable to install.
+ */
+export function containsSql(support: TextSupport): string {
+  const wanted = folded('cast(:text as text)', support);
+  return `strpos(${folded('cast(:column: as text)', support)}, (select ${wanted})) > 0`;
+}
+
+function folded(text: string, { collation, isUnicode }: TextSupport): string {
+  const lower = (inner: string) =>
+    collation ? `lower(${inner} collate ${collation})` : `lower(${inner})`;
+  if (!isUnicode) return lower(text);
+
+  const bare = `regexp_replace(${lower(`normalize(${text}, nfkd)`)} collate "C", '${MARKS}', '', 'g')`;
+  const [from, to] = [Object.keys(VARIANTS), Object.values(VARIANTS)].map((each) => each.join(''));
+  const spelledOut = Object.entries(LIGATURES).reduce(
+    (inner, [ligature, letters]) => `replace(${inner}, '${ligature}', '${letters}')`,
+    `translate(${bare}, '${from}', '${to}')`,
+  );
+  // Most text is ASCII, for which all this is needless. Composing again keeps syllables whole.
+  return `case when octet_length(${text}) = length(${text}) then lower(${text} collate "C")
+    else normalize(${spelledOut}, nfc) end`;
+}

@@ -1,0 +1,29 @@
+import pg from 'pg';
+import { connectionOptions } from '../connecting/connection-options.ts';
+
+const GOODBYE_MS = 1000;
+
+/** Asks the server on a connection of its own. Connecting and each query have `timeoutMs`. */
+export async function probe<T>(
+  url: string,
+  timeoutMs: number,
+  ask: (client: pg.Client) => T | Promise<T>,
+): Promise<T> {
+  const client = new pg.Client({
+    ...connectionOptions(url),
+    connectionTimeoutMillis: timeoutMs,
+    query_timeout: timeoutMs,
+  });
+  try {
+    await client.on('error', () => {}).connect();
+    return await ask(client);
+  } finally {
+    client.end().catch(() => {});
+    cutSoon(client);
+  }
+}
+
+/** For a connection that has been told to end, in case the server never confirms it. */
+export function cutSoon(client: pg.Client): void {
+  setTimeout(() => client.connection.stream.destroy(), GOODBYE_MS).unref();
+}

@@ -1,0 +1,145 @@
+import pg from 'pg';
+import { ConstraintError } from '../../errors/errors.ts';
+import type { ColumnDefinition, ColumnType } from '../../schema/columns/column.ts';
+import { toColumnValue } from '../../schema/columns/column-value.ts';
+import { serializeJson } from '../../schema/columns/json.ts';
+import { columnList, indexesOf, namesOf } from '../../schema/constraints.ts';
+import { quote, snakeCase } from '../../schema/naming.ts';
+import type { Table } from '../../schema/table.ts';
+import { ALL_TENANTS_SETTING, TENANT_SETTING } from '../../work/tenant-query.ts';
+import {
+  type ColumnShape,
+  type RuleShape,
+  type SchemaShape,
+  SECURITY,
+  SECURITY_RULE,
+} from './shape.ts';
+
+// A reused connection reports an unset value as '', a new one as null. Neither matches a tenant.
+// As subqueries, the settings are read once for a statement and not for each row.
+const IN_TENANT = `tenant_id = (select nullif(current_setting('${TENANT_SETTING}', true), ''))
+  or (select current_setting('${ALL_TENANTS_SETTING}', true) = 'on')`;
+
+/** The rules come under their spare names, which cannot collide. */
+export function describeModels(tables: readonly Table[]): SchemaShape {
+  return new Map(
+    tables
+      .filter(({ options }) => !options.existing)
+      .map((table) => {
+        const columns = [...table.columns].map(
+          ([field, column]) => [snakeCase(field), describeColumn(table, field, column)] as const,
+        );
+        return [table.name, { columns: new Map(columns), rules: describeRules(table, tables) }];
+      }),
+  );
+}
+
+function describeColumn(table: Table, field: string, column: ColumnDefinition): ColumnShape {
+  try {
+    return {
+      type: sqlType(column.type),
+      nullable: !!column.nullable,
+      default: sqlDefault(field, column),
+    };
+  } catch (error) {
+    if (!(error instanceof ConstraintError)) throw error;
+    throw table.mistake(`the default of ${error.message.slice(0, -1)}`);
+  }
+}
+
+function sqlType(type: ColumnType): string {
+  switch (type.kind) {
+    case 'string':
+      return `character varying(${type.length})`;
+    case 'decimal':
+      return `numeric(${type.precision},${type.scale})`;
+    case 'enum':
+      return 'text';
+    case 'reference':
+      return 'uuid';
+    case 'json':
+      return 'jsonb';
+    case 'timestamp':
+      // As precise as a JavaScript date, so that a value read back compares equal.
+      return 'timestamp(3) with time zone';
+    default:
+      return type.kind;
+  }
+}
+
+function sqlDefault(
+  field: string,
+  { type, default: value, defaultsToNow }: ColumnDefinition,
+): string | undefined {
+  if (defaultsToNow) return 'now()';
+  if (value === undefined || value === null) return undefined;
+  if (type.kind === 'json') return literal(serializeJson(value, field));
+  const checked = String(toColumnValue({ field, type }, value));
+  return typeof value === 'string' || value instanceof Date ? literal(checked) : checked;
+}
+
+function literal(text: string): string {
+  return pg.escapeLiteral(text).trim();
+}
+
+function describeRules(table: Table, tables: readonly Table[]): Map<string, RuleShape> {
+  const rules = new Map<string, RuleShape>();
+  const constrain = (kind: RuleShape['kind'], fields: string[], suffix: string, body: string) => {
+    const { name, spareName } = namesOf(table, fields, suffix);
+    rules.set(spareName, { kind, body, usualName: name });
+  };
+
+  constrain('constraint', [], 'pkey', 'primary key (id)');
+  // References point here, and it serves a tenant's rows newest first.
+  if (table.isTenantOwned)
+    constrain('constraint', ['tenantId', 'id'], 'key', 'unique (tenant_id, id)');
+  for (const [field, { type }] of table.columns) {
+    if (type.kind === 'enum') {
+      const values = type.values.map(literal).join(', ');
+      constrain(
+        'constraint',
+        [field],
+        'check',
+        `check (${quote(snakeCase(field))} in (${values}))`,
+      );
+    }
+    if (type.kind === 'reference') {
+      const parent = tables.find(({ name }) => name === type.table) ?? table.referencedBy(type);
+      constrain('foreignKey', [field], 'fkey', foreignKey(table, field, type, parent));
+    }
+  }
+  for (const { name, spareName, unique, fields, target } of indexesOf(table)) {
+    const unknown = fields.find((field) => !table.columns.has(field));
+    if (unknown) throw table.mistake(`an index names "${unknown}", which is not a column`);
+    if (!rules.has(spareName))
+      rules.set(spareName, { kind: 'index', body: target, unique, usualName: name });
+  }
+  if (table.isTenantOwned) {
+    rules.set(SECURITY_RULE, SECURITY);
+    rules.set('tenant_isolation', { kind: 'policy', body: `using (\n  ${IN_TENANT}\n)` });
+  }
+  return rules;
+}
+
+function foreignKey(
+  table: Table,
+  field: string,
+  reference: { table: string },
+  parent: Table | undefined,
+): string {
+  if (!parent) {
+    throw table.mistake(
+      `${field} refers to "${reference.table}", which is no table of this module. ` +
+        "Keep another module's id in column.uuid()",
+    );
+  }
+  if (parent.isTenantOwned && !table.isTenantOwned) {
+    throw table.mistake(`${field} refers to a tenant's row, so this model needs MultiTenant too`);
+  }
+  const shared = parent.isTenantOwned ? ['tenantId'] : [];
+  return `foreign key ${columnList([...shared, field])} references ${sqlName(parent)} ${columnList([...shared, 'id'])}`;
+}
+
+function sqlName(table: Table): string {
+  return `${quote(table.schema)}.${quote(table.name)}`;
+}

@@ -1,0 +1,55 @@
+import type { Connections } from '../driver/connections.ts';
+import { explain, Transaction } from './transaction.ts';
+
+/** The transactions of one request, job or script: one for each database that it writes to. */
+export class Unit {
+  /** How many units wait for this one; picks the pool. */
+  readonly depth: number;
+  /** Once it aborts, the statement under way is cancelled and no other runs. */
+  readonly signal?: AbortSignal;
+  /** The tables in which its writes may hold a foreign key's lock on a row. */
+  readonly referredTables = new Set<string>();
+  readonly #transactions = new Map<Connections, Promise<Transaction>>();
+  #savepoints = 0;
+
+  constructor(depth: number, signal?: AbortSignal) {
+    this.depth = depth;
+    this.signal = signal;
+  }
+
+  isOpenOn(connections: Connections): boolean {
+    return this.#transactions.has(connections);
+  }
+
+  transactionOn(connections: Connections): Promise<Transaction> {
+    this.signal?.throwIfAborted();
+    const transaction =
+      this.#transactions.get(connections) ??
+      connections.acquire(this.depth).then((client) => new Transaction(client, this.signal));
+    this.#transactions.set(connections, transaction);
+    return transaction;
+  }
+
+  nextSavepointName(): string {
+    return `savepoint_${++this.#savepoints}`;
+  }
+
+  /** Commits in the order of first write. After one failure the rest roll back. */
+  async commit(): Promise<void> {
+    // No database commits while another could still refuse a postponed write.
+    if (this.#transactions.size > 1) {
+      for (const transaction of this.#transactions.values())
+        await (await transaction).flush().catch((error) => Promise.reject(explain(error)));
+    }
+    for (const [connections, transaction] of this.#transactions) {
+      this.#transactions.delete(connections);
+      await (await transaction).commit();
+    }
+  }
+
+  async rollback(): Promise<void> {
+    const transactions = [...this.#transactions.values()];
+    this.#transactions.clear();
+    await Promise.allSettled(transactions.map(async (open) => (await open).rollback()));
+  }
+}
