@@ -1,7 +1,19 @@
-export type { Knex } from 'knex';
-export { raw, ref } from 'objection';
-export type { Change, ChangeListener } from './compiler/rules/describe-change.ts';
-export { currentKnex, Database, type DatabaseOptions } from './database/database.ts';
+export type {
+  /** Knex's own type, as `currentKnex()` returns it and as a migration gets it. */
+  Knex,
+} from 'knex';
+export {
+  /** Objection's `raw`: SQL inside a model's query, with `?` for values and `??` for names. */
+  raw,
+  /** Objection's `ref`: names a column, or a part of a JSON column, where a value is expected. */
+  ref,
+} from 'objection';
+export {
+  currentDatabase,
+  currentKnex,
+  Database,
+  type DatabaseOptions,
+} from './database/database.ts';
 export { holdLock } from './database/hold-lock.ts';
 export {
   ConstraintError,
@@ -14,12 +26,7 @@ export {
 } from './errors/errors.ts';
 export { defineTable, type TableClass, type TableModel } from './models/define-table.ts';
 export { Audited } from './models/mixins/audited.ts';
-export {
-  compose,
-  defineMixin,
-  type Mixin,
-  type MixinContext,
-} from './models/mixins/define-mixin.ts';
+export { compose, defineMixin, type Mixin } from './models/mixins/define-mixin.ts';
 export { MultiTenant } from './models/mixins/multi-tenant.ts';
 export { SoftDeletes } from './models/mixins/soft-deletes.ts';
 export { Versioned } from './models/mixins/versioned.ts';
@@ -29,9 +36,10 @@ export { allOf, anyOf, not, type Specification } from './repositories/lists/spec
 export { Repository } from './repositories/repository.ts';
 export { type Column, column, type RowOf } from './schema/columns/column.ts';
 export { serializeJson, toStorable } from './schema/columns/json.ts';
+export type { MixinContext } from './schema/mixin-rules.ts';
+export type { Change, ChangeListener } from './work/change-feed.ts';
 export {
   acrossTenants,
-  currentDatabase,
   currentTenantId,
   currentUserId,
   DEFAULT_TENANT,

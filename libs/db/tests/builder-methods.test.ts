@@ -88,13 +88,13 @@ describe.each(Object.entries(builders))("%s's builder", (_, { prototype, newQuer
       ),
     ));
 
-  test('neither shows nor changes a hidden row with any other method', async () => {
+  test('neither returns nor changes a hidden row with any other method', async () => {
     const ids = [1, 2, 3].map(() => crypto.randomUUID());
     const hidden = () =>
       currentKnex().raw(`select * from depot.item where note like 'hidden%' order by id`);
     const withHiddenRows = `insert into depot.item (id, note, tenant_id, is_deleted)
       values ('${ids[1]}', 'hidden 1', 'a', true), ('${ids[2]}', 'hidden 2', 'b', false)`;
-    const steady = (result) =>
+    const withoutIds = (result) =>
       JSON.stringify(result, (key, value) => (key === 'id' ? undefined : value));
     await depot.in('a', async () => {
       for (const method of methods.filter((name) => SAMPLES.has(name))) {
@@ -109,7 +109,7 @@ describe.each(Object.entries(builders))("%s's builder", (_, { prototype, newQuer
             },
           );
           expect((await hidden()).rows, method).toEqual(before);
-          return steady(result);
+          return withoutIds(result);
         };
         const alone = await resultAfter('select');
         if (method !== 'ignore') expect(await resultAfter(withHiddenRows), method).toEqual(alone);

@@ -28,7 +28,7 @@ test('a bulk patch reports every row, before and after', () =>
     );
   }));
 
-test("a row's life is reported in order, with secrets masked", () => {
+test('each change of a row is reported in order, with secrets masked', () => {
   const changes = record();
   return shop.in('a', async () => {
     const customer = await Customer.query().insert({ name: 'x', pin: 'first secret' });

@@ -15,29 +15,31 @@ const shop = useDatabase();
 const inTenant = (tenant, work) => shop.db.run(() => withTenant(tenant, () => unitOfWork(work)));
 const orders = new Repository(Order);
 
-test('a kept read follows the tenant and hides what is deleted, as a fresh query does', async () => {
-  const [mine, gone] = await inTenant('north', async () => [
-    await orders.create({ note: 'mine' }),
-    await orders.create({ note: 'gone' }),
-  ]);
+test('a fast read follows the tenant and hides deleted rows, as the general path does', async () => {
+  const mine = await inTenant('north', () => orders.create({ note: 'mine' }));
+  const gone = await inTenant('north', () => orders.create({ note: 'gone' }));
   await inTenant('north', () => orders.delete(gone.id));
   const seen = (tenant) =>
-    inTenant(tenant, async () => [
-      await orders.find(mine.id),
-      await orders.find(gone.id),
-      await orders.page({ pageSize: 1 }),
-    ]);
-  const fresh = await inTenant('north', () => Order.query().findById(mine.id));
-  expect(await seen('north')).toStrictEqual([
-    fresh,
-    undefined,
-    { items: [fresh], totalCount: 1, page: 1, pageSize: 1 },
-  ]);
-  expect(await seen('south')).toMatchObject([undefined, undefined, { items: [], totalCount: 0 }]);
+    inTenant(tenant, async () => ({
+      live: await orders.find(mine.id),
+      deleted: await orders.find(gone.id),
+      page: await orders.page({ pageSize: 1 }),
+    }));
+  const expected = await inTenant('north', () => Order.query().findById(mine.id));
+  expect(await seen('north')).toStrictEqual({
+    live: expected,
+    deleted: undefined,
+    page: { items: [expected], totalCount: 1, page: 1, pageSize: 1 },
+  });
+  expect(await seen('south')).toMatchObject({
+    live: undefined,
+    deleted: undefined,
+    page: { items: [], totalCount: 0 },
+  });
   await expect(shop.db.run(() => orders.find(mine.id))).rejects.toThrow('none is in scope');
 });
 
-test("a model's own hook and a mixin's changing filter still count on each read", async () => {
+test("a model's hook and a custom mixin's changing filter apply to each read", async () => {
   await sql(shop.server.url, `create table shop.memo (id uuid primary key, text text)`);
   const state = { wanted: 'a', finds: 0 };
   const Wanted = defineMixin({
@@ -67,17 +69,17 @@ test('a column that is added while statements are prepared fails no read and no 
   const use = async () => {
     const { id } = await inTenant('change', () => orders.create({ note: 'first' }));
     await inTenant('change', () => orders.get(id));
-    return inTenant(
-      'change',
-      async () => (await orders.update(id, { note: 'second' })) && orders.get(id),
-    );
+    return inTenant('change', async () => {
+      await orders.update(id, { note: 'second' });
+      return orders.get(id);
+    });
   };
   await use();
   await sql(shop.server.url, 'alter table shop.order add column extra integer default 7');
   expect(await use()).toMatchObject({ note: 'second', extra: 7 });
 });
 
-test('a connection keeps a bounded number of statements, and goes on after one has failed', async () => {
+test('a connection prepares a bounded number of statements, and works after one has failed', async () => {
   await inTenant('many', async () => {
     for (const _ of [1, 2])
       await expect(currentKnex().raw('select nothing')).rejects.toThrow('nothing');

@@ -12,8 +12,8 @@ class Note extends compose(
   MultiTenant,
 ) {}
 
-/** With a `query` of its own, a repository builds every statement anew. */
-class Fresh extends Repository {
+/** With a `query` of its own, a repository always takes the general path. */
+class GeneralRepository extends Repository {
   query(...specifications) {
     return super.query(...specifications);
   }
@@ -29,20 +29,16 @@ async function observe(tenant, work) {
     .in(tenant, work)
     .catch(({ code, fields, actual }) => ({ code, fields, actual }));
   stop();
-  const steady = (key, value) =>
-    /^(id|entityId|tenantId|createdAt|updatedAt)$/.test(key)
-      ? typeof value
-      : value === 'updatedAt'
-        ? undefined
-        : value;
+  const withoutVaryingValues = (key, value) =>
+    /^(id|entityId|tenantId|createdAt|updatedAt)$/.test(key) ? typeof value : value;
   const withoutClock = changes.map((change) => ({
     ...change,
     changed: change.changed.filter((field) => field !== 'updatedAt'),
   }));
-  return JSON.stringify([outcome, withoutClock], steady);
+  return JSON.stringify({ outcome, changes: withoutClock }, withoutVaryingValues);
 }
 
-test('a kept create and update do what fresh ones do', async () => {
+test('create and update do the same on the fast and the general path', async () => {
   const [live, gone] = await shop.in('north', async () => {
     const customers = await Customer.query().insert([{ name: 'live' }, { name: 'gone' }]);
     await customers[1].$query().delete();
@@ -63,30 +59,30 @@ test('a kept create and update do what fresh ones do', async () => {
   );
   await fc.assert(
     fc.asyncProperty(values, values, async (first, second) => {
-      const through = async (orders) => [
-        await observe('north', () => orders.create({ ...first })),
-        await observe('north', async () =>
+      const through = async (orders) => ({
+        created: await observe('north', () => orders.create({ ...first })),
+        updated: await observe('north', async () =>
           orders.update((await orders.create({})).id, { ...second }),
         ),
-      ];
-      expect(await through(new Repository(Order))).toEqual(await through(new Fresh(Order)));
+      });
+      expect(await through(new Repository(Order))).toEqual(
+        await through(new GeneralRepository(Order)),
+      );
     }),
     { seed: 7, numRuns: 80 },
   );
 });
 
-test('JSON and times are stored as a fresh insert stores them', async () => {
+test('JSON and times are stored alike on both paths', async () => {
   for (const data of ['text', '"quoted"', 0, false, [], [1, 'a'], { a: { b: null } }, null]) {
     const values = { data, at: new Date('2026-01-02T03:04:05.678Z') };
-    const [kept, fresh] = await shop.in('north', async () => [
-      await new Repository(Note).create(values),
-      await new Fresh(Note).create(values),
-    ]);
-    expect([kept, fresh]).toMatchObject([values, values]);
+    const create = (notes) => shop.in('north', () => notes.create(values));
+    expect(await create(new Repository(Note))).toMatchObject(values);
+    expect(await create(new GeneralRepository(Note))).toMatchObject(values);
   }
 });
 
-test("a kept update reaches neither another tenant's row nor a deleted one, and changes no id", async () => {
+test("a fast update reaches neither another tenant's row nor a deleted one, and changes no id", async () => {
   const orders = new Repository(Order);
   const { id } = await shop.in('north', () => orders.create({ note: 'first' }));
   const update = (tenant) =>
@@ -100,7 +96,7 @@ test("a kept update reaches neither another tenant's row nor a deleted one, and 
   ]);
 });
 
-test('of two kept updates that expect one version, one wins', async () => {
+test('of two fast updates that expect one version, one wins', async () => {
   const orders = new Repository(Order);
   const { id } = await shop.in('north', () => orders.create({}));
   const outcomes = await Promise.allSettled(
@@ -111,7 +107,7 @@ test('of two kept updates that expect one version, one wins', async () => {
   ]);
 });
 
-test("a model's write hooks and schema still count", async () => {
+test("a model's write hooks and schema still apply", async () => {
   class Shouted extends Order {
     $beforeInsert() {
       this.note = this.note.toUpperCase();
@@ -130,7 +126,7 @@ test("a model's write hooks and schema still count", async () => {
   );
 });
 
-test("a model's instance fields still count, as hooks and as first values", async () => {
+test("a model's instance fields still apply, as hooks and as initial values", async () => {
   class Hooked extends Order {
     $beforeInsert = () => Object.assign(this, { note: 'hooked' });
   }
@@ -138,13 +134,11 @@ test("a model's instance fields still count, as hooks and as first values", asyn
     note = 'prefilled';
   }
   const create = (model) => shop.in('north', () => new Repository(model).create({}));
-  expect([await create(Hooked), await create(Prefilled)]).toMatchObject([
-    { note: 'hooked' },
-    { note: 'prefilled' },
-  ]);
+  expect(await create(Hooked)).toMatchObject({ note: 'hooked' });
+  expect(await create(Prefilled)).toMatchObject({ note: 'prefilled' });
 });
 
-test('a statement that was kept before anybody listened still feeds the changes', async () => {
+test('an update whose SQL was cached before there was a listener is still reported', async () => {
   const orders = new Repository(Order);
   const { id } = await shop.in('north', () => orders.create({}));
   await shop.in('north', () => orders.update(id, { count: 1 }));

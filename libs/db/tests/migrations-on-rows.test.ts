@@ -54,7 +54,7 @@ test('a table that another refers to is renamed, up and down, with its rows and 
   const joined = (name) =>
     peek(`select title from mill.child join mill.${name} p on p.id = parent_id`);
 
-  const renamed = await generate('mill', models('new'), ['old=new']);
+  const renamed = await generate('mill', models('new'), { renames: ['old=new'] });
   expect(renamed.risks).toEqual([]);
   expect(renamed.source).not.toMatch(/drop|create/);
   expect(await joined('new')).toEqual([{ title: 'kept' }]);
@@ -84,30 +84,35 @@ describe('names that would collide', () => {
     ],
   };
 
-  test.each(Object.entries(earlier))('both hold after %s, whose name stays', async (_, models) => {
-    const first = await generate('mill', models());
-    const before = first.source ? await indexes() : {};
-    const Note = both();
-    await generate('mill', [Note]);
-    expect(await indexes()).toMatchObject(before);
-    expect((await plan('mill', [Note])).source).toBeUndefined();
+  test.each(Object.entries(earlier))(
+    'are both enforced after %s, which keeps its name',
+    async (_, models) => {
+      const first = await generate('mill', models());
+      const before = first.source ? await indexes() : {};
+      const Note = both();
+      await generate('mill', [Note]);
+      expect(await indexes()).toMatchObject(before);
+      expect((await plan('mill', [Note])).source).toBeUndefined();
 
-    const database = new Database({ url: work.server.url });
-    onTestFinished(() => database.close());
-    const add = (teamName, team) =>
-      database.run(() => withTenant('a', () => Note.query().insert({ teamName, team, name: 'n' })));
-    await add('one', 'first');
-    await expect(add('one', 'second')).rejects.toMatchObject({
-      code: 'duplicate',
-      fields: ['teamName'],
-    });
-    await expect(add('two', 'first')).rejects.toMatchObject({
-      code: 'duplicate',
-      fields: ['team', 'name'],
-    });
-  });
+      const database = new Database({ url: work.server.url });
+      onTestFinished(() => database.close());
+      const add = (teamName, team) =>
+        database.run(() =>
+          withTenant('a', () => Note.query().insert({ teamName, team, name: 'n' })),
+        );
+      await add('one', 'first');
+      await expect(add('one', 'second')).rejects.toMatchObject({
+        code: 'duplicate',
+        fields: ['teamName'],
+      });
+      await expect(add('two', 'first')).rejects.toMatchObject({
+        code: 'duplicate',
+        fields: ['team', 'name'],
+      });
+    },
+  );
 
-  test("between tables, and with a table's own name, are told apart", async () => {
+  test("between tables, and with a table's own name, get distinct names", async () => {
     const order = compose(
       defineTable('mill', 'order', { lineNumber: column.integer().indexed() }),
       MultiTenant,
@@ -173,7 +178,9 @@ test('a column is renamed and retyped at once, and keeps its indexes and statist
   await generate('mill', models('value', column.enum(['1', '2']).default('1')));
   await insert('2');
   await peek('analyze mill.note');
-  await generate('mill', models('rank', column.bigint().default('0')), ['note.value=rank']);
+  await generate('mill', models('rank', column.bigint().default('0')), {
+    renames: ['note.value=rank'],
+  });
   expect(await peek('select rank from mill.note')).toEqual([{ rank: '2' }]);
   expect(await indexes()).toEqual({
     note_pkey: '(id)',
@@ -185,7 +192,7 @@ test('a column is renamed and retyped at once, and keeps its indexes and statist
   ).toHaveLength(1);
 });
 
-test('a view that stands in the way is named', async () => {
+test('a view that blocks a change is named', async () => {
   await generate('mill', noteWith(column.string(5)));
   write('mill', byHand('create view mill.seen as select * from mill.note'));
   expect((await plan('mill', noteWith(column.string(9)))).risks).toEqual([
@@ -248,7 +255,8 @@ test.each([
 });
 
 describe('outside a transaction', () => {
-  const alone = (statement) => `export const config = { transaction: false };${byHand(statement)}`;
+  const withoutTransaction = (statement) =>
+    `export const config = { transaction: false };${byHand(statement)}`;
   const BUILD = 'create unique index concurrently custom_value on mill.note (value)';
 
   async function openWrite() {
@@ -260,12 +268,9 @@ describe('outside a transaction', () => {
 
   test('hosts that start together build an index once, while writes go on', async () => {
     await generate('mill', noteWith(column.integer()));
-    const { source: first, indexSource } = await plan(
-      'mill',
-      noteWith(column.integer().unique()),
-      [],
-      true,
-    );
+    const { source: first, indexSource } = await plan('mill', noteWith(column.integer().unique()), {
+      concurrently: true,
+    });
     expect(first).toBeUndefined();
     write('mill', indexSource);
     const commit = await openWrite();
@@ -283,7 +288,7 @@ describe('outside a transaction', () => {
   test('a build that failed on rows leaves no index, and runs again', async () => {
     await generate('mill', noteWith(column.integer()));
     await Promise.all([insert(1), insert(1)]);
-    write('mill', alone(BUILD));
+    write('mill', withoutTransaction(BUILD));
     await expect(migrator('mill').up()).rejects.toThrow('no transaction to undo');
     expect(await indexes()).not.toHaveProperty('custom_value');
     await peek('truncate mill.note');
@@ -301,7 +306,7 @@ describe('outside a transaction', () => {
     await interrupted;
     await commit();
     expect((await indexes()).custom_value).toBe('invalid');
-    write('mill', alone(BUILD));
+    write('mill', withoutTransaction(BUILD));
     await migrator('mill').up();
     expect((await indexes()).custom_value).toBe('(value)');
   });
@@ -309,7 +314,7 @@ describe('outside a transaction', () => {
   test("a backfill sees every tenant's rows", async () => {
     await generate('mill', noteWith(column.integer(), MultiTenant));
     await peek(`insert into mill.note (id, value, tenant_id) values (gen_random_uuid(), 1, 'a')`);
-    write('mill', alone('update mill.note set value = 2'));
+    write('mill', withoutTransaction('update mill.note set value = 2'));
     await migrator('mill').up();
     expect(await values()).toEqual([2]);
   });
@@ -322,8 +327,8 @@ describe('outside a transaction', () => {
         new Database({ url: await behindPgBouncer(work.server.url, 2) }),
         [source('mill')],
       );
-      write('mill', alone(BUILD));
-      write('mill', alone('update mill.note set value = 2'));
+      write('mill', withoutTransaction(BUILD));
+      write('mill', withoutTransaction('update mill.note set value = 2'));
       await expect(pooled.up()).rejects.toThrow('straight to PostgreSQL');
       expect((await indexes()).custom_value).toBe('(value)');
     },

@@ -119,9 +119,9 @@ const edit = fc.oneof(
 function modelsOf(module, { tenant, tables, userName }) {
   return Object.entries(tables).map(([name, { fields, mixins, pair }]) => {
     const columns = Object.entries(fields).map(([key, { kind, modifiers }]) => {
-      const [make, values] = kinds[kind];
-      const plain = values === ids ? column.reference(userName) : make();
-      return [key, modifiers.reduce((made, modifier) => made[modifier](), plain)];
+      const [create, values] = kinds[kind];
+      const plain = values === ids ? column.reference(userName) : create();
+      return [key, modifiers.reduce((current, modifier) => current[modifier](), plain)];
     });
     const options = { [pair]: [columns.slice(0, 2).map(([key]) => key)] };
     const defined = defineTable(
@@ -184,7 +184,7 @@ test('on tables with rows, references and views, each change keeps the data or w
   await peek(
     `do $$ begin execute format('alter database %I set timezone = ''UTC''', current_database()); end $$`,
   );
-  const outcomes = { keptRows: 0, marked: 0 };
+  const outcomes = { preservedRows: 0, marked: 0 };
   let run = 0;
   const changes = fc.array(edit, { minLength: 1, maxLength: 2 });
   const property = fc.asyncProperty(
@@ -212,12 +212,12 @@ test('on tables with rows, references and views, each change keeps the data or w
       const lastMigration = (await migrator(module).status())[0].applied.at(-1);
 
       const renames = second.userName === 'user' ? [] : [`user=${second.userName}`];
-      const planned = await plan(module, modelsOf(module, second), renames, concurrently);
+      const planned = await plan(module, modelsOf(module, second), { renames, concurrently });
       for (const code of [planned.source, planned.indexSource]) if (code) write(module, code);
       if (planned.risks.length === 0) {
         await migrator(module).up();
         expect(await contentOf(module, second, first)).toEqual(before);
-        outcomes.keptRows += before.user.length > 0;
+        if (before.user.length > 0) outcomes.preservedRows++;
         await peek(`truncate ${module}."${second.userName}" cascade; truncate ${module}.line_item`);
       } else {
         outcomes.marked++;
@@ -240,6 +240,6 @@ test('on tables with rows, references and views, each change keeps the data or w
     numRuns: Number(process.env.PROPERTY_RUNS ?? 30),
     endOnFailure: true,
   });
-  expect(outcomes.keptRows).toBeGreaterThan(3);
+  expect(outcomes.preservedRows).toBeGreaterThan(3);
   expect(outcomes.marked).toBeGreaterThan(3);
 }, 1_200_000);

@@ -36,13 +36,13 @@ test('a likely rename is flagged, and keeps its data when confirmed', async () =
   expect(guess.likelyRenames).toEqual(['note.title=main_title']);
   expect(guess.source).toContain('// DESTRUCTIVE: drops note.title');
 
-  expect((await generate('desk', renamed, guess.likelyRenames)).risks).toEqual([]);
+  expect((await generate('desk', renamed, { renames: guess.likelyRenames })).risks).toEqual([]);
   expect(await peek('select main_title from desk.note')).toEqual([{ main_title: 'kept' }]);
   await migrator('desk').down('desk');
   expect(await peek('select title from desk.note')).toEqual([{ title: 'kept' }]);
 });
 
-test('a shorter column is flagged, and refuses rather than cuts', async () => {
+test('a shorter column is flagged, and refuses rather than truncates', async () => {
   await generate('desk', [note('desk', { title: column.string(5) })]);
   await peek(`insert into desk.note values (gen_random_uuid(), 'whole')`);
   expect((await plan('desk', [note('desk', { title: column.string(9) })])).risks).toEqual([]);
@@ -65,7 +65,8 @@ test('mixins can be added to a table with rows, and a backfill then reaches them
 });
 
 test('generating and undoing leave other modules and custom objects alone', async () => {
-  const [desk, shelf] = [note('desk', {}), note('shelf', {})];
+  const desk = note('desk', {});
+  const shelf = note('shelf', {});
   await generate('desk', [desk]);
   write('desk', byHand('create index custom_by_id on desk.note (id)'));
   expect((await generate('shelf', [shelf])).source).not.toContain('desk');
@@ -99,7 +100,8 @@ test('a module with its own connection keeps its tables there, and rolls back wi
   const own = await createTestDatabase();
   const db = new Database({ url: work.server.url, schemaUrls: { shelf: own.url } });
   onTestFinished(() => db.close().then(own.drop));
-  const [Desk, Shelf] = [note('desk', {}), note('shelf', {})];
+  const Desk = note('desk', {});
+  const Shelf = note('shelf', {});
   write('desk', (await plan('desk', [Desk])).source);
   write('shelf', (await plan('shelf', [Shelf])).source);
   await new Migrator(db, ['desk', 'shelf'].map(source)).up();

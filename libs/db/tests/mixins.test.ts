@@ -63,7 +63,7 @@ describe('the four mixins', () => {
     ]);
   });
 
-  it('keep their columns from the caller', async () => {
+  it("ignore the caller's values for their columns", async () => {
     const forged = { createdBy: 'forged', created_at: new Date(0), isDeleted: true, version: 40 };
     const { id } = await Order.query().insert(forged);
     await Order.query().patch(forged);
@@ -74,7 +74,7 @@ describe('the four mixins', () => {
     expect(order.createdAt.getTime()).toBeGreaterThan(0);
   });
 
-  it('let a deleted row give up its unique name', async () => {
+  it("free a deleted row's unique name", async () => {
     const first = await Customer.query().insert({ name: 'taken' });
     await expect(Customer.query().insert({ name: 'taken' })).rejects.toMatchObject({
       code: 'duplicate',
@@ -155,7 +155,7 @@ describe('the four mixins', () => {
   });
 });
 
-describe("a user's own mixin", () => {
+describe('a custom mixin', () => {
   const Archivable = defineMixin({
     name: 'Archivable',
     columns: { archivedAt: column.timestamp().nullable() },

@@ -134,7 +134,8 @@ it('offset and cursor pages give each row once, through ties and nulls', async (
   expect(names((await items.page({ pageSize: 2 })).items)).toEqual(['n10', 'n9']);
   for (const sort of [undefined, 'rank', '-rank', 'seenAt', '-seenAt', 'name']) {
     const expected = names((await items.page({ sort })).items);
-    const [byOffset, byCursor] = [[], []];
+    const byOffset = [];
+    const byCursor = [];
     let cursor: string;
     for (const page of [1, 2, 3, 4]) {
       const offsetPage = await items.page({ sort, page, pageSize: 3 });
@@ -144,7 +145,9 @@ it('offset and cursor pages give each row once, through ties and nulls', async (
       byCursor.push(...names(cursorPage.items));
       cursor = cursorPage.nextCursor;
     }
-    expect([byOffset, byCursor, cursor]).toEqual([expected, expected, null]);
+    expect(byOffset).toEqual(expected);
+    expect(byCursor).toEqual(expected);
+    expect(cursor).toBeNull();
   }
   expect(await items.page({ page: 9 })).toMatchObject({ items: [], totalCount: 11 });
 });

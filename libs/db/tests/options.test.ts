@@ -28,7 +28,7 @@ const storedNotes = async (condition = 'true') =>
 const refused = (words) => ({ code: 'unsupported_query', message: expect.stringContaining(words) });
 /** A refusal may come while the query is built, or when it runs. */
 const run = async (query) => await query();
-const inBin = (query) => query.onlyDeleted();
+const isDeleted = (query) => query.onlyDeleted();
 
 async function liveAndDeleted(values = {}) {
   const [live, gone] = await Order.query().insert([
@@ -43,22 +43,22 @@ const numbered = (count) =>
   Order.query().insert(Array.from({ length: count }, (_, n) => ({ note: `n${n}`, count: n })));
 
 describe('a specification', () => {
-  it('empties the bin and leaves the live rows', async () => {
+  it('hard-deletes the soft-deleted rows and leaves the live ones', async () => {
     await liveAndDeleted();
-    expect(await orders.query(inBin).hardDelete()).toBe(1);
+    expect(await orders.query(isDeleted).hardDelete()).toBe(1);
     expect(await storedNotes()).toEqual(['live']);
   });
 
   it('gives its options to every reading method, also from inside allOf', async () => {
     await liveAndDeleted();
-    const nested = allOf(allOf(inBin), (query) => query.withDeleted());
+    const nested = allOf(allOf(isDeleted), (query) => query.withDeleted());
     expect(notes(await orders.list(nested))).toEqual(['gone']);
     expect(await orders.count(nested)).toBe(1);
-    expect(notes((await orders.page({ deleted: 'include' }, inBin)).items)).toEqual(['gone']);
-    expect(notes((await orders.cursorPage({}, inBin)).items)).toEqual(['gone']);
+    expect(notes((await orders.page({ deleted: 'include' }, isDeleted)).items)).toEqual(['gone']);
+    expect(notes((await orders.cursorPage({}, isDeleted)).items)).toEqual(['gone']);
   });
 
-  it('holds a version, other tenants, a join and a graph', async () => {
+  it('applies a version, other tenants, a join and a graph', async () => {
     const { id } = await Customer.query().insertGraph({ name: 'x', orders: [{ note: 'mine' }] });
     await shop.in('b', () => orders.create({ note: 'theirs' }));
     const stale = orders.query((query) => query.expectVersion(7)).patch({ count: 1 });
@@ -69,7 +69,7 @@ describe('a specification', () => {
     expect(await orders.list(ofX)).toMatchObject([{ note: 'mine', customer: { id } }]);
   });
 
-  it('holds an order and a limit, or is refused where a page has its own', async () => {
+  it('applies an order and a limit, or is refused where a page has its own', async () => {
     await numbered(4);
     const lowest = (query) => query.orderBy('count');
     const two = (query) => query.limit(2);
@@ -82,7 +82,7 @@ describe('a specification', () => {
     await expect(orders.list(two, two)).rejects.toMatchObject(refused('limit()'));
   });
 
-  it('holds a lock', async () => {
+  it('applies a lock', async () => {
     await numbered(2);
     const claim = (query) => query.forUpdate().skipLocked().limit(1);
     await unitOfWork(async () => {
@@ -141,15 +141,15 @@ describe('a relation', () => {
   it('of many to many restores, patches and unrelates its deleted rows', async () => {
     const order = await taggedOrder();
     const tags = () => order.$relatedQuery('tags');
-    expect(await tags().onlyDeleted().patch({ name: 'binned' })).toBe(1);
-    expect(await names(tags().withDeleted())).toEqual(['binned', 'live']);
+    expect(await tags().onlyDeleted().patch({ name: 'deleted' })).toBe(1);
+    expect(await names(tags().withDeleted())).toEqual(['deleted', 'live']);
     expect(await tags().restore()).toBe(1);
-    await Tag.query().where('name', 'binned').delete();
+    await Tag.query().where('name', 'deleted').delete();
     expect(await tags().onlyDeleted().unrelate()).toBe(1);
     expect(await names(tags().withDeleted())).toEqual(['live']);
   });
 
-  it('of many to many holds a limit and a version', async () => {
+  it('of many to many applies a limit and a version', async () => {
     const order = await Order.query().insertGraph({ tags: [{ name: 'b' }, { name: 'a' }] });
     const tags = () => order.$relatedQuery('tags');
     expect(await tags().orderBy('name').limit(1).patch({ name: 'first' })).toBe(1);
@@ -289,15 +289,15 @@ describe('a graph write', () => {
   it('reaches a deleted root with withDeleted', async () => {
     const { id } = await customerWithOrder();
     await Customer.query().delete();
-    const graph = () => ({ id, name: 'binned' });
+    const graph = () => ({ id, name: 'deleted' });
     await expect(Customer.query().upsertGraph(graph())).rejects.toThrow('not exist');
     expect(await Customer.query().withDeleted().upsertGraphAndFetch(graph())).toMatchObject({
-      name: 'binned',
+      name: 'deleted',
       isDeleted: true,
     });
   });
 
-  it('refuses what it cannot hold', async () => {
+  it('refuses the options that it cannot apply', async () => {
     const { id } = await customerWithOrder();
     for (const [method, query] of [
       [
@@ -319,7 +319,7 @@ describe('a graph write', () => {
 describe.each(['with', 'without'])('%s a change listener, a write', (listener) => {
   const listen = () => listener === 'with' && onTestFinished(shop.db.onChange(() => {}));
 
-  it('holds its order, limit and offset', async () => {
+  it('applies its order, limit and offset', async () => {
     listen();
     await numbered(5);
     expect(await Order.query().patch({ total: '1' }).orderBy('count', 'desc').limit(2)).toBe(2);
@@ -360,7 +360,7 @@ describe.each(['with', 'without'])('%s a change listener, a write', (listener) =
   });
 });
 
-it('what Knex would pass over is refused by name', async () => {
+it('what Knex would ignore is refused by name', async () => {
   await numbered(2);
   const table = () => currentKnex()('shop.order');
   for (const [words, query] of [
@@ -439,7 +439,7 @@ it('a table that is named through a reference keeps its mixins', async () => {
   await expect(knex.from(['shop.order'])).rejects.toMatchObject(refused('list'));
 });
 
-it('a second definition of a table takes no mixin away', async () => {
+it('a second definition of a table removes no mixin', async () => {
   await Label.query().insert({ text: 'gone' });
   label();
   expect(await Label.query().delete()).toBe(1);

@@ -34,7 +34,7 @@ const referrers = {
   subquery: () => Order.query().insert({ customerId: Customer.query().withDeleted().select('id') }),
 };
 
-describe.each(Object.entries(referrers))('a reference that is made by %s', (_, refer) => {
+describe.each(Object.entries(referrers))('a reference that is created by %s', (_, refer) => {
   const children = () => shop.peek('select from shop.order where customer_id is not null');
 
   test.each([
@@ -85,7 +85,7 @@ it('two units that add a child and then lock the parent both finish', async () =
   expect(await orders.count()).toBe(2);
 });
 
-it('a unit that has added a child still keeps later ones out with its lock', async () => {
+it('a unit that has added a child still blocks later ones with its lock', async () => {
   const { id } = await customers.create({ name: 'x' });
   const finish = await pausedUnit(async () => {
     await orders.create({ customerId: id });
@@ -127,7 +127,7 @@ it('many units of ordinary parent and child writes all finish', async () => {
   expect(await orders.count()).toBe(50);
 });
 
-it('an upsert may keep its reference to a row deleted since, and make no new one', async () => {
+it('an upsert may keep its reference to a row deleted since, but not create a new one', async () => {
   const { id: customerId } = await customers.create({ name: 'x' });
   const holder = await orders.create({ customerId });
   const other = await orders.create({});

@@ -26,14 +26,15 @@ class Remote extends compose(
 ) {}
 
 const shop = useDatabase([...shopModels, Line]);
-const [orders, lines] = [new Repository(Order), new Repository(Line)];
+const orders = new Repository(Order);
+const lines = new Repository(Line);
 const inUnit = (tenant, work) => shop.in(tenant, () => unitOfWork(work));
 const stored = async () =>
   (await shop.peek(`select tenant_id || ' ' || text as line from shop.line order by id`)).map(
     ({ line }) => line,
   );
 
-async function tripsOf(work) {
+async function countRoundTrips(work) {
   const sync = vi.spyOn(pg.Connection.prototype, 'sync');
   await work();
   const { length } = sync.mock.calls;
@@ -41,15 +42,15 @@ async function tripsOf(work) {
   return length;
 }
 
-describe('lookups', () => {
-  test('of many tenants share round trips, and each gets its own answer', async () => {
+describe('reads by id', () => {
+  test('of many tenants share round trips, and each gets its own result', async () => {
     const tenants = Array.from({ length: 8 }, (_, n) => `tenant-${n}`);
     const ids = [];
     for (const note of tenants) ids.push((await inUnit(note, () => orders.create({ note }))).id);
     const pairs = tenants.flatMap((tenant, own) =>
       ids.map((id, n) => ({ tenant, id, isOwn: n === own })),
     );
-    const trips = await tripsOf(async () => {
+    const trips = await countRoundTrips(async () => {
       const found = await Promise.all(
         pairs.map(({ tenant, id }) => inUnit(tenant, () => orders.find(id))),
       );
@@ -60,13 +61,14 @@ describe('lookups', () => {
     expect(trips).toBe(2);
   });
 
-  test('go on beside one that fails', async () => {
+  test('succeed in a batch with one that fails', async () => {
     const { id } = await inUnit('north', () => orders.create({}));
-    expect(
-      await Promise.allSettled(
-        ['north', 'no\0rth', 'north'].map((tenant) => inUnit(tenant, () => orders.find(id))),
-      ),
-    ).toMatchObject([{ value: { id } }, { reason: { code: 'invalid' } }, { value: { id } }]);
+    const [before, failed, after] = await Promise.allSettled(
+      ['north', 'no\0rth', 'north'].map((tenant) => inUnit(tenant, () => orders.find(id))),
+    );
+    expect(before).toMatchObject({ value: { id } });
+    expect(failed).toMatchObject({ reason: { code: 'invalid' } });
+    expect(after).toMatchObject({ value: { id } });
   });
 });
 
@@ -77,7 +79,7 @@ describe('an appended row', () => {
       await withTenant('south', () => lines.append({ text: 'b' }));
       await lines.append({ text: 'c' });
     };
-    expect(await tripsOf(() => inUnit('north', work))).toBe(1);
+    expect(await countRoundTrips(() => inUnit('north', work))).toBe(1);
     expect(await stored()).toEqual(['north a', 'south b', 'north c']);
   });
 
@@ -136,14 +138,15 @@ describe('an appended row', () => {
     await expect(db.run(() => withTenant('north', () => unitOfWork(work)))).rejects.toMatchObject({
       code: 'duplicate',
     });
-    expect([await stored(), await sql(remote.superuserUrl, 'table remote.line')]).toEqual([[], []]);
+    expect(await stored()).toEqual([]);
+    expect(await sql(remote.superuserUrl, 'table remote.line')).toEqual([]);
   });
 
   test('does not pile up without bound', async () => {
     const work = async () => {
       for (let n = 0; n < 1000; n++) await lines.append({ text: String(n) });
     };
-    expect(await tripsOf(() => inUnit('north', work))).toBe(11);
+    expect(await countRoundTrips(() => inUnit('north', work))).toBe(11);
     expect(await stored()).toHaveLength(1000);
   });
 
@@ -166,7 +169,8 @@ test('a lock is held until its unit ends, and only against the same name', async
     );
   await inUnit('north', async () => {
     await holdLock('a');
-    expect([await isFree('a'), await isFree('b')]).toEqual([false, true]);
+    expect(await isFree('a')).toBe(false);
+    expect(await isFree('b')).toBe(true);
   });
   expect(await shop.in('north', () => isFree('a'))).toBe(true);
   await expect(shop.in('north', () => holdLock('a'))).rejects.toThrow('unitOfWork');

@@ -10,8 +10,8 @@ async function behindRelay({ onTestFinished }) {
   const relay = await Relay.before(shop.server.url);
   const db = new Database({ url: relay.url });
   onTestFinished(() => db.close().finally(() => relay.close()));
-  const ask = async (text = 'select 1') => (await db.run(() => db.query(text))).rowCount;
-  return { relay, db, ask };
+  const query = async (text = 'select 1') => (await db.run(() => db.query(text))).rowCount;
+  return { relay, db, query };
 }
 
 const until = (check) => vi.waitFor(check, { timeout: 60_000, interval: 200 });
@@ -20,38 +20,38 @@ test.concurrent('a statement on a silent server fails, and so do the next, until
   expect,
   onTestFinished,
 }) => {
-  const { relay, db, ask } = await behindRelay({ onTestFinished });
-  await ask();
+  const { relay, db, query } = await behindRelay({ onTestFinished });
+  await query();
   await db.queryUnscoped('select 1');
   relay.silence();
   const unavailable = { code: 'database_unavailable' };
   await Promise.all([
-    expect(ask()).rejects.toMatchObject(unavailable),
+    expect(query()).rejects.toMatchObject(unavailable),
     expect(db.queryUnscoped('select 1')).rejects.toMatchObject(unavailable),
   ]);
-  await expect(ask()).rejects.toThrow('it does not answer');
+  await expect(query()).rejects.toThrow('it does not respond');
   relay.restore();
-  expect(await until(ask)).toBe(1);
+  expect(await until(query)).toBe(1);
   expect((await db.queryUnscoped('select 1')).rowCount).toBe(1);
 });
 
-test.concurrent('after a failover with no pause, connections to the old server are given up', async ({
+test.concurrent('after a failover with no pause, connections to the old server are closed', async ({
   expect,
   onTestFinished,
 }) => {
-  const { relay, db, ask } = await behindRelay({ onTestFinished });
-  await Promise.all([ask(), ask(), db.queryUnscoped('select 1')]);
+  const { relay, db, query } = await behindRelay({ onTestFinished });
+  await Promise.all([query(), query(), db.queryUnscoped('select 1')]);
   relay.silence();
   relay.restore();
-  await expect(ask()).rejects.toMatchObject({ code: 'database_unavailable' });
-  expect(await until(ask)).toBe(1);
+  await expect(query()).rejects.toMatchObject({ code: 'database_unavailable' });
+  expect(await until(query)).toBe(1);
   expect((await db.queryUnscoped('select 1')).rowCount).toBe(1);
 });
 
 test.concurrent('a slow statement is left alone', async ({ expect, onTestFinished }) => {
-  const { relay, ask } = await behindRelay({ onTestFinished });
+  const { relay, query } = await behindRelay({ onTestFinished });
   const migrating = withPlainKnex(relay.url, (knex) => knex.raw('select pg_sleep(14)'));
-  expect(await ask('select pg_sleep(8)')).toBe(1);
+  expect(await query('select pg_sleep(8)')).toBe(1);
   expect((await migrating).rowCount).toBe(1);
 });
 
@@ -66,12 +66,12 @@ test.concurrent('a migration or a backup on a silent server fails', async ({
       await transaction.raw('select 1');
     }),
   );
-  await expect(migrating).rejects.toThrow('it does not answer');
+  await expect(migrating).rejects.toThrow('it does not respond');
 });
 
-test.concurrent('closing needs no answer from the server', async ({ expect, onTestFinished }) => {
-  const { relay, db, ask } = await behindRelay({ onTestFinished });
-  await ask();
+test.concurrent('closing needs no response from the server', async ({ expect, onTestFinished }) => {
+  const { relay, db, query } = await behindRelay({ onTestFinished });
+  await query();
   relay.silence();
   await db.close();
   await until(() => expect(relay.connections).toBe(0));

@@ -80,7 +80,7 @@ it('a list of 70,000 values works wherever a list does', async () => {
   expect(await Order.query().findByIds(ids).delete()).toBe(1);
 });
 
-it("a caller's malformed statement is no outage", async () => {
+it('a malformed statement is not reported as an outage', async () => {
   const values = many(70_000, (n) => n);
   await expect(
     currentKnex().raw(`select 1 in (${values.map(() => '?')})`, values),

@@ -14,15 +14,15 @@ const operations = {
   ],
   increment: [
     ({ id }) => Order.query().findById(id).increment('count', 1),
-    (rows, { id }) => touch(rows.get(id), false, (row) => row.count++),
+    (rows, { id }) => update(live(rows.get(id)), (row) => row.count++),
   ],
   incrementTwiceAtOnce: [
     ({ id }) => Promise.all([1, 2].map(() => Order.query().findById(id).increment('count', 1))),
-    (rows, { id }) => [1, 2].map(() => touch(rows.get(id), false, (row) => row.count++)),
+    (rows, { id }) => [1, 2].map(() => update(live(rows.get(id)), (row) => row.count++)),
   ],
   patchAll: [
     () => Order.query().patch({ count: 7 }),
-    (rows) => [...rows.values()].map((row) => touch(row, false, () => (row.count = 7))),
+    (rows) => [...rows.values()].map((row) => update(live(row), () => (row.count = 7))),
   ],
   patchFirstVersion: [
     ({ id }) =>
@@ -30,15 +30,15 @@ const operations = {
         .update(id, { count: 3, version: 1 })
         .catch((error) => expect(error.code).toMatch(/not_found|version_conflict/)),
     (rows, { id }) =>
-      rows.get(id)?.version === 1 && touch(rows.get(id), false, (row) => (row.count = 3)),
+      rows.get(id)?.version === 1 && update(live(rows.get(id)), (row) => (row.count = 3)),
   ],
   delete: [
     ({ id }) => Order.query().deleteById(id),
-    (rows, { id }) => touch(rows.get(id), false, (row) => (row.isDeleted = true)),
+    (rows, { id }) => update(live(rows.get(id)), (row) => (row.isDeleted = true)),
   ],
   restore: [
     ({ id }) => Order.query().findById(id).restore(),
-    (rows, { id }) => touch(rows.get(id), true, (row) => (row.isDeleted = false)),
+    (rows, { id }) => update(deleted(rows.get(id)), (row) => (row.isDeleted = false)),
   ],
   hardDelete: [
     ({ id }) => Order.query().findById(id).hardDelete(),
@@ -46,8 +46,11 @@ const operations = {
   ],
 };
 
-function touch(row, isDeleted, change) {
-  if (row?.isDeleted !== isDeleted) return;
+const live = (row) => (row?.isDeleted ? undefined : row);
+const deleted = (row) => (row?.isDeleted ? row : undefined);
+
+function update(row, change) {
+  if (!row) return;
   change(row);
   row.version++;
 }
@@ -68,7 +71,7 @@ describe.each(layers)('with %s', (layer) => {
       maxLength: 4,
     });
     const property = fc.asyncProperty(scripts, async (perTenant) => {
-      // Shared, so that tenants aim at each other's rows.
+      // Shared, so that tenants target each other's rows.
       const ids = [crypto.randomUUID()];
       const play = (script) =>
         shop.in(crypto.randomUUID(), async () => {

@@ -50,8 +50,8 @@ describe('text sorts alphabetically', () => {
           .modifyGraph('orders', (q) => q.orderBy('note').limit(9))
       )[0].orders,
   };
-  for (const [way, query] of Object.entries(queries)) {
-    it(`in ${way}`, async () => {
+  for (const [name, query] of Object.entries(queries)) {
+    it(`in ${name}`, async () => {
       await insert(MIXED, { customerId: (await Customer.query().insert({ name: 'x' })).id });
       const rows = await query();
       expect(notes(rows)).toEqual(SORTED);
@@ -109,7 +109,7 @@ test.each([
   }),
 );
 
-describe('on a database made with', () => {
+describe('on a database created with', () => {
   class Word extends compose(defineTable('public', 'word', { note: column.text() }), MultiTenant) {}
   const words = new Repository(Word, { sortable: ['note'], searchable: ['note'] });
 

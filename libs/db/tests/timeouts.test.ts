@@ -57,7 +57,7 @@ describe('a timeout', () => {
     }),
   );
 
-  it("ends with its query, and the unit's own comes back", async () => {
+  it("ends with its query, and the unit's own timeout is restored", async () => {
     const current = async () =>
       (await currentKnex().raw('show statement_timeout')).rows[0].statement_timeout;
     await unitOfWork(async () => {

@@ -65,7 +65,7 @@ test('a failed commit throws, and runs no callback', async () => {
   expect(ran).toEqual([]);
 });
 
-test('a swallowed SQL error does not pass for a commit', async () => {
+test('a swallowed SQL error fails the commit', async () => {
   const work = () =>
     add('lost').then(() =>
       currentKnex()
@@ -94,18 +94,24 @@ test('a savepoint undoes only its own writes, even beside parallel ones', async 
 });
 
 test('after-commit callbacks see the data, keep the scope and fail alone', async () => {
-  const seen = [];
+  const seen = {};
   await unit(async () => {
     await add('one');
     await afterCommit(fail);
-    await afterCommit(async () => seen.push(await stored(), (await add('later')).tenantId));
-    await savepoint(() => afterCommit(() => seen.push('undone')).then(fail)).catch(() => {});
+    await afterCommit(async () => {
+      seen.stored = await stored();
+      seen.tenantId = (await add('later')).tenantId;
+    });
+    const undone = () => {
+      seen.undone = true;
+    };
+    await savepoint(() => afterCommit(undone).then(fail)).catch(() => {});
   });
-  expect(seen).toEqual([['one'], 'a']);
+  expect(seen).toEqual({ stored: ['one'], tenantId: 'a' });
   expect(reported).toEqual(['on purpose']);
 });
 
-test('independent work stands after a rollback, and more units than connections never deadlock', async () => {
+test('independent work survives a rollback, and more units than connections never deadlock', async () => {
   const work = async () => {
     await Promise.all([add('undone'), Order.query(), Order.query()]);
     await independently(() => add('counter').then(() => independently(() => Order.query())));
@@ -117,16 +123,16 @@ test('independent work stands after a rollback, and more units than connections 
 });
 
 test('a write that outlives its unit is refused', async () => {
-  const gate = Promise.withResolvers();
-  let straggler: Promise<unknown>;
+  const resumed = Promise.withResolvers();
+  let lateWrite: Promise<unknown>;
   await unit(() => {
-    straggler = gate.promise.then(() => add('late'));
+    lateWrite = resumed.promise.then(() => add('late'));
   });
-  gate.resolve();
-  await expect(straggler).rejects.toMatchObject({ code: 'unit_ended' });
+  resumed.resolve();
+  await expect(lateWrite).rejects.toMatchObject({ code: 'unit_ended' });
 });
 
-test('a cut connection is an error, and the next unit works', async () => {
+test('a lost connection is an error, and the next unit works', async () => {
   const cut = () =>
     shop.peek(
       `select pg_terminate_backend(pid, 5000) from pg_stat_activity where datname = current_database() and pid <> pg_backend_pid()`,
@@ -138,7 +144,7 @@ test('a cut connection is an error, and the next unit works', async () => {
   expect(await stored()).toEqual(['next']);
 });
 
-test('a role that bypasses policies is refused, with the SQL for a proper one', async () => {
+test('a role that bypasses policies is refused, with the SQL for a restricted one', async () => {
   const privileged = new Database({ url: shop.server.superuserUrl });
   await expect(privileged.requireConfinedRole()).rejects.toThrow(/CREATE ROLE .* NOBYPASSRLS/);
   await privileged.close();

@@ -54,7 +54,7 @@ const circular = {};
 circular.self = circular;
 
 /** Each writes the values to the one row that is there, or to a new one. */
-const ways = {
+const writers = {
   'repository create': (_, values) => samples.create(values),
   'repository append': (_, values) => samples.append(values),
   'repository update': (id, values) => samples.update(id, values),
@@ -72,7 +72,7 @@ const ways = {
   'Knex merge': (id, values) => table().insert({ id }).onConflict('id').merge(values),
 };
 
-describe.each(Object.entries(ways))('through %s', (_, write) => {
+describe.each(Object.entries(writers))('through %s', (_, write) => {
   it('what a column cannot hold exactly is refused by field', async () => {
     const { id } = await samples.create({});
     for (const [field, value] of [
@@ -196,7 +196,7 @@ describe('a bulk upsert', () => {
     }),
   );
 
-  it('without a key works or saves nothing, and holds a condition', async () => {
+  it('without a key works or saves nothing, and applies a condition', async () => {
     await samples.create({ code: 'a', note: 'old' });
     const insert = () => Sample.query().insert(rows());
     await expect(insert().onConflict().merge()).rejects.toThrow('Name its columns');
@@ -223,7 +223,7 @@ describe('a bulk upsert', () => {
   });
 });
 
-describe('a table that something else made', () => {
+describe('an existing table', () => {
   const readings = new Repository(Reading, { sortable: ['at'] });
   const create = () =>
     currentKnex()

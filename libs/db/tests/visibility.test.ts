@@ -86,8 +86,8 @@ describe.each(layers)('with %s', (layer) => {
     Knex: () => currentKnex()('shop.order'),
     'Knex with a schema': () => currentKnex().withSchema('shop').from('order'),
   };
-  for (const [way, read] of Object.entries(reads)) {
-    it(`${way} finds only the tenant's live row`, async () =>
+  for (const [name, read] of Object.entries(reads)) {
+    it(`${name} finds only the tenant's live row`, async () =>
       expect(notes(await read())).toEqual(['a live']));
   }
 
@@ -146,8 +146,8 @@ describe.each(layers)('with %s', (layer) => {
     'an upsert': () =>
       Order.query().insert({ id: seeded.a.live.id, count: 5 }).onConflict('id').merge(),
   };
-  for (const [way, write] of Object.entries(writes)) {
-    it(`${way} changes only the tenant's live row, and stamps it`, async () => {
+  for (const [name, write] of Object.entries(writes)) {
+    it(`${name} changes only the tenant's live row, and stamps it`, async () => {
       await write();
       expect(await shop.peek('select note, version from shop.order where count = 5')).toEqual([
         { note: 'a live', version: 2 },
@@ -206,7 +206,7 @@ describe.each(layers)('with %s', (layer) => {
     );
   });
 
-  it('the bypasses reach every tenant, and end where they are meant to', async () => {
+  it('acrossTenants reaches every tenant, and only within its own scope', async () => {
     const graph = await Customer.query().acrossTenants().withGraphFetched('orders');
     expect(notes(graph.flatMap((customer) => customer.orders))).toEqual(['a live', 'b live']);
     expect(await Order.query().acrossTenants().resultSize()).toBe(2);

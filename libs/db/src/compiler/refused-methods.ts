@@ -4,7 +4,7 @@ import { UnsupportedQueryError } from '../errors/errors.ts';
 const BY_PAGES = 'Read large results with cursorPage()';
 const NO_SIDE = 'PostgreSQL needs to know the side. Use a left, right or full outer join';
 
-/** Methods of Knex's and Objection's builders that cannot keep their word here, with the way out. */
+/** Methods of Knex's and Objection's builders that cannot work here, each with an alternative. */
 export const REFUSED_METHODS = {
   connection: 'The unit of work picks the connection. Use independently(() => …) for another',
   options: "The driver's options would not be passed on. Leave them out",

@@ -2,7 +2,7 @@ import type { TextSupport } from '../driver/text-support.ts';
 
 /** The accents of Latin, Greek and Cyrillic, and the vowel marks of Hebrew and Arabic. */
 const MARKS = '[\u0300-\u036f\u1ab0-\u1aff\u1dc0-\u1dff\u05b0-\u05bd\u064b-\u065f]';
-/** Unicode takes these for letters of their own, and people for variants. */
+/** Unicode does not decompose these, though people search for them as the plain letter. */
 const VARIANTS = { ø: 'o', ł: 'l', đ: 'd', ð: 'd', ħ: 'h', ı: 'i', ς: 'σ' };
 const LIGATURES = { ß: 'ss', æ: 'ae', œ: 'oe', þ: 'th' };
 
@@ -21,7 +21,8 @@ function folded(text: string, { collation, isUnicode }: TextSupport): string {
   if (!isUnicode) return lower(text);
 
   const bare = `regexp_replace(${lower(`normalize(${text}, nfkd)`)} collate "C", '${MARKS}', '', 'g')`;
-  const [from, to] = [Object.keys(VARIANTS), Object.values(VARIANTS)].map((each) => each.join(''));
+  const from = Object.keys(VARIANTS).join('');
+  const to = Object.values(VARIANTS).join('');
   const spelledOut = Object.entries(LIGATURES).reduce(
     (inner, [ligature, letters]) => `replace(${inner}, '${ligature}', '${letters}')`,
     `translate(${bare}, '${from}', '${to}')`,

@@ -1,9 +1,13 @@
 import { DbError } from '../errors/errors.ts';
-import { currentDatabase, currentScope } from '../work/scope.ts';
+import { currentScope } from '../work/scope.ts';
+import { currentDatabase } from './database.ts';
 
 /**
- * Waits until no other unit of work, on any host, holds the lock of this name, and then holds it
- * until this unit ends. The lock is in the database of `schema`, and the same for all tenants.
+ * Waits until no other unit of work, on any host, holds the advisory lock of this name, and then
+ * holds it until this unit ends. The lock is in the database of `schema`, by default the main one,
+ * and is the same for all tenants.
+ *
+ * @throws DbError `unit_missing` outside a unit of work.
  */
 export async function holdLock(name: string, schema?: string): Promise<void> {
   if (!currentScope().frame)

@@ -1,57 +1,52 @@
 import { setImmediate } from 'node:timers';
 import pg from 'pg';
-import type { Result } from '../work/statement.ts';
-import type { Connections } from './connections.ts';
-import type { Step } from './pg/round-trip.ts';
-import { runAlone } from './run-alone.ts';
+import type { Result, Step } from './pg/round-trip.ts';
 
-const MAX_TOGETHER = 32;
+const MAX_BATCH_SIZE = 32;
 
-interface Lookup {
+interface PendingRead {
   readonly steps: readonly Step[];
   resolve(result: Result): void;
   reject(error: unknown): void;
 }
 
-/**
- * A read by id costs less than its round trip. So those of one table that come in during one turn
- * of the event loop travel together, each behind its own tenant.
- */
-export class Lookups {
-  readonly #connections: Connections;
-  readonly #depth: number;
-  readonly #waiting = new Map<string, Lookup[]>();
+type Send = (steps: readonly Step[]) => Promise<Result[]>;
 
-  constructor(connections: Connections, depth: number) {
-    this.#connections = connections;
-    this.#depth = depth;
+/** Sends the reads with the same SQL from one turn of the event loop in one round trip. */
+export class BatchLoader {
+  readonly #send: Send;
+  readonly #waiting = new Map<string, PendingRead[]>();
+
+  constructor(send: Send) {
+    this.#send = send;
   }
 
-  run(text: string, steps: readonly Step[]): Promise<Result> {
+  /** Exactly one of the `steps` needs a result. */
+  load(text: string, steps: readonly Step[]): Promise<Result> {
     if (this.#waiting.size === 0) setImmediate(() => this.#sendWaiting());
-    const group = this.#waiting.get(text) ?? [];
-    this.#waiting.set(text, group);
-    return new Promise((resolve, reject) => group.push({ steps, resolve, reject }));
+    const reads = this.#waiting.get(text) ?? [];
+    this.#waiting.set(text, reads);
+    return new Promise((resolve, reject) => reads.push({ steps, resolve, reject }));
   }
 
   #sendWaiting(): void {
-    for (const group of this.#waiting.values())
-      while (group.length > 0) void this.#send(group.splice(0, MAX_TOGETHER));
+    for (const reads of this.#waiting.values())
+      while (reads.length > 0) void this.#sendBatch(reads.splice(0, MAX_BATCH_SIZE));
     this.#waiting.clear();
   }
 
-  async #send(group: readonly Lookup[]): Promise<void> {
+  async #sendBatch(batch: readonly PendingRead[]): Promise<void> {
     const steps: Step[] = [];
-    for (const lookup of group) steps.push(...lookup.steps);
+    for (const read of batch) steps.push(...read.steps);
     try {
-      const results = await runAlone(this.#connections, this.#depth, steps);
-      for (const [index, { resolve }] of group.entries()) resolve(results[index] as Result);
+      const results = await this.#send(steps);
+      for (const [index, { resolve }] of batch.entries()) resolve(results[index] as Result);
     } catch (error) {
       // One caller's bad value must not fail the others.
-      const isOfOneValue = error instanceof pg.DatabaseError && error.code?.startsWith('22');
-      for (const lookup of group) {
-        if (isOfOneValue && group.length > 1) void this.#send([lookup]);
-        else lookup.reject(error);
+      const isBadValue = error instanceof pg.DatabaseError && error.code?.startsWith('22');
+      for (const read of batch) {
+        if (isBadValue && batch.length > 1) void this.#sendBatch([read]);
+        else read.reject(error);
       }
     }
   }

@@ -1,12 +1,12 @@
 import type pg from 'pg';
-import { sendCancelRequest } from './pg/internals.ts';
+import { sendCancelRequest, socketOf } from './pg/internals.ts';
 
 /** A request that arrives between two statements of a round trip is lost, so it is repeated. */
 const REPEAT_MS = 500;
 const MAX_REQUESTS = 4;
 
 /**
- * Has the server cancel what `client` runs if `signal` aborts during `work`. A request may arrive
+ * Asks the server to cancel what `client` runs if `signal` aborts during `work`. A request may arrive
  * late, so after an abort the caller must close the connection instead of using it again.
  */
 export async function cancelOnAbort<T>(
@@ -18,7 +18,11 @@ export async function cancelOnAbort<T>(
   let timer: NodeJS.Timeout | undefined;
   let requests = 0;
   const cancel = () => {
-    if (++requests > MAX_REQUESTS) return void client.connection.stream.destroy();
+    if (requests === MAX_REQUESTS) {
+      socketOf(client).destroy();
+      return;
+    }
+    requests++;
     sendCancelRequest(client);
     timer = setTimeout(cancel, REPEAT_MS);
   };

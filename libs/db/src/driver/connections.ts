@@ -1,12 +1,17 @@
 import pg from 'pg';
-import { Lookups } from './batch-loader.ts';
+import { DatabaseUnavailableError } from '../errors/errors.ts';
+import { BatchLoader } from './batch-loader.ts';
+import { cancelOnAbort } from './cancel.ts';
 import { connectFailure } from './connecting/connect-failure.ts';
 import { connectionOptions } from './connecting/connection-options.ts';
 import { OrphanDetector } from './failover/orphan-detector.ts';
-import { cutSoon } from './failover/probe.ts';
+import { destroySoon } from './failover/probe.ts';
 import { Watchdog } from './failover/watchdog.ts';
+import { onceClosed, socketOf } from './pg/internals.ts';
 import { PreparedStatements } from './pg/prepared-statements.ts';
+import { mayBeOutdated, type Result, roundTrip, type Step } from './pg/round-trip.ts';
 import { FULL_TEXT_SUPPORT, readTextSupport, type TextSupport } from './text-support.ts';
+import { translateError } from './translate-error.ts';
 
 const RESERVE_SIZE = 2;
 const UNSCOPED_SIZE = 3;
@@ -24,7 +29,7 @@ export class Connections {
   readonly #size: number;
   readonly #pools = new Map<PoolName, pg.Pool>();
   readonly #clients = new Set<pg.Client>();
-  readonly #lookups: Lookups[] = [];
+  readonly #batchLoaders: BatchLoader[] = [];
   readonly #watchdog: Watchdog;
   readonly #orphanDetector: OrphanDetector;
   #textSupport?: TextSupport;
@@ -35,45 +40,64 @@ export class Connections {
     this.#watchdog = new Watchdog(
       url,
       () => this.#pools.values().some((pool) => pool.ending || pool.totalCount > pool.idleCount),
-      () => this.#cutAll(),
+      () => this.#destroyAll(),
     );
     this.#orphanDetector = new OrphanDetector(url, this.#clients);
   }
 
   async acquire(name: PoolName): Promise<pg.PoolClient> {
     try {
-      if (this.#watchdog.isSilent) throw new Error('it does not answer.');
+      if (this.#watchdog.isSilent) throw new Error('it does not respond.');
       return await this.#pool(name).connect();
     } catch (error) {
       throw connectFailure(error);
     }
   }
 
-  /** The truth once there has been a connection. */
+  /** An assumption until the first connection has opened. */
   get textSupport(): TextSupport {
     return this.#textSupport ?? FULL_TEXT_SUPPORT;
   }
 
-  async learnTextSupport(): Promise<TextSupport> {
+  async loadTextSupport(): Promise<TextSupport> {
     if (!this.#textSupport) (await this.acquire(0)).release();
     return this.textSupport;
   }
 
-  lookups(depth: number): Lookups {
-    this.#lookups[depth] ??= new Lookups(this, depth);
-    return this.#lookups[depth];
+  /** One round trip outside any unit's transaction, on a connection from the pool of `depth`. */
+  async runAlone(depth: number, steps: readonly Step[], signal?: AbortSignal): Promise<Result[]> {
+    signal?.throwIfAborted();
+    const client = await this.acquire(depth);
+    const run = () =>
+      roundTrip(client, steps).catch((error) =>
+        mayBeOutdated(error) ? roundTrip(client, steps) : Promise.reject(error),
+      );
+    let broken = false;
+    try {
+      return await (signal ? cancelOnAbort(client, signal, run) : run());
+    } catch (error) {
+      broken = translateError(error, '') instanceof DatabaseUnavailableError;
+      throw error;
+    } finally {
+      client.release(broken || signal?.aborted);
+    }
+  }
+
+  batchLoader(depth: number): BatchLoader {
+    this.#batchLoaders[depth] ??= new BatchLoader((steps) => this.runAlone(depth, steps));
+    return this.#batchLoaders[depth];
   }
 
   async close(): Promise<void> {
     await Promise.all([...this.#pools.values()].map((pool) => pool.ending || pool.end()));
     this.#watchdog.stop();
     this.#orphanDetector.stop();
-    // A silent server never answers a goodbye.
-    for (const client of this.#clients) cutSoon(client);
+    // A silent server never confirms that a connection has closed.
+    for (const client of this.#clients) destroySoon(client);
   }
 
-  #cutAll(): void {
-    for (const client of this.#clients) client.connection.stream.destroy();
+  #destroyAll(): void {
+    for (const client of this.#clients) socketOf(client).destroy();
   }
 
   #pool(name: PoolName): pg.Pool {
@@ -85,9 +109,9 @@ export class Connections {
       Client: this.#watchedClient(),
       max: name === 0 ? this.#size : nestedSize,
       connectionTimeoutMillis: ACQUIRE_TIMEOUT_MS,
-      onConnect: (client) => this.#adopt(client as pg.PoolClient, isScoped),
+      onConnect: (client) => this.#setUp(client as pg.PoolClient, isScoped),
     });
-    // A broken connection fails its next query and leaves the pool; unheard, it ends the process.
+    // Without a listener, a broken idle connection would crash the process.
     pool.on('error', () => {});
     this.#orphanDetector.watch(pool);
     this.#pools.set(name, pool);
@@ -104,13 +128,13 @@ export class Connections {
         super({ ...connectionOptions(url), connectionTimeoutMillis: 0 });
         clients.add(this);
         this.on('error', () => {});
-        this.connection.once('end', () => clients.delete(this));
+        onceClosed(this, () => clients.delete(this));
       }
     };
   }
 
-  async #adopt(client: pg.PoolClient, isScoped: boolean): Promise<void> {
-    client.connection.stream.on('data', () => this.#watchdog.heard());
+  async #setUp(client: pg.PoolClient, isScoped: boolean): Promise<void> {
+    socketOf(client).on('data', () => this.#watchdog.recordActivity());
     if (!isScoped) return;
     await PreparedStatements.enableIfDirect(client);
     this.#textSupport ??= await readTextSupport(client);

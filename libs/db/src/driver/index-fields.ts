@@ -1,9 +1,8 @@
 import pg from 'pg';
 import { ConstraintError } from '../errors/errors.ts';
 import { camelCase } from '../schema/naming.ts';
-import { definitionsOf } from '../schema/registry.ts';
+import { definedTables } from '../schema/table.ts';
 import type { Connections } from './connections.ts';
-import { runAlone } from './run-alone.ts';
 import { duplicateOf } from './translate-error.ts';
 
 const INDEX_COLUMNS = `
@@ -13,7 +12,7 @@ const INDEX_COLUMNS = `
   order by position`;
 
 /**
- * Asks the catalog for the fields of a duplicate whose index the model cannot tell by its name.
+ * Asks the catalog for the fields of a duplicate whose index the model does not recognise by name.
  * The unit's own transaction has failed by then, so this takes a connection of the next `depth`.
  */
 export async function withIndexFields(
@@ -25,9 +24,9 @@ export async function withIndexFields(
   if (!isUnnamed || error.code !== 'duplicate') return error;
   const { cause } = error;
   if (!(cause instanceof pg.DatabaseError) || !cause.schema || !cause.constraint) return error;
-  if (definitionsOf(`${cause.schema}.${cause.table}`).length === 0) return error;
-  const step = { text: INDEX_COLUMNS, values: [cause.schema, cause.constraint], isAnswered: true };
-  const [result] = await runAlone(connections, depth, [step]).catch(() => []);
+  if (definedTables.definitionsOf(`${cause.schema}.${cause.table}`).length === 0) return error;
+  const step = { text: INDEX_COLUMNS, values: [cause.schema, cause.constraint], needsResult: true };
+  const [result] = await connections.runAlone(depth, [step]).catch(() => []);
   const fields = result?.rows.map(({ attname }) => camelCase(attname as string)) ?? [];
   return duplicateOf(fields, { cause });
 }

@@ -1,7 +1,7 @@
 import { DatabaseUnavailableError } from '../errors/errors.ts';
-import type { Result } from '../work/statement.ts';
 import { cancelOnAbort } from './cancel.ts';
 import type { Connections } from './connections.ts';
+import type { Result } from './pg/round-trip.ts';
 import { translateError } from './translate-error.ts';
 
 /** Runs SQL as pg would, on the pool that is set aside for libraries. */

@@ -1,6 +1,6 @@
 import type pg from 'pg';
 
-/** What a database offers for comparing text as people do. */
+/** What a database offers for comparing text alphabetically. */
 export interface TextSupport {
   /** Sorts alphabetically in most languages, whatever the database was created with. */
   readonly collation: string | null;

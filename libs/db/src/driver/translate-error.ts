@@ -7,7 +7,7 @@ import {
 } from '../errors/errors.ts';
 import { constrainedFields } from '../schema/constraints.ts';
 import { camelCase } from '../schema/naming.ts';
-import { definitionsOf } from '../schema/registry.ts';
+import { definedTables } from '../schema/table.ts';
 
 const DELETES = /^\s*(with\b.*\)\s*)?delete\b/is;
 const CONNECTION_LOST = /ECONNRESET|EPIPE|ETIMEDOUT|Connection terminated|not queryable/;
@@ -20,7 +20,7 @@ export function translateError(error: unknown, sql: string): unknown {
   }
   const code = error.code ?? '';
   const options = { cause: error };
-  const [table] = definitionsOf(`${error.schema}.${error.table}`);
+  const [table] = definedTables.definitionsOf(`${error.schema}.${error.table}`);
   const fields = table && error.constraint ? constrainedFields(table, error.constraint) : [];
   const subject = fields.join(' and ') || 'value';
 
@@ -46,8 +46,8 @@ export function translateError(error: unknown, sql: string): unknown {
   if (code === '40P01' || code === '40001') {
     return new DbError('write_conflict', 'Another change got in the way. Try again.', options);
   }
-  // PostgreSQL's word for a malformed statement, such as one with too few values. A pooler uses
-  // the same code for its own troubles, and names no routine.
+  // PostgreSQL's code for a malformed statement, such as one with too few values. A pooler uses
+  // the same code for its own errors, and names no routine.
   if (code === '08P01' && error.severity === 'ERROR' && error.routine) {
     return new DbError(
       'invalid_statement',

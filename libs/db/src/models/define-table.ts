@@ -7,30 +7,40 @@ import { checkJson } from '../schema/columns/json.ts';
 import { Table, type TableOptions } from '../schema/table.ts';
 import { TableQuery } from './table-query.ts';
 
-/** An Objection model that takes its connection from the scope. */
+/** The base class of every model: an Objection model that takes its connection from the scope. */
 export class TableModel extends Model {
+  /** The definition of the table: its name, columns and mixins. */
   declare static readonly table: Table;
+  /** Makes `query()` return a `TableQuery`. */
   static override QueryBuilder = TableQuery as typeof Model.QueryBuilder;
+  /** Tells Objection that the driver returns JSON columns already parsed. */
   static override jsonColumnFormat = 'json' as const;
 
+  /** Only a type: what `query()` returns. */
   declare QueryBuilderType: TableQuery<this>;
   /** Only a type: the columns that callers write. */
   declare readonly $columns: Record<never, never>;
+  /** The primary key: a UUIDv7, unless the table is `existing`. */
   declare id: string;
 
+  /** Knex for the database in scope that holds this table. */
   static override knex(): Knex {
     // biome-ignore lint/complexity/noThisInStatic: each subclass has its own table
     return currentKnex(this.table.schema);
   }
 
-  /** An id is text even where the column is an integer, as it is in an address. */
+  /** Makes the id a string even where the column is an integer, as it is in a URL. */
   override $parseDatabaseJson(json: Pojo): Pojo {
     const row = super.$parseDatabaseJson(json);
     if (typeof row.id === 'number') row.id = String(row.id);
     return row;
   }
 
-  /** Objection is about to stringify the JSON fields, which would hide what is wrong with them. */
+  /**
+   * Checks the JSON fields before Objection stringifies them, which would hide what is wrong.
+   *
+   * @throws ConstraintError for a value that JSON cannot hold.
+   */
   override $formatDatabaseJson(json: Pojo): Pojo {
     const { columns } = (this.constructor as typeof TableModel).table;
     for (const [key, value] of Object.entries(json)) {
@@ -41,12 +51,17 @@ export class TableModel extends Model {
     return super.$formatDatabaseJson(json);
   }
 
+  /** Gives Objection the columns from the definition, so that it need not ask the database. */
   static override tableMetadata(): TableMetadata {
     // biome-ignore lint/complexity/noThisInStatic: each subclass has its own table
     return { columns: [...this.table.columns.keys()] };
   }
 }
 
+/**
+ * A model class as `defineTable` and `compose` return it, with its `Own` columns and the fields
+ * `Added` by mixins.
+ */
 export type TableClass<Own extends Columns = Record<never, never>, Added = unknown> = Omit<
   typeof TableModel,
   'prototype'
@@ -57,7 +72,27 @@ export type TableClass<Own extends Columns = Record<never, never>, Added = unkno
 
 type MixinField = 'createdAt' | 'updatedAt' | 'createdBy' | 'updatedBy' | 'deletedAt';
 
-/** Declares a table once, for its types and its migration. It gets a UUIDv7 `id`. */
+/**
+ * Declares a table once, for its types and its migration, and returns its model class. It gets a
+ * UUIDv7 `id`. `schema` is the module's name in snake_case.
+ *
+ * @throws DbError `invalid_model` if the schema or the name is not snake_case, or a column is not
+ * camelCase or is called `id`.
+ *
+ * @example
+ * ```ts
+ * import { column, compose, defineTable, MultiTenant } from '@mortise/db';
+ *
+ * const TaskTable = defineTable(
+ *   'tasks',
+ *   'task',
+ *   { title: column.string(80), done: column.boolean().default(false) },
+ *   { indexes: [['done', 'title']] },
+ * );
+ *
+ * export class Task extends compose(TaskTable, MultiTenant) {}
+ * ```
+ */
 export function defineTable<Own extends Columns>(
   schema: string,
   name: string,

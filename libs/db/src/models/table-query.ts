@@ -5,18 +5,29 @@ import { checkedTimeout } from '../compiler/knex/strict-builder.ts';
 import { foreignKnexRefusal } from '../compiler/refused-methods.ts';
 import { containsSql } from '../compiler/text-search.ts';
 import { UnsupportedQueryError } from '../errors/errors.ts';
+import type { QueryOptions } from '../schema/mixin-rules.ts';
+import type { Row } from '../schema/row.ts';
 import { acrossTenants, currentScope, inScope } from '../work/scope.ts';
-import type { Row } from '../work/statement.ts';
 import { savepoint } from '../work/unit-of-work.ts';
-import type { QueryOptions } from './mixins/define-mixin.ts';
 import { refuseDroppedOptions } from './objection/dropped-options.ts';
 import { withExactJson } from './objection/graph-json.ts';
-import { CONDITIONS, findInOperations, GRAPH_WRITE, internalsOf } from './objection/internals.ts';
+import {
+  hasConditions,
+  hasForeignKeyElsewhere,
+  instanceOf,
+  isGraphWrite,
+  lastArgumentsOf,
+  rowsOf,
+  writesJoinTable,
+} from './objection/operations.ts';
 import { addOptions, OptionBuilder, optionsOf, tableBehind } from './objection/option-builder.ts';
 import { writeVersionedGraph } from './versioned-graph.ts';
 
-/** Objection's query builder, with the ways to ask a mixin for an exception. */
+const MIXIN_OF = { softDeletes: 'SoftDeletes', optimisticLocking: 'Versioned' };
+
+/** Objection's query builder, with methods that pass options to the table's mixins. */
 export class TableQuery<M extends Model, R = M[], X = unknown> extends OptionBuilder<M, R, X> {
+  /** Only a type: lets Objection keep this class through chained calls. */
   declare RebindType: TableQuery<this['~M'], this['~R'], this['~X']>;
 
   /** Passes options to the table's mixins, for this query alone. */
@@ -24,39 +35,66 @@ export class TableQuery<M extends Model, R = M[], X = unknown> extends OptionBui
     return addOptions(this, { forMixins: options });
   }
 
-  /** Includes the soft-deleted rows of this query's own table. */
+  /**
+   * Includes the soft-deleted rows of this query's own table.
+   *
+   * @throws UnsupportedQueryError if the table lacks `SoftDeletes`.
+   */
   withDeleted(): this {
-    return this.#needs('SoftDeletes', 'withDeleted').mixinOptions({ deleted: 'include' });
+    return this.#needs('softDeletes', 'withDeleted').mixinOptions({ deleted: 'include' });
   }
 
-  /** Keeps only the soft-deleted rows of this query's own table. */
+  /**
+   * Matches only the soft-deleted rows of this query's own table.
+   *
+   * @throws UnsupportedQueryError if the table lacks `SoftDeletes`.
+   */
   onlyDeleted(): this {
-    return this.#needs('SoftDeletes', 'onlyDeleted').mixinOptions({ deleted: 'only' });
+    return this.#needs('softDeletes', 'onlyDeleted').mixinOptions({ deleted: 'only' });
   }
 
-  /** Brings the matching soft-deleted rows back. */
+  /**
+   * Undeletes the matching soft-deleted rows, and resolves to their number.
+   *
+   * @throws UnsupportedQueryError if the table lacks `SoftDeletes`.
+   */
   restore(): TableQuery<M, number> {
-    const query = this.#needs('SoftDeletes', 'restore').mixinOptions({ restore: true });
+    const query = this.#needs('softDeletes', 'restore').mixinOptions({ restore: true });
     return query.patch({ isDeleted: false } as never) as never;
   }
 
-  /** Removes the rows for good, whether or not they were deleted before. */
+  /** Removes the matching rows permanently, soft-deleted or not, and resolves to their number. */
   hardDelete(): TableQuery<M, number> {
     return this.mixinOptions({ hard: true }).delete() as never;
   }
 
-  /** Writes only if every matching row is at this version, and throws otherwise. */
+  /**
+   * Optimistic locking: writes only if every matching row is at this version. `undefined` checks
+   * nothing.
+   *
+   * @throws VersionConflictError when the query runs, if a row is at another version.
+   * @throws UnsupportedQueryError if the table lacks `Versioned`.
+   */
   expectVersion(version: number | undefined): this {
     if (version === undefined) return this;
-    return this.#needs('Versioned', 'expectVersion').mixinOptions({ expectedVersion: version });
+    return this.#needs('optimisticLocking', 'expectVersion').mixinOptions({
+      expectedVersion: version,
+    });
   }
 
-  /** Lifts the tenant's confinement for this query, its subqueries and its graph. */
+  /**
+   * Gives this query, its subqueries and its graph access to every tenant's rows.
+   *
+   * @throws UnsupportedQueryError when the query runs, if this was called on a subquery alone.
+   */
   acrossTenants(): this {
     return addOptions(this, { allTenants: true });
   }
 
-  /** Keeps rows in which any of the columns contains `text`, in any letter case and accents. */
+  /**
+   * Matches rows in which any of the columns contains `text`, ignoring letter case and accents.
+   * Blank text matches every row.
+   */
   search(text: string | undefined, columns: readonly string[]): this {
     const wanted = text?.trim();
     if (!wanted) return this;
@@ -71,10 +109,16 @@ export class TableQuery<M extends Model, R = M[], X = unknown> extends OptionBui
     });
   }
 
+  /**
+   * Runs the query, as awaiting it does. A write of several statements is all or nothing.
+   *
+   * @throws UnsupportedQueryError if a call on the query would have no effect or bypass a mixin.
+   */
   override async execute(): Promise<R> {
     return this.#inOwnScope((query) => query.#execute());
   }
 
+  /** Counts the matching rows, ignoring `limit` and `offset`. */
   override async resultSize(): Promise<number> {
     return this.#inOwnScope((query) => QueryBuilder.prototype.resultSize.call(query));
   }
@@ -85,33 +129,32 @@ export class TableQuery<M extends Model, R = M[], X = unknown> extends OptionBui
     if (optionsOf(this).allTenants && !currentScope().allTenants) {
       return acrossTenants(() => this.#inOwnScope(run));
     }
-    const timeout = internalsOf(this).findLastOperation('timeout');
+    const timeout = lastArgumentsOf(this, 'timeout');
     if (!timeout) return run(this);
-    const timeoutMs = checkedTimeout(timeout.args?.[0]);
+    const timeoutMs = checkedTimeout(timeout[0]);
     return inScope({ timeoutMs }, () => run(this.clone().clear('timeout')));
   }
 
   #execute(): Promise<R> {
     refuseDroppedOptions(this as never, optionsOf(this).forMixins ?? {});
-    if (this.isFind() && !this.has(GRAPH_WRITE)) return super.execute();
+    if (this.isFind() && !isGraphWrite(this)) return super.execute();
     if (this.isInsert() && !this.has(/returning/)) {
       return this.clone().returning('*').execute() as Promise<R>;
     }
     // Without a condition, a belongs-to unrelate would not look at the related row at all.
-    if (this.isUnrelate() && optionsOf(this).forMixins && !this.has(CONDITIONS)) {
+    if (this.isUnrelate() && optionsOf(this).forMixins && !hasConditions(this)) {
       return this.clone().whereRaw('true').execute() as Promise<R>;
     }
     if (this.#canFailHalfway()) return savepoint(() => this.#executeAllOrNothing());
-    const instance = (this.isUpdate() || this.isDelete()) && findInOperations(this, 'instance');
+    const instance = (this.isUpdate() || this.isDelete()) && instanceOf(this);
     return instance ? this.#executeAndRefresh(instance) : super.execute();
   }
 
   #canFailHalfway(): boolean {
-    if (this.has(GRAPH_WRITE) || findInOperations(this, 'hasExtraProps')) return true;
+    if (isGraphWrite(this) || writesJoinTable(this)) return true;
     if (!this.isInsert()) return false;
-    const keySide = findInOperations(this, 'relation')?.keySide;
-    const rows = findInOperations(this, 'models')?.length ?? 0;
-    const needsRelating = keySide === 'owner' || keySide === 'join';
+    const rows = rowsOf(this).length;
+    const needsRelating = hasForeignKeyElsewhere(this);
     // Objection may find only afterwards that it cannot tell which rows were skipped.
     const mayFailLate = rows > 1 && this.has('onConflict');
     return needsRelating || mayFailLate || rows * tableBehind(this).columns.size > MAX_VALUES;
@@ -119,13 +162,13 @@ export class TableQuery<M extends Model, R = M[], X = unknown> extends OptionBui
 
   #executeAllOrNothing(): Promise<R> {
     const expected = optionsOf(this).forMixins?.expectedVersion as number | undefined;
-    if (!this.has(GRAPH_WRITE)) return super.execute();
+    if (!isGraphWrite(this)) return super.execute();
     const write = () =>
       QueryBuilder.prototype.execute.call(withExactJson(this as never)) as Promise<R>;
     if (expected === undefined) return write();
     return writeVersionedGraph({
       table: tableBehind(this),
-      roots: findInOperations(this, 'models') ?? [],
+      roots: rowsOf(this),
       expected,
       newQuery: () => this.emptyInstance() as never,
       write,
@@ -135,15 +178,20 @@ export class TableQuery<M extends Model, R = M[], X = unknown> extends OptionBui
   /** Copies what the mixins stamped onto the instance, so that its version stays current. */
   async #executeAndRefresh(instance: Model): Promise<R> {
     let stamped: Row = {};
-    const query = this.clone().mixinOptions({ onStamped: (values: Row) => (stamped = values) });
+    const onStamped = (values: Row) => {
+      stamped = values;
+    };
+    const query = this.clone().mixinOptions({ onStamped });
     const result = (await QueryBuilder.prototype.execute.call(query)) as R;
     Object.assign(instance, stamped);
     return result;
   }
 
-  #needs(mixin: string, method: string): this {
+  #needs(feature: keyof typeof MIXIN_OF, method: string): this {
     const table = tableBehind(this);
-    if (table.has(mixin)) return this;
-    throw new UnsupportedQueryError(`${method}() needs the ${mixin} mixin on ${table.fullName}.`);
+    if (table.has(feature)) return this;
+    throw new UnsupportedQueryError(
+      `${method}() needs the ${MIXIN_OF[feature]} mixin on ${table.fullName}.`,
+    );
   }
 }

@@ -1,15 +1,14 @@
-import type { Model } from 'objection';
+import type { Model, QueryBuilder } from 'objection';
 import { UnsupportedQueryError, VersionConflictError } from '../errors/errors.ts';
+import type { Row } from '../schema/row.ts';
 import type { Table } from '../schema/table.ts';
-import type { Row } from '../work/statement.ts';
-import type { TableQuery } from './table-query.ts';
 
 export interface VersionedGraph<Result> {
   readonly table: Table;
   readonly roots: readonly Model[];
   readonly expected: number;
   /** A query for the roots' table that sees what the graph write sees. */
-  newQuery(): TableQuery<Model>;
+  newQuery(): QueryBuilder<Model>;
   write(): Promise<Result>;
 }
 

@@ -1,14 +1,14 @@
 import { RowNotFoundError, UnsupportedQueryError } from '../errors/errors.ts';
 import type { TableModel } from '../models/define-table.ts';
+import { specifies } from '../models/objection/apply-specification.ts';
 import type { TableQuery } from '../models/table-query.ts';
 import type { NewRowOf, RowOf } from '../schema/columns/column.ts';
 import type { Table } from '../schema/table.ts';
 import { currentScope } from '../work/scope.ts';
-import type { Row } from '../work/statement.ts';
-import { CompiledReads } from './fast-path/fast-reads.ts';
-import { CompiledWrites } from './fast-path/fast-writes.ts';
-import { isPredictable, plainValues, scopeFits } from './fast-path/path-chooser.ts';
-import { CompiledStatements } from './fast-path/sql-cache.ts';
+import { FastReads } from './fast-path/fast-reads.ts';
+import { FastWrites } from './fast-path/fast-writes.ts';
+import { PathChooser } from './fast-path/path-chooser.ts';
+import { SqlCache } from './fast-path/sql-cache.ts';
 import { Ordering } from './lists/ordering.ts';
 import {
   type CursorPage,
@@ -19,76 +19,190 @@ import {
   pageNumberOf,
   pageSizeOf,
 } from './lists/pages.ts';
-import { allOf, type Specification, specifies } from './lists/specification.ts';
+import { allOf, type Specification } from './lists/specification.ts';
 
 export interface RepositoryOptions<M> {
+  /** The fields that a page may be sorted by, besides `id`. Default: none. */
   readonly sortable?: readonly (keyof M & string)[];
+  /** The fields in which a page looks for `search`. Default: none, so a search finds nothing. */
   readonly searchable?: readonly (keyof M & string)[];
+  /** Creates the error for an id without a row. Default: a `RowNotFoundError`. */
   readonly notFound?: (id: string) => Error;
 }
 
-type ModelClass<M> = { new (): M; readonly table: Table; query(): unknown };
+type ModelClass<M> = {
+  new (): M;
+  /** The definition from `defineTable`. */
+  readonly table: Table;
+  /** Starts an Objection query. */
+  query(): unknown;
+};
 type OwnColumns<M extends TableModel> = M['$columns'];
-type Versioning = { readonly version?: number };
+type Versioning = {
+  /**
+   * For optimistic locking on a `Versioned` model: the version that the row must have. Default:
+   * any.
+   */
+  readonly version?: number;
+};
+type GetOptions = {
+  /**
+   * Makes others who lock or change the row, or add a reference to it, wait until this unit of work
+   * ends. Default: false.
+   */
+  readonly lock?: boolean;
+};
 
 const SLICE = /^(limit|offset)$/;
 
-/** The everyday reads and writes of one model. `query()` is there for the rest. */
+/**
+ * The everyday reads and writes of one model. Its mixins apply to all of them. Use `query()` for
+ * anything else.
+ *
+ * @example
+ * ```ts
+ * import { column, compose, defineTable, MultiTenant, Repository } from '@mortise/db';
+ *
+ * const TaskTable = defineTable('tasks', 'task', { title: column.string(80) });
+ * class Task extends compose(TaskTable, MultiTenant) {}
+ *
+ * const tasks = new Repository(Task, { sortable: ['title'], searchable: ['title'] });
+ * const task = await tasks.create({ title: 'Call back' });
+ * ```
+ */
 export class Repository<M extends TableModel> {
   readonly #model: ModelClass<M>;
   readonly #options: RepositoryOptions<M>;
-  readonly #isPredictable: boolean;
-  readonly #reads: CompiledReads<M>;
-  readonly #writes: CompiledWrites;
+  readonly #chooser: PathChooser;
+  readonly #fastReads: FastReads<M>;
+  readonly #fastWrites: FastWrites;
 
   constructor(model: ModelClass<M>, options: RepositoryOptions<M> = {}) {
     this.#model = model;
     this.#options = options;
-    this.#isPredictable = isPredictable(model as never);
-    const statements = new CompiledStatements(model as never);
-    this.#reads = new CompiledReads(model as never, statements);
-    this.#writes = new CompiledWrites(model as never, statements);
+    this.#chooser = new PathChooser(
+      model as never,
+      () => this.query !== Repository.prototype.query,
+    );
+    const cache = new SqlCache(model as never);
+    this.#fastReads = new FastReads(model as never, cache);
+    this.#fastWrites = new FastWrites(model as never, cache);
   }
 
+  /**
+   * Starts an Objection query with the specifications applied. The other methods build on it, so a
+   * subclass can override it to narrow them all.
+   *
+   * @example
+   * ```ts
+   * import { column, defineTable, Repository } from '@mortise/db';
+   *
+   * const Task = defineTable('tasks', 'task', { title: column.text() }, { global: true });
+   * const tasks = new Repository(Task);
+   *
+   * await tasks.query().where('title', 'like', 'Old%').delete();
+   * ```
+   */
   query(...specifications: Specification<M>[]): TableQuery<M> {
     const query = this.#model.query() as TableQuery<M>;
     allOf(...specifications)(query);
     return query;
   }
 
+  /**
+   * Reads the row with this id. Resolves to `undefined` if there is none, or the id is malformed.
+   *
+   * @example
+   * ```ts
+   * import { column, defineTable, Repository } from '@mortise/db';
+   *
+   * const Task = defineTable('tasks', 'task', { title: column.text() }, { global: true });
+   * const tasks = new Repository(Task);
+   * declare const id: string;
+   *
+   * const title = (await tasks.find(id))?.title;
+   * ```
+   */
   async find(id: string): Promise<M | undefined> {
     if (!this.#model.table.fitsId(id)) return undefined;
-    return this.#isPlain ? this.#reads.find(id) : (await this.#byId(id))[0];
+    if (this.#chooser.takesFastPath({ method: 'find' })) return this.#fastReads.find(id);
+    const [row] = await this.#byId(id);
+    return row;
   }
 
   /**
-   * With `lock`, others who lock or change the row, or add a reference to it, wait until this unit
-   * of work ends.
+   * Reads the row with this id, which has to exist.
+   *
+   * @throws RowNotFoundError, or the error of `notFound`, if there is no such row.
+   *
+   * @example
+   * ```ts
+   * import { column, defineTable, Repository } from '@mortise/db';
+   *
+   * const Task = defineTable('tasks', 'task', { title: column.text() }, { global: true });
+   * const tasks = new Repository(Task);
+   * declare const id: string;
+   *
+   * const task = await tasks.get(id, { lock: true });
+   * ```
    */
-  async get(id: string, { lock = false } = {}): Promise<M> {
+  async get(id: string, { lock = false }: GetOptions = {}): Promise<M> {
     return this.#found(id, await (lock ? this.#lock(id) : this.find(id)));
   }
 
+  /**
+   * Reads all rows that meet the specifications, newest first unless one of them sorts.
+   *
+   * @example
+   * ```ts
+   * import { column, defineTable, Repository } from '@mortise/db';
+   *
+   * const Task = defineTable('tasks', 'task', { title: column.text() }, { global: true });
+   * const tasks = new Repository(Task);
+   *
+   * const untitled = await tasks.list((query) => query.where('title', ''));
+   * ```
+   */
   async list(...specifications: Specification<M>[]): Promise<M[]> {
     return this.#ordering().apply(this.query(...specifications));
   }
 
-  /** How many rows `list` would give. */
+  /** Counts the rows that `list` would return. */
   async count(...specifications: Specification<M>[]): Promise<number> {
     const query = this.query(...specifications);
     if (!specifies(query, SLICE)) return query.resultSize();
     return (await query.select(`${this.#model.table.fullName}.id`)).length;
   }
 
+  /**
+   * Reads one numbered page of the rows that meet the specifications, with their total count.
+   *
+   * @throws ConstraintError if `page`, `pageSize` or `sort` is not allowed.
+   * @throws UnsupportedQueryError if a specification has a limit or an offset.
+   *
+   * @example
+   * ```ts
+   * import { column, defineTable, Repository } from '@mortise/db';
+   *
+   * const Task = defineTable('tasks', 'task', { title: column.text() }, { global: true });
+   * const tasks = new Repository(Task, { sortable: ['title'], searchable: ['title'] });
+   *
+   * const { items, totalCount } = await tasks.page({ page: 2, sort: '-title', search: 'call' });
+   * ```
+   */
   async page(request: PageRequest, ...specifications: Specification<M>[]): Promise<Page<M>> {
-    const [page, pageSize] = [pageNumberOf(request), pageSizeOf(request)];
-    const [ordering, offset] = [this.#ordering(request.sort), (page - 1) * pageSize];
+    const page = pageNumberOf(request);
+    const pageSize = pageSizeOf(request);
+    const ordering = this.#ordering(request.sort);
+    const offset = (page - 1) * pageSize;
     const query = () => this.#search(request, specifications);
-    const isWholeTable = !request.search && !request.deleted && specifications.length === 0;
-    const { items, totalCount }: { items: M[]; totalCount?: number } =
-      this.#isPlain && isWholeTable
-        ? await this.#reads.slice(ordering, pageSize, offset)
-        : { items: await ordering.apply(query()).limit(pageSize).offset(offset) };
+    const isFiltered = !!request.search || !!request.deleted || specifications.length > 0;
+    const { items, totalCount }: { items: M[]; totalCount?: number } = this.#chooser.takesFastPath({
+      method: 'page',
+      isFiltered,
+    })
+      ? await this.#fastReads.slice(ordering, pageSize, offset)
+      : { items: await ordering.apply(query()).limit(pageSize).offset(offset) };
     const isLast = items.length < pageSize && (items.length > 0 || page === 1);
     return {
       items,
@@ -98,7 +212,24 @@ export class Repository<M extends TableModel> {
     };
   }
 
-  /** Pages that neither skip nor repeat a row while others are inserted. */
+  /**
+   * Reads the page after a cursor. Unlike numbered pages, these neither skip nor repeat a row while
+   * others are inserted.
+   *
+   * @throws ConstraintError if `cursor`, `pageSize` or `sort` is not allowed.
+   * @throws UnsupportedQueryError if a specification has an order, a limit or an offset.
+   *
+   * @example
+   * ```ts
+   * import { column, defineTable, Repository } from '@mortise/db';
+   *
+   * const Task = defineTable('tasks', 'task', { title: column.text() }, { global: true });
+   * const tasks = new Repository(Task);
+   *
+   * const { nextCursor } = await tasks.cursorPage({ pageSize: 50 });
+   * if (nextCursor) await tasks.cursorPage({ pageSize: 50, cursor: nextCursor });
+   * ```
+   */
   async cursorPage(
     request: CursorRequest,
     ...specifications: Specification<M>[]
@@ -114,52 +245,106 @@ export class Repository<M extends TableModel> {
     return ordering.readAfter(query.clearOrder(), request.cursor, pageSize);
   }
 
+  /**
+   * Inserts a row, and returns it with its id, its defaults and its mixins' fields.
+   *
+   * @throws ConstraintError if a value is invalid, missing or taken, or refers to no row.
+   *
+   * @example
+   * ```ts
+   * import { column, defineTable, Repository } from '@mortise/db';
+   *
+   * const Task = defineTable('tasks', 'task', { title: column.text() }, { global: true });
+   * const tasks = new Repository(Task);
+   *
+   * const { id } = await tasks.create({ title: 'Call back' });
+   * ```
+   */
   async create(values: NewRowOf<OwnColumns<M>>): Promise<M> {
-    const plain = this.#plain(values);
-    return (await (plain ? this.#writes.insert(plain) : this.query().insert(values as never))) as M;
+    if (this.#chooser.takesFastPath({ method: 'create', values })) {
+      return (await this.#fastWrites.insert(values)) as M;
+    }
+    return (await this.query().insert(values as never)) as M;
   }
 
   /**
-   * Adds a row that the caller does not need back, such as a log's. It may wait for the round trip
-   * of the unit's next statement or of its commit, and an error of the database is thrown there.
+   * Inserts a row that the caller does not need back, such as a log entry. It may be sent with the
+   * unit's next statement or its commit, and the database's error is then thrown there.
+   *
+   * @throws ConstraintError if a value is invalid.
    */
   async append(values: NewRowOf<OwnColumns<M>>): Promise<void> {
-    const plain = this.#model.table.needsSupervision ? undefined : this.#plain(values);
-    await (plain ? this.#writes.append(plain) : this.create(values));
+    if (this.#chooser.takesFastPath({ method: 'append', values })) {
+      await this.#fastWrites.append(values);
+    } else {
+      await this.create(values);
+    }
   }
 
-  /** Changes the given fields. With a `version`, a stale one throws. */
+  /**
+   * Changes the given fields of a row, and returns the row.
+   *
+   * @throws RowNotFoundError, or the error of `notFound`, if there is no such row.
+   * @throws VersionConflictError if the row is not at `version`.
+   * @throws ConstraintError if a value is invalid or taken, or refers to no row.
+   *
+   * @example
+   * ```ts
+   * import { column, defineTable, Repository } from '@mortise/db';
+   *
+   * const Task = defineTable('tasks', 'task', { title: column.text() }, { global: true });
+   * const tasks = new Repository(Task);
+   * declare const id: string;
+   *
+   * const task = await tasks.update(id, { title: 'Call again' });
+   * ```
+   */
   async update(id: string, values: Partial<RowOf<OwnColumns<M>>> & Versioning): Promise<M> {
-    const { table } = this.#model;
-    const plain = table.fitsId(id) && this.#plain({ ...values, id: undefined });
-    if (plain && (values.version === undefined || table.has('Versioned')))
-      return this.#found(id, (await this.#writes.update(id, plain, values.version)) as M);
+    this.#checkId(id);
+    const changes = { ...values, id: undefined };
+    if (this.#chooser.takesFastPath({ method: 'update', values: changes })) {
+      return this.#found(id, (await this.#fastWrites.update(id, changes, values.version)) as M);
+    }
     const query = this.#byId(id).expectVersion(values.version);
     // Naming the id keeps a change of no fields a real statement, with its version check.
     const rows = await query.returning('*').patch({ ...values, id } as never);
     return this.#found(id, (rows as unknown as M[])[0]);
   }
 
+  /**
+   * Deletes a row, softly if the model has `SoftDeletes`.
+   *
+   * @throws RowNotFoundError, or the error of `notFound`, if there is no such row.
+   * @throws VersionConflictError if the row is not at `version`.
+   * @throws ConstraintError `in_use` if it is a hard delete and other rows refer to this one.
+   *
+   * @example
+   * ```ts
+   * import { column, defineTable, Repository } from '@mortise/db';
+   *
+   * const Task = defineTable('tasks', 'task', { title: column.text() }, { global: true });
+   * const tasks = new Repository(Task);
+   * declare const id: string;
+   *
+   * await tasks.delete(id);
+   * ```
+   */
   async delete(id: string, { version }: Versioning = {}): Promise<void> {
-    this.#found(id, await this.#byId(id).expectVersion(version).delete());
+    const count = await this.#byId(id).expectVersion(version).delete();
+    if (!count) throw this.#notFound(id);
   }
 
+  /**
+   * Undeletes a soft-deleted row, and returns it.
+   *
+   * @throws RowNotFoundError, or the error of `notFound`, if there is no such deleted row.
+   * @throws ConstraintError `duplicate` if a live row has taken one of its unique values.
+   * @throws UnsupportedQueryError if the table lacks `SoftDeletes`.
+   */
   async restore(id: string): Promise<M> {
-    this.#found(id, await this.#byId(id).restore());
+    const count = await this.#byId(id).restore();
+    if (!count) throw this.#notFound(id);
     return this.get(id);
-  }
-
-  /** A subclass may narrow `query()` in ways that a kept statement would miss. */
-  get #isPlain(): boolean {
-    return (
-      this.#isPredictable &&
-      this.query === Repository.prototype.query &&
-      scopeFits(this.#model.table)
-    );
-  }
-
-  #plain(values: object): Row | undefined {
-    return this.#isPlain ? plainValues(this.#model.table, values) : undefined;
   }
 
   /**
@@ -175,7 +360,7 @@ export class Repository<M extends TableModel> {
   }
 
   #byId(id: string): TableQuery<M> {
-    this.#found(id, this.#model.table.fitsId(id));
+    this.#checkId(id);
     return this.query().where(`${this.#model.table.fullName}.id`, id);
   }
 
@@ -196,8 +381,16 @@ export class Repository<M extends TableModel> {
     return new Ordering(this.#model.table.fullName, sort, this.#options.sortable ?? []);
   }
 
-  #found<T>(id: string, result: T | undefined): T {
-    if (result) return result;
-    throw this.#options.notFound?.(id) ?? new RowNotFoundError(this.#model.table.name);
+  #checkId(id: string): void {
+    if (!this.#model.table.fitsId(id)) throw this.#notFound(id);
+  }
+
+  #found(id: string, row: M | undefined): M {
+    if (row) return row;
+    throw this.#notFound(id);
+  }
+
+  #notFound(id: string): Error {
+    return this.#options.notFound?.(id) ?? new RowNotFoundError(this.#model.table.name);
   }
 }

@@ -2,10 +2,10 @@ import { constraintName, snakeCase, unambiguousName } from './naming.ts';
 import type { Table } from './table.ts';
 
 export interface Index {
-  /** Two indexes can have the same, as those on `teamName` and on `team` and `name` do. */
+  /** Two indexes can have the same name, as those on `teamName` and on `team` and `name` do. */
   readonly name: string;
   /** For when something else has `name`. */
-  readonly spareName: string;
+  readonly fallbackName: string;
   readonly unique: boolean;
   /** The fields as the model names them. */
   readonly fields: readonly string[];
@@ -42,24 +42,24 @@ export function indexesOf(table: Table): Index[] {
     ...[...unique, ...(table.options.unique ?? [])].map((fields) => index(fields, true)),
     ...[...plain, ...(table.options.indexes ?? [])].map((fields) => index(fields, false)),
   ];
-  return [...new Map(all.map((each) => [each.spareName, each])).values()];
+  return [...new Map(all.map((each) => [each.fallbackName, each])).values()];
 }
 
 export function namesOf(
   { name: table }: Table,
   fields: readonly string[],
   suffix: string,
-): { name: string; spareName: string } {
+): { name: string; fallbackName: string } {
   return {
     name: constraintName(table, fields, suffix),
-    spareName: unambiguousName(table, fields, suffix),
+    fallbackName: unambiguousName(table, fields, suffix),
   };
 }
 
-/** The fields behind a constraint that PostgreSQL names in an error, if the name tells them. */
+/** The fields behind a constraint that PostgreSQL names in an error, if the name identifies them. */
 export function constrainedFields(table: Table, constraint: string): readonly string[] {
-  const isNamed = ({ name, spareName }: Pick<Index, 'name' | 'spareName'>) =>
-    constraint === name || constraint === spareName;
+  const isNamed = ({ name, fallbackName }: Pick<Index, 'name' | 'fallbackName'>) =>
+    constraint === name || constraint === fallbackName;
   if (isNamed(namesOf(table, [], 'pkey'))) return ['id'];
   const field = [...table.columns.keys()].find((name) =>
     ['fkey', 'check'].some((suffix) => isNamed(namesOf(table, [name], suffix))),

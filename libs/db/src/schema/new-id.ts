@@ -1,7 +1,7 @@
 import { randomFillSync } from 'node:crypto';
 import { v7 } from 'uuid';
 
-// Asking the system for each id's random bytes would cost more than all the rest of it.
+// Random bytes are fetched in bulk. Given its own bytes, `v7` leaves the counter to the caller.
 const pool = Buffer.alloc(4096);
 let offset = pool.length;
 let msecs = 0;
@@ -16,7 +16,7 @@ export function newId(): string {
   const random = pool.subarray(offset, offset + 16);
   offset += 16;
   const now = Date.now();
-  // A millisecond's count starts at random, and low enough never to run over.
+  // Each millisecond's counter starts at random, and low enough never to overflow.
   seq = now > msecs ? random.readUInt32BE() >>> 2 : seq + 1;
   msecs = Math.max(now, msecs);
   return v7({ random, msecs, seq });

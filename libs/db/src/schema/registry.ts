@@ -1,30 +1,41 @@
 import { DbError } from '../errors/errors.ts';
-import type { Table } from './table.ts';
+import { type MixinDefinition, TRAITS } from './mixin-rules.ts';
 
-// Like the model classes themselves, this holds definitions and no app's data.
-const definitions = new Map<string, Table[]>();
-
-export function registerTable(table: Table): void {
-  definitions.set(table.fullName, [table, ...definitionsOf(table.fullName)]);
+interface Definition {
+  readonly fullName: string;
+  readonly mixins: readonly MixinDefinition[];
 }
 
-/** Newest first. There are several only where `defineTable` named one table more than once. */
-export function definitionsOf(fullName: string): readonly Table[] {
-  return definitions.get(fullName) ?? [];
+/** Finds a table's definition for a query or an error that has only the table's name. */
+export class TableRegistry<Table extends Definition> {
+  readonly #definitions = new Map<string, Table[]>();
+
+  add(table: Table): void {
+    this.#definitions.set(table.fullName, [table, ...this.definitionsOf(table.fullName)]);
+  }
+
+  /** Newest first. There are several only where `defineTable` named one table more than once. */
+  definitionsOf(fullName: string): readonly Table[] {
+    return this.#definitions.get(fullName) ?? [];
+  }
+
+  /** Of several definitions, the one with all of their mixins, so that none takes a rule away. */
+  find(fullName: string): Table | undefined {
+    const all = this.definitionsOf(fullName);
+    if (all.length <= 1) return all[0];
+    const required = all.flatMap(({ mixins }) => mixins);
+    const strictest = all.find(({ mixins }) =>
+      required.every((wanted) => mixins.some((mixin) => isSameMixin(mixin, wanted))),
+    );
+    if (strictest) return strictest;
+    throw new DbError(
+      'invalid_model',
+      `${fullName} is defined more than once, with different mixins. Keep one defineTable for it.`,
+    );
+  }
 }
 
-/**
- * The definition for a query that has only the table's name. Of several it is the one with all of
- * their mixins, so that a second definition takes no rule away.
- */
-export function findTable(fullName: string): Table | undefined {
-  const all = definitionsOf(fullName);
-  if (all.length <= 1) return all[0];
-  const names = all.flatMap(({ mixins }) => mixins.map(({ name }) => name));
-  const strictest = all.find((table) => names.every((name) => table.has(name)));
-  if (strictest) return strictest;
-  throw new DbError(
-    'invalid_model',
-    `${fullName} is defined more than once, with different mixins. Keep one defineTable for it.`,
-  );
+/** A custom mixin declares no traits, so its name is all that identifies it. */
+function isSameMixin(a: MixinDefinition, b: MixinDefinition): boolean {
+  return a[TRAITS] || b[TRAITS] ? a[TRAITS] === b[TRAITS] : a.name === b.name;
 }

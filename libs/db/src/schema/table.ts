@@ -1,30 +1,44 @@
 import { DbError } from '../errors/errors.ts';
-import type { MixinRules } from '../models/mixins/define-mixin.ts';
 import type { ColumnDefinition, Columns } from './columns/column.ts';
 import { type Destination, fitsAsId } from './columns/column-value.ts';
+import { type Feature, type MixinDefinition, TRAITS } from './mixin-rules.ts';
 import { snakeCase } from './naming.ts';
-import { findTable, registerTable } from './registry.ts';
+import { TableRegistry } from './registry.ts';
 
 export interface TableOptions<Field extends string = string> {
-  /** Says that all tenants share this table on purpose. */
+  /**
+   * Declares that all tenants share this table on purpose. A table without `MultiTenant` needs it.
+   * Default: false.
+   */
   readonly global?: boolean;
-  /** Maps a table that something else has made, and whose `id` the database fills in. */
-  readonly existing?: { readonly id: 'integer' | 'bigint' | 'uuid' };
+  /**
+   * Maps a table that Mortise did not create. Migrations leave it alone, and the database fills in
+   * its `id`.
+   */
+  readonly existing?: {
+    /** The type of the table's `id` column. In a model, the id is a string all the same. */
+    readonly id: 'integer' | 'bigint' | 'uuid';
+  };
+  /** Indexes, each as its list of fields. */
   readonly indexes?: readonly (readonly Field[])[];
+  /** Unique indexes, each as its list of fields. They apply as `Column.unique` does. */
   readonly unique?: readonly (readonly Field[])[];
 }
 
 const SQL_NAME = /^[a-z][a-z0-9_]{0,62}$/;
 const PROPERTY_NAME = /^[a-z][a-zA-Z0-9]*$/;
 
-/** All that is known of one table. Its mixins hold for every query that names it. */
+// Like the model classes themselves, this holds definitions and no app's data.
+export const definedTables = new TableRegistry<Table>();
+
+/** All that is known of one table. Its mixins apply to every query that names it. */
 export class Table {
   readonly schema: string;
   readonly name: string;
   readonly fullName: string;
   readonly options: TableOptions;
   readonly columns = new Map<string, ColumnDefinition>([['id', { type: { kind: 'uuid' } }]]);
-  readonly mixins: MixinRules[] = [];
+  readonly mixins: MixinDefinition[] = [];
   /** The columns that only mixins write. */
   readonly managed = new Set<string>();
 
@@ -34,19 +48,21 @@ export class Table {
     this.fullName = `${schema}.${name}`;
     this.options = options;
     if (!SQL_NAME.test(schema) || !SQL_NAME.test(name)) {
-      throw this.mistake('write the schema and the table in snake_case, within 63 characters');
+      throw this.definitionError(
+        'write the schema and the table in snake_case, within 63 characters',
+      );
     }
     if (options.existing) this.columns.set('id', { type: { kind: options.existing.id } });
     this.#addColumns(columns);
-    registerTable(this);
+    definedTables.add(this);
   }
 
   get isTenantOwned(): boolean {
-    return this.has('MultiTenant');
+    return this.has('tenancy');
   }
 
   get hasSoftDeletes(): boolean {
-    return this.has('SoftDeletes');
+    return this.has('softDeletes');
   }
 
   get recordsChanges(): boolean {
@@ -65,11 +81,11 @@ export class Table {
     return fitsAsId(this.options.existing?.id ?? 'uuid', id);
   }
 
-  has(mixinName: string): boolean {
-    return this.mixins.some((mixin) => mixin.name === mixinName);
+  has(feature: Feature): boolean {
+    return this.mixins.some((mixin) => mixin[TRAITS]?.feature === feature);
   }
 
-  addMixin(mixin: MixinRules): void {
+  addMixin(mixin: MixinDefinition): void {
     if (this.mixins.includes(mixin)) return;
     this.#addColumns(mixin.columns);
     for (const field of Object.keys(mixin.columns)) this.managed.add(field);
@@ -77,7 +93,7 @@ export class Table {
   }
 
   referencedBy(reference: { readonly table: string }): Table | undefined {
-    return findTable(`${this.schema}.${reference.table}`);
+    return definedTables.find(`${this.schema}.${reference.table}`);
   }
 
   /** What a value for this field is checked against, if the table has the field. */
@@ -86,15 +102,18 @@ export class Table {
     return column && { field, type: column.type, isMapped: !!this.options.existing };
   }
 
-  mistake(fix: string): DbError {
+  definitionError(fix: string): DbError {
     return new DbError('invalid_model', `${this.fullName}: ${fix}.`);
   }
 
   #addColumns(columns: Columns): void {
     for (const [field, { definition }] of Object.entries(columns)) {
-      if (this.columns.has(field)) throw this.mistake(`the column "${field}" is defined twice`);
+      if (this.columns.has(field))
+        throw this.definitionError(`the column "${field}" is defined twice`);
       if (!PROPERTY_NAME.test(field) || !SQL_NAME.test(snakeCase(field))) {
-        throw this.mistake(`write the column "${field}" in camelCase, within 63 characters`);
+        throw this.definitionError(
+          `write the column "${field}" in camelCase, within 63 characters`,
+        );
       }
       this.columns.set(field, definition);
     }

@@ -1,11 +1,11 @@
 import type { Connections } from '../driver/connections.ts';
 import { DbError } from '../errors/errors.ts';
-import { explain, type Transaction } from './transaction.ts';
+import { type Transaction, translateCommitError } from './transaction.ts';
 import type { Unit } from './unit.ts';
 
 /**
  * A unit of work, or a savepoint in one. Its statements take turns, and a savepoint holds its
- * parent's turn throughout, so that its rollback cannot undo a parallel neighbour's writes.
+ * parent's turn throughout, so that its rollback cannot undo writes that run in parallel.
  */
 export class Frame {
   readonly unit: Unit;
@@ -56,14 +56,14 @@ export class Frame {
     for (const [transaction, name] of this.#savepoints) {
       await transaction
         .send([{ text: `release savepoint ${name}` }])
-        .catch((error) => Promise.reject(explain(error)));
+        .catch((error) => Promise.reject(translateCommitError(error)));
       this.#savepoints.delete(transaction);
     }
   }
 
   async rollBackSavepoints(): Promise<void> {
     for (const [transaction, name] of this.#savepoints) {
-      // What waits may be from before the savepoint.
+      // Postponed statements may date from before the savepoint.
       await transaction.flush().catch(() => {});
       // If this fails the transaction is lost, and its commit says so.
       await transaction.send([{ text: `rollback to savepoint ${name}` }]).catch(() => {});

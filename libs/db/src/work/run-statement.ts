@@ -1,9 +1,9 @@
 import type { Connections } from '../driver/connections.ts';
 import { withIndexFields } from '../driver/index-fields.ts';
-import { runAlone } from '../driver/run-alone.ts';
+import type { Result } from '../driver/pg/round-trip.ts';
 import { translateError } from '../driver/translate-error.ts';
 import { currentScope, type Scope } from './scope.ts';
-import type { Result, Statement } from './statement.ts';
+import type { Statement } from './statement.ts';
 import { asTenant } from './tenant-query.ts';
 
 const STARTS_AS_READ = /^[\s(]*(select|with|values|show|table)\b/i;
@@ -25,22 +25,24 @@ export async function runStatement(
   const { frame } = scope;
   const { text } = statement;
   try {
-    if (!frame) return await runOutsideUnit(connections, statement, scope, false);
+    if (!frame)
+      return await runOutsideTransaction(connections, statement, scope, { readOnly: false });
     if (
       !frame.isWritingTo(connections) &&
       STARTS_AS_READ.test(text) &&
       !TIED_TO_COMMIT.test(text)
     ) {
       try {
-        return await runOutsideUnit(connections, statement, scope, true);
+        return await runOutsideTransaction(connections, statement, scope, { readOnly: true });
       } catch (error) {
         if ((error as { code?: string }).code !== READ_ONLY_VIOLATION) throw error;
       }
     }
     return await frame.run(connections, async (transaction) => {
-      // A migration can outdate a prepared statement, and only a first one can be tried again.
-      const isKept = transaction.isUntouched && STARTS_AS_WRITE.test(text);
-      return (await transaction.send(asTenant(statement, scope, { isKept })))[0] as Result;
+      // A migration can outdate a prepared statement, and only a transaction's first can be retried.
+      const canPrepare = transaction.isUntouched && STARTS_AS_WRITE.test(text);
+      const [result] = await transaction.send(asTenant(statement, scope, { canPrepare }));
+      return result as Result;
     });
   } catch (error) {
     const depth = (frame?.unit.depth ?? 0) + 1;
@@ -54,28 +56,33 @@ export async function postponeStatement(
   statement: Statement,
 ): Promise<void> {
   const scope = currentScope();
-  if (!scope.frame) return void (await runStatement(connections, statement));
+  if (!scope.frame) {
+    await runStatement(connections, statement);
+    return;
+  }
   const steps = asTenant(statement, scope, {
-    isKept: STARTS_AS_WRITE.test(statement.text) && !RETURNS_MORE_THAN_AN_ID.test(statement.text),
-    isAnswered: false,
+    canPrepare:
+      STARTS_AS_WRITE.test(statement.text) && !RETURNS_MORE_THAN_AN_ID.test(statement.text),
+    needsResult: false,
   });
   await scope.frame
     .run(connections, (transaction) => transaction.postpone(steps))
     .catch((error) => Promise.reject(translateError(error, statement.text)));
 }
 
-async function runOutsideUnit(
+async function runOutsideTransaction(
   connections: Connections,
   statement: Statement,
   scope: Scope,
-  readOnly: boolean,
+  { readOnly }: { readOnly: boolean },
 ): Promise<Result> {
-  const { text, isLookup } = statement;
+  const { text, isReadById } = statement;
   const depth = scope.frame?.unit.depth ?? 0;
   const steps = asTenant(statement, scope, {
-    isKept: readOnly || STARTS_AS_WRITE.test(text),
+    canPrepare: readOnly || STARTS_AS_WRITE.test(text),
     readOnly,
   });
-  if (isLookup && readOnly) return await connections.lookups(depth).run(text, steps);
-  return (await runAlone(connections, depth, steps, scope.frame?.unit.signal))[0] as Result;
+  if (isReadById && readOnly) return await connections.batchLoader(depth).load(text, steps);
+  const [result] = await connections.runAlone(depth, steps, scope.frame?.unit.signal);
+  return result as Result;
 }

@@ -1,11 +1,17 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import type { Database } from '../database/database.ts';
 import { DbError, TenantError } from '../errors/errors.ts';
+import type { ChangeListener } from './change-feed.ts';
 import type { Frame } from './frame.ts';
+
+/** What units of work and writes need of the `Database` that they run in. */
+export interface DatabaseListeners {
+  readonly onError: (error: unknown) => void;
+  readonly changeListeners: ReadonlySet<ChangeListener>;
+}
 
 /** What travels with the running code, so that no service takes a context argument. */
 export interface Scope {
-  readonly database?: Database;
+  readonly database?: DatabaseListeners;
   readonly tenantId?: string;
   readonly allTenants?: boolean;
   readonly userId?: string;
@@ -34,7 +40,7 @@ export function withScopeSync<T>(changes: Scope, work: () => T): T {
   return storage.run({ ...currentScope(), ...changes }, work);
 }
 
-export function currentDatabase(): Database {
+export function requireDatabase(): DatabaseListeners {
   const { database } = currentScope();
   if (database) return database;
   throw new DbError(
@@ -43,15 +49,30 @@ export function currentDatabase(): Database {
   );
 }
 
+/** The id of the tenant in scope, if any. `acrossTenants` does not clear it. */
 export function currentTenantId(): string | undefined {
   return currentScope().tenantId;
 }
 
+/** The id of the user in scope, whom mixins record as the author of changes, if any. */
 export function currentUserId(): string | undefined {
   return currentScope().userId;
 }
 
-/** Runs `work` confined to one tenant, even inside `acrossTenants`. */
+/**
+ * Runs `work` confined to one tenant, even inside `acrossTenants`.
+ *
+ * @throws TenantError if `tenantId` is blank.
+ *
+ * @example
+ * ```ts
+ * import { currentTenantId, withTenant } from '@mortise/db';
+ *
+ * await withTenant('acme', async () => {
+ *   console.log(currentTenantId()); // 'acme', also for every query in here
+ * });
+ * ```
+ */
 export async function withTenant<T>(tenantId: string, work: Work<T>): Promise<T> {
   if (typeof tenantId !== 'string' || tenantId.trim() === '') {
     throw new TenantError('tenant_missing', 'withTenant needs a tenant id, and got none.');
@@ -59,7 +80,10 @@ export async function withTenant<T>(tenantId: string, work: Work<T>): Promise<T>
   return inScope({ tenantId, allTenants: false }, work);
 }
 
-/** Runs `work` with every tenant's rows in reach. */
+/**
+ * Runs `work` with access to every tenant's rows. An insert goes to the `tenantId` that it names,
+ * or else to the tenant in scope.
+ */
 export function acrossTenants<T>(work: Work<T>): Promise<T> {
   return inScope({ allTenants: true }, work);
 }

@@ -1,13 +1,8 @@
-import type pg from 'pg';
-
 export interface Statement {
   readonly text: string;
   readonly values?: readonly unknown[];
-  /** A read of one row by its id. */
-  readonly isLookup?: boolean;
-  /** A read whose best plan does not depend on its values, so that it is planned only once. */
-  readonly hasOnePlan?: boolean;
+  /** A read of one row, which the batch loader may send together with others. */
+  readonly isReadById?: boolean;
+  /** A read that PostgreSQL is to plan once, instead of for each set of values. */
+  readonly usesGenericPlan?: boolean;
 }
-
-export type Row = Record<string, unknown>;
-export type Result = pg.QueryResult<Row>;

@@ -9,7 +9,7 @@ export const ALL_TENANTS_SETTING = 'mortise.all_tenants';
 
 const SET_TENANT = `select set_config('${TENANT_SETTING}', $1, true), set_config('${ALL_TENANTS_SETTING}', $2, true)`;
 const READ_ONLY = `${SET_TENANT}, set_config('transaction_read_only', 'on', true)`;
-const READ_ONLY_ONE_PLAN = `${READ_ONLY}, set_config('plan_cache_mode', 'force_generic_plan', true)`;
+const READ_ONLY_GENERIC_PLAN = `${READ_ONLY}, set_config('plan_cache_mode', 'force_generic_plan', true)`;
 
 const SET_TIMEOUT = `select set_config('mortise.usual_timeout', current_setting('statement_timeout'), true),
   set_config('statement_timeout', $1, true)`;
@@ -19,13 +19,13 @@ const MAX_TIMEOUT_MS = 2 ** 31 - 1;
 const MAX_VALUES = 65_535;
 
 /**
- * A statement, behind the one that tells the policies its tenant for this transaction, and within
- * the scope's timeout if there is one.
+ * The steps for one statement: first the one that sets its tenant for the row-level security
+ * policies, then the statement, within the scope's timeout if there is one.
  */
 export function asTenant(
-  { text, values, hasOnePlan }: Statement,
+  { text, values, usesGenericPlan }: Statement,
   { tenantId = '', allTenants, timeoutMs }: Scope,
-  { isKept = false, readOnly = false, isAnswered = true },
+  { canPrepare = false, readOnly = false, needsResult = true },
 ): Step[] {
   if (values && values.length > MAX_VALUES) {
     throw new UnsupportedQueryError(
@@ -33,29 +33,19 @@ export function asTenant(
         'Pass a list as one array, as in "id = any(?)", or split the statement.',
     );
   }
+  const readSettings = usesGenericPlan ? READ_ONLY_GENERIC_PLAN : READ_ONLY;
   const setTenant = {
-    text: readOnly ? (hasOnePlan ? READ_ONLY_ONE_PLAN : READ_ONLY) : SET_TENANT,
+    text: readOnly ? readSettings : SET_TENANT,
     values: [tenantId, allTenants ? 'on' : ''],
-    isKept: true,
+    canPrepare: true,
   };
-  const own = { text, values: values?.map(toWireValue), isKept, isAnswered };
+  const own = { text, values: values?.map(toWireValue), canPrepare, needsResult };
   if (!timeoutMs) return [setTenant, own];
   const limit = String(Math.min(Math.ceil(timeoutMs), MAX_TIMEOUT_MS));
   return [
     setTenant,
-    { text: SET_TIMEOUT, values: [limit], isKept: true },
+    { text: SET_TIMEOUT, values: [limit], canPrepare: true },
     own,
-    { text: RESET_TIMEOUT, isKept: true },
+    { text: RESET_TIMEOUT, canPrepare: true },
   ];
-}
-
-/** Within one round trip, a tenant that has just been set still holds. */
-export function withoutRepeats(steps: readonly Step[]): Step[] {
-  let current: Step['values'];
-  return steps.filter(({ text, values, isAnswered }) => {
-    if (text !== SET_TENANT || isAnswered) return true;
-    const isRepeat = current?.every((value, index) => value === values?.[index]);
-    current = values;
-    return !isRepeat;
-  });
 }

@@ -1,31 +1,26 @@
 import type pg from 'pg';
 import { cancelOnAbort } from '../driver/cancel.ts';
-import { mayBeOutdated, roundTrip, type Step } from '../driver/pg/round-trip.ts';
+import { mayBeOutdated, type Result, roundTrip, type Step } from '../driver/pg/round-trip.ts';
 import { translateError } from '../driver/translate-error.ts';
 import { DbError } from '../errors/errors.ts';
-import type { Result } from './statement.ts';
-import { withoutRepeats } from './tenant-query.ts';
 
 const TRANSACTION_ABORTED = '25P02';
 const MAX_POSTPONED = 200;
 
-/**
- * One open transaction. A statement whose answer nobody needs, such as `begin`, waits and shares
- * the round trip of the next one.
- */
+/** One open transaction. Postponed statements, `begin` among them, go out with the next one. */
 export class Transaction {
   readonly #client: pg.PoolClient;
   readonly #signal?: AbortSignal;
   #postponed: Step[] = [{ text: 'begin' }];
   #isUntouched = true;
-  #underWay?: Promise<unknown>;
+  #inFlight?: Promise<unknown>;
 
   constructor(client: pg.PoolClient, signal?: AbortSignal) {
     this.#client = client;
     this.#signal = signal;
   }
 
-  /** Nothing has been sent yet, so the next round trip could be repeated from the start. */
+  /** Nothing has been sent yet, so the next round trip can be retried from the start. */
   get isUntouched(): boolean {
     return this.#isUntouched;
   }
@@ -42,32 +37,36 @@ export class Transaction {
   send(own: readonly Step[]): Promise<Result[]> {
     if (!this.#signal) return this.#send(own);
     const results = cancelOnAbort(this.#client, this.#signal, () => this.#send(own));
-    if (!this.#signal.aborted) this.#underWay = results;
+    if (!this.#signal.aborted) this.#inFlight = results;
     return results;
   }
 
   async commit(): Promise<void> {
-    if ((await this.#finish('commit')).command === 'ROLLBACK') throw abortedError();
+    const { command } = await this.#finish('commit');
+    if (command === 'ROLLBACK') throw abortedError();
   }
 
   async rollback(): Promise<void> {
     this.#postponed = [];
     if (this.#isUntouched) return this.#client.release();
-    if (!this.#signal?.aborted) return void (await this.#finish('rollback'));
-    await this.#underWay?.catch(() => {});
-    // Closing rolls back too, and a late request to cancel then meets nobody else's statement.
+    if (!this.#signal?.aborted) {
+      await this.#finish('rollback');
+      return;
+    }
+    await this.#inFlight?.catch(() => {});
+    // Closing rolls back too, and a late request to cancel then cannot hit another unit's statement.
     this.#client.release(true);
   }
 
   async #send(own: readonly Step[]): Promise<Result[]> {
-    const steps = withoutRepeats([...this.#postponed, ...own]);
-    const canRepeat = this.#isUntouched;
+    const steps = [...this.#postponed, ...own];
+    const canRetry = this.#isUntouched;
     this.#postponed = [];
     this.#isUntouched = false;
     try {
       return await roundTrip(this.#client, steps);
     } catch (error) {
-      if (!canRepeat || !mayBeOutdated(error)) throw error;
+      if (!canRetry || !mayBeOutdated(error)) throw error;
       await roundTrip(this.#client, [{ text: 'rollback' }]);
       return roundTrip(this.#client, steps);
     }
@@ -75,19 +74,19 @@ export class Transaction {
 
   async #finish(text: string): Promise<Result> {
     try {
-      const [result] = await this.#send([{ text, isKept: true, isAnswered: true }]);
+      const [result] = await this.#send([{ text, canPrepare: true, needsResult: true }]);
       this.#client.release();
       return result as Result;
     } catch (error) {
       // Closing the connection rolls back whatever is left.
       this.#client.release(true);
-      throw explain(error);
+      throw translateCommitError(error);
     }
   }
 }
 
 /** For the error of a round trip that ended a savepoint or a transaction. */
-export function explain(error: unknown): unknown {
+export function translateCommitError(error: unknown): unknown {
   return (error as { code?: string }).code === TRANSACTION_ABORTED
     ? abortedError()
     : translateError(error, '');

@@ -1,20 +1,36 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { UnsupportedQueryError } from '../errors/errors.ts';
 import { Frame } from './frame.ts';
-import { currentDatabase, currentScope, inScope, type Work } from './scope.ts';
+import { currentScope, inScope, requireDatabase, type Work } from './scope.ts';
 import { Unit } from './unit.ts';
 
+interface UnitOptions {
+  /**
+   * When it aborts, the running statement is cancelled, the unit rolls back and the call throws the
+   * signal's reason without waiting for `work`. Only an outermost unit takes one.
+   */
+  readonly signal?: AbortSignal;
+}
+
 /**
- * Runs `work` all or nothing. The transaction opens at the first write, commits when `work`
- * returns and rolls back when it throws. Inside another unit it is a savepoint.
+ * Runs `work` all or nothing. The transaction opens at the first write, commits when `work` returns
+ * and rolls back when it throws. Inside another unit it is a savepoint. Each request and job
+ * already runs in one.
  *
- * When `signal` aborts, the statement under way is cancelled, the unit rolls back and the call
- * throws the signal's reason without waiting for `work`. Only an outermost unit takes one.
+ * @throws DbError `transaction_aborted` if `work` caught a failed statement outside a savepoint.
+ * @throws UnsupportedQueryError if a unit inside another gets a `signal`.
+ *
+ * @example
+ * ```ts
+ * import { currentKnex, unitOfWork } from '@mortise/db';
+ *
+ * await unitOfWork(async () => {
+ *   await currentKnex()('bank.account').where('name', 'cash').decrement('balance', 10);
+ *   await currentKnex()('bank.account').where('name', 'savings').increment('balance', 10);
+ * });
+ * ```
  */
-export function unitOfWork<T>(
-  work: Work<T>,
-  { signal }: { readonly signal?: AbortSignal } = {},
-): Promise<T> {
+export function unitOfWork<T>(work: Work<T>, { signal }: UnitOptions = {}): Promise<T> {
   const parent = currentScope().frame;
   if (!parent) return runUnit(new Unit(0, signal), work);
   if (!signal) return runSavepoint(parent, work);
@@ -22,17 +38,37 @@ export function unitOfWork<T>(
   return Promise.reject(new UnsupportedQueryError(message));
 }
 
-/** Undoes only the writes of `work` if it throws, and leaves the transaction usable. */
+/**
+ * Undoes only the writes of `work` if it throws, and leaves the transaction usable. Outside a unit
+ * of work it begins one.
+ */
 export function savepoint<T>(work: Work<T>): Promise<T> {
   return unitOfWork(work);
 }
 
-/** Runs `work` in a transaction of its own, which stands even if the caller's rolls back. */
+/**
+ * Runs `work` in a transaction of its own, which commits even if the caller's rolls back. It must
+ * not touch rows that the caller has locked.
+ */
 export function independently<T>(work: Work<T>): Promise<T> {
   return runUnit(new Unit((currentScope().frame?.unit.depth ?? 0) + 1), work);
 }
 
-/** Runs `callback` once the writes so far are committed, and never if they are undone. */
+/**
+ * Runs `callback` in a unit of work of its own once the current one has committed, and never if it
+ * rolls back. What it throws then goes to the database's `onError`. Outside a unit of work it runs
+ * at once, and its error is thrown.
+ *
+ * @example
+ * ```ts
+ * import { afterCommit, currentKnex, unitOfWork } from '@mortise/db';
+ *
+ * await unitOfWork(async () => {
+ *   await currentKnex()('tasks.task').insert({ title: 'Call back' });
+ *   await afterCommit(() => console.log('The task is saved.'));
+ * });
+ * ```
+ */
 export async function afterCommit(callback: Work<unknown>): Promise<void> {
   const { frame } = currentScope();
   // Its own unit, at the same depth: the caller's connection is free again by then.
@@ -44,7 +80,7 @@ export async function afterCommit(callback: Work<unknown>): Promise<void> {
 }
 
 async function runUnit<T>(unit: Unit, work: Work<T>): Promise<T> {
-  const database = currentDatabase();
+  const database = requireDatabase();
   const frame = new Frame(unit);
   let result: T;
   try {

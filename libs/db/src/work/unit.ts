@@ -1,9 +1,9 @@
 import type { Connections } from '../driver/connections.ts';
-import { explain, Transaction } from './transaction.ts';
+import { Transaction, translateCommitError } from './transaction.ts';
 
 /** The transactions of one request, job or script: one for each database that it writes to. */
 export class Unit {
-  /** How many units wait for this one; picks the pool. */
+  /** How many `independently` calls it is nested in, which picks the pool. */
   readonly depth: number;
   /** Once it aborts, the statement under way is cancelled and no other runs. */
   readonly signal?: AbortSignal;
@@ -38,8 +38,10 @@ export class Unit {
   async commit(): Promise<void> {
     // No database commits while another could still refuse a postponed write.
     if (this.#transactions.size > 1) {
-      for (const transaction of this.#transactions.values())
-        await (await transaction).flush().catch((error) => Promise.reject(explain(error)));
+      for (const opening of this.#transactions.values()) {
+        const transaction = await opening;
+        await transaction.flush().catch((error) => Promise.reject(translateCommitError(error)));
+      }
     }
     for (const [connections, transaction] of this.#transactions) {
       this.#transactions.delete(connections);

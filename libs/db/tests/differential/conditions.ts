@@ -68,7 +68,7 @@ const simple = fc.oneof(
   ),
 );
 
-/** An option where it cannot hold. */
+/** An option in a place where it cannot apply. */
 const misplaced = fc
   .constantFrom(
     (query) => query.onlyDeleted(),

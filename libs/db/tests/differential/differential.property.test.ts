@@ -25,7 +25,7 @@ describe.each([
 ])('with the change feed $feed', ({ feed, seed }) => {
   const shop = useDatabase();
 
-  /** What a call gives and leaves in the tables. Nothing is committed. */
+  /** What a call returns and leaves in the tables. Nothing is committed. */
   async function throughMortise(run) {
     const observed = {};
     const observe = async () => {
@@ -63,8 +63,8 @@ describe.each([
         for (const each of calls) {
           const expected = await byHand(client, each);
           outcomes.add(expected.error ?? 'result');
-          for (const way of ['objection', 'repository'].filter((name) => each[name])) {
-            expect(await throughMortise(each[way]), `${way}: ${each.label}`).toEqual(expected);
+          for (const api of ['objection', 'repository'].filter((name) => each[name])) {
+            expect(await throughMortise(each[api]), `${api}: ${each.label}`).toEqual(expected);
           }
         }
       },

@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, vi } from 'vitest';
+import { TRAITS } from '../../src/schema/mixin-rules.ts';
 import { Order, shopModels } from './shop.ts';
 
 export const layers = ['both layers', 'the policy alone', 'the builder alone'];
@@ -7,11 +8,13 @@ export const layers = ['both layers', 'the policy alone', 'the builder alone'];
 export function useLayer(shop, layer) {
   beforeAll(async () => {
     if (layer === 'the policy alone') {
-      const rules = Order.table.mixins.find((mixin) => mixin.name === 'MultiTenant');
+      const rules = Order.table.mixins.find((mixin) => mixin[TRAITS]?.feature === 'tenancy');
       vi.spyOn(rules, 'filter').mockReturnValue(undefined);
     }
-    for (const { table } of layer === 'the builder alone' ? shopModels : []) {
-      await shop.peek(`alter table shop."${table.name}" disable row level security`);
+    if (layer === 'the builder alone') {
+      for (const { table } of shopModels) {
+        await shop.peek(`alter table shop."${table.name}" disable row level security`);
+      }
     }
   });
   afterAll(() => vi.restoreAllMocks());

@@ -33,7 +33,7 @@ export function source(module) {
 export const migrator = (...modules) =>
   new Migrator(new Database({ url: work.server.url }), modules.map(source));
 
-export const plan = (module, models, renames, concurrently) =>
+export const plan = (module, models, { renames, concurrently } = {}) =>
   planMigration({
     ...source(module),
     tables: models.map((model) => model.table),
@@ -49,8 +49,8 @@ export function write(module, code) {
   writeFileSync(join(directory, migrationFileName(directory, 'change')), code);
 }
 
-export async function generate(module, models, renames, concurrently) {
-  const result = await plan(module, models, renames, concurrently);
+export async function generate(module, models, options) {
+  const result = await plan(module, models, options);
   for (const code of [result.source, result.indexSource]) if (code) write(module, code);
   await migrator(module).up();
   return result;

@@ -117,7 +117,7 @@ export async function databaseWith(models) {
 export function useDatabase(models = shopModels, options = {}) {
   const context = {
     in: (tenant, work) => context.db.run(() => withTenant(tenant, work)),
-    /** Reads past every rule. */
+    /** Runs SQL as the superuser, which bypasses mixins and row-level security. */
     peek: (text, values) => sql(context.server.superuserUrl, text, values),
   };
   beforeAll(async () => {

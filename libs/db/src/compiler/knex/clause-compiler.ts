@@ -2,6 +2,7 @@ import type { Knex } from 'knex';
 import type { ColumnType } from '../../schema/columns/column.ts';
 import { isSql } from '../../schema/columns/column-value.ts';
 import { snakeCase } from '../../schema/naming.ts';
+import { runOnce } from '../rules/run-once.ts';
 import { refuseDroppedClauses } from './dropped-clauses.ts';
 import { findColumn } from './find-column.ts';
 import {
@@ -26,10 +27,10 @@ const ARRAY_TYPES: Partial<Record<ColumnType['kind'], string>> = {
 };
 
 // Compiling is synchronous, so this holds the queries around the one at hand, innermost first.
-let queriesAtWork: readonly BuilderState[] = [];
-let timeoutsAtWork: number[] = [];
+let queryStack: readonly BuilderState[] = [];
+let timeouts: number[] = [];
 
-/** Makes each clause hold at any size and in any plan, and refuses those that Knex would drop. */
+/** Makes each clause work at any size and in any plan, and refuses those that Knex would drop. */
 export class ClauseCompiler extends PostgresCompiler {
   protected readonly source: BuilderState;
 
@@ -42,26 +43,26 @@ export class ClauseCompiler extends PostgresCompiler {
 
   /** This query and those around it, innermost first. */
   protected get queries(): readonly BuilderState[] {
-    return queriesAtWork;
+    return queryStack;
   }
 
   protected get isNested(): boolean {
-    return queriesAtWork.length > 1;
+    return queryStack.length > 1;
   }
 
   override toSQL(method?: string, timeZone?: string): CompiledQuery {
-    const outer = queriesAtWork;
-    queriesAtWork = [this.source, ...outer];
-    if (!this.isNested) timeoutsAtWork = [];
-    if (this.source._timeout) timeoutsAtWork.push(this.source._timeout);
+    const outer = queryStack;
+    queryStack = [this.source, ...outer];
+    if (!this.isNested) timeouts = [];
+    if (this.source._timeout) timeouts.push(this.source._timeout);
     try {
       refuseDroppedClauses(this.source, method ?? this.method);
       const compiled = super.toSQL(method, timeZone);
       // A subquery cannot be cancelled alone, so its timeout is the statement's.
-      if (timeoutsAtWork.length > 0) compiled.timeout = Math.min(...timeoutsAtWork);
+      if (timeouts.length > 0) compiled.timeout = Math.min(...timeouts);
       return compiled;
     } finally {
-      queriesAtWork = outer;
+      queryStack = outer;
     }
   }
 
@@ -75,9 +76,14 @@ export class ClauseCompiler extends PostgresCompiler {
   }
 
   /** Compiles a statement that runs beside this one, and not inside it. */
-  protected compileApart({ _method, _single, _statements, _timeout }: BuilderState): CompiledQuery {
-    const atWork = queriesAtWork;
-    queriesAtWork = [];
+  protected compileSeparately({
+    _method,
+    _single,
+    _statements,
+    _timeout,
+  }: BuilderState): CompiledQuery {
+    const stack = queryStack;
+    queryStack = [];
     try {
       const query = Object.assign(this.client.queryBuilder(), {
         _method,
@@ -87,7 +93,7 @@ export class ClauseCompiler extends PostgresCompiler {
       });
       return query.toSQL() as unknown as CompiledQuery;
     } finally {
-      queriesAtWork = atWork;
+      queryStack = stack;
     }
   }
 
@@ -129,12 +135,4 @@ export class ClauseCompiler extends PostgresCompiler {
     for (const index of columns.keys()) this.bindings.push(rows.map((row) => row[index]));
     return `(${subject}) ${not ? 'not in' : 'in'} (select * from unnest(${arrays.join(', ')}))`;
   }
-}
-
-/**
- * The planner may run a subquery again for each outer row. One that locks then skips the rows that
- * the statement has changed meanwhile, and so picks more than its limit.
- */
-export function runOnce(select: string): string {
-  return `with "~picked" as materialized (${select}) select * from "~picked"`;
 }

@@ -1,9 +1,8 @@
 import type { Knex } from 'knex';
-import { snakeCase } from '../../schema/naming.ts';
+import { fieldOf, snakeCase } from '../../schema/naming.ts';
 import { ClauseCompiler } from './clause-compiler.ts';
 import { findColumn, selectionsOf } from './find-column.ts';
 import { type Clause, type CompiledQuery, identifierOf, partsOfRaw } from './internals.ts';
-import { fieldOf } from './mentions.ts';
 
 /**
  * Sorts text columns alphabetically. The collation is named in each query and not on the column,

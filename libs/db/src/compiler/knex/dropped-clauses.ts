@@ -1,7 +1,7 @@
 import { UnsupportedQueryError } from '../../errors/errors.ts';
 import type { BuilderState, Single } from './internals.ts';
 
-// Knex compiles the clauses that it knows for a kind of statement, and passes over the rest.
+// Knex compiles the clauses that it knows for a kind of statement, and silently drops the rest.
 
 const SETTINGS: Partial<Record<keyof Single, string>> = {
   table: 'from()',
@@ -33,7 +33,7 @@ const CLAUSES: Record<string, string> = {
 const GROUPING = ['distinctOn', 'group', 'having', 'union'];
 
 /**
- * By the kind of statement: what would change its meaning if it held. A `select` or an `orderBy`
+ * By the kind of statement: what would change its meaning if it were applied. A `select` or an `orderBy`
  * on a write would not, and comes from a model's default scope, as does a `where` on an insert.
  */
 const DROPPED: Record<string, { place: string; names: readonly string[] }> = {

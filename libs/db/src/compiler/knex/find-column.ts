@@ -1,7 +1,7 @@
 import type { Destination } from '../../schema/columns/column-value.ts';
-import { snakeCase } from '../../schema/naming.ts';
+import { fieldOf, snakeCase } from '../../schema/naming.ts';
 import { type BuilderState, identifierOf, isBuilder } from './internals.ts';
-import { fieldOf, type Mention, mentionsIn, type Source, tableOf } from './mentions.ts';
+import { type Mention, mentionsIn, type Source, tableOf } from './mentions.ts';
 
 /**
  * The defined column that a name stands for, in the first of `queries` or those around it. It is
@@ -19,7 +19,7 @@ export function findColumn(
 
   for (const source of [query._single, ...joins]) {
     for (const mention of mentionsIn(source.table)) {
-      if (qualifier && !answersTo(mention, qualifier)) continue;
+      if (qualifier && !isCalled(mention, qualifier)) continue;
       const found =
         tableOf(mention, source)?.destinationOf(fieldOf(name)) ??
         findInSubquery(subqueryOf(mention, queries), fieldOf(name));
@@ -38,7 +38,7 @@ export function selectionsOf({ _statements: statements }: BuilderState): Mention
     .flatMap(({ value }) => mentionsIn(value));
 }
 
-function answersTo({ target, alias }: Mention, qualifier: string): boolean {
+function isCalled({ target, alias }: Mention, qualifier: string): boolean {
   if (alias) return snakeCase(alias) === qualifier;
   const lastPart = (name: string) => name.slice(name.lastIndexOf('.') + 1);
   return typeof target === 'string' && lastPart(snakeCase(target)) === lastPart(qualifier);

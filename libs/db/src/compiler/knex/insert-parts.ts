@@ -1,4 +1,4 @@
-import type { Row } from '../../work/statement.ts';
+import type { Row } from '../../schema/row.ts';
 import { partsOfRaw } from './internals.ts';
 
 /** PostgreSQL's limit is 65,535. The rest is left for an upsert's own values. */

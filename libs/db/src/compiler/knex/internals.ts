@@ -1,12 +1,12 @@
 import createKnex, { type Knex } from 'knex';
-import type { MixinContext, QueryOptions } from '../../models/mixins/define-mixin.ts';
+import type { Result } from '../../driver/pg/round-trip.ts';
+import type { MixinContext, QueryOptions } from '../../schema/mixin-rules.ts';
+import type { Row } from '../../schema/row.ts';
 import type { Table } from '../../schema/table.ts';
-import type { Result, Row } from '../../work/statement.ts';
+import type { Supervisor } from '../rules/supervise-write.ts';
 
-// What the rules rely on in Knex beyond its published types, in one place for upgrades.
-
-/** Wraps the run of a write, to check it beforehand and report it afterwards. */
-export type Supervisor = (run: () => Promise<Result>) => Promise<Result>;
+// This folder is the seam to Knex: only its files use Knex's private members, which are all
+// declared here. See docs/fast-path.md.
 
 export interface CompiledQuery {
   sql: string;
@@ -67,7 +67,7 @@ export interface Single {
   mixinOptions?: QueryOptions;
   /** Mortise's own: the definition of the model that built the query. */
   definition?: Table;
-  /** Mortise's own: for a read of the rows that a write aims at, the kind of that write. */
+  /** Mortise's own: for a read of the rows that a write targets, the kind of that write. */
   filterAs?: MixinContext['operation'];
   /** Mortise's own: the query was asked to load relations. */
   graph?: boolean;
@@ -147,11 +147,6 @@ export function isBuilder(value: unknown): value is BuilderState {
   return value instanceof PostgresBuilder;
 }
 
-export function addQueryOptions(query: Knex.QueryBuilder, options: QueryOptions): void {
-  const single = stateOf(query)._single;
-  single.mixinOptions = { ...single.mixinOptions, ...options };
-}
-
 /** The text and the values of raw SQL with `?` placeholders. */
 export function partsOfRaw(value: unknown): { sql: string; bindings: unknown[] } | undefined {
   const { isRawInstance, sql = '', bindings } = (value ?? {}) as Record<string, never>;
@@ -170,7 +165,24 @@ export function identifierOf(value: unknown): string | undefined {
   return isName && areStrings ? raw.bindings.join(' as ') : undefined;
 }
 
-/** `batchInsert` reaches for the transaction of the inner context, and callers for Knex's own. */
+/** Replaced on the inner context, which both `knex.transaction` and `batchInsert` call. */
 export function replaceTransaction(knex: Knex, transaction: unknown): void {
   Object.assign(Reflect.get(knex, 'context'), { transaction });
+}
+
+/** Notifies the listeners of `knex.on('query')` of a statement that Knex does not run itself. */
+export function emitQuery(knex: Knex, query: Pick<CompiledQuery, 'sql' | 'bindings'>): void {
+  knex.client.emit('query', query);
+}
+
+/** Changes the SQL of each statement that a plain Knex or transaction sends from now on. */
+export function rewriteStatements(knex: Knex, rewrite: (sql: string) => string): void {
+  const client = knex.client as {
+    query(connection: unknown, query: string | { sql: string }): unknown;
+  };
+  const send = client.query.bind(client);
+  client.query = (connection, query) => {
+    if (typeof query === 'object') query.sql = rewrite(query.sql);
+    return send(connection, query);
+  };
 }

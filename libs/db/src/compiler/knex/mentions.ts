@@ -1,7 +1,6 @@
-import { camelCase, snakeCase } from '../../schema/naming.ts';
-import { findTable } from '../../schema/registry.ts';
-import type { Table } from '../../schema/table.ts';
-import type { Row } from '../../work/statement.ts';
+import { snakeCase } from '../../schema/naming.ts';
+import type { Row } from '../../schema/row.ts';
+import { definedTables, type Table } from '../../schema/table.ts';
 import { identifierOf, isBuilder } from './internals.ts';
 
 /** A table or a column as a query names it. `target` is a name, or else SQL. */
@@ -34,12 +33,7 @@ export function mentionsIn(value: unknown): Mention[] {
 export function tableOf({ target }: Mention, { schema, definition }: Source): Table | undefined {
   if (typeof target !== 'string') return undefined;
   const fullName = snakeCase(schema && !target.includes('.') ? `${schema}.${target}` : target);
-  return definition?.fullName === fullName ? definition : findTable(fullName);
-}
-
-/** The property behind any spelling that Knex takes for a column. */
-export function fieldOf(key: string): string {
-  return camelCase(key.slice(key.lastIndexOf('.') + 1).trim());
+  return definition?.fullName === fullName ? definition : definedTables.find(fullName);
 }
 
 export function isPlainObject(value: unknown): value is Row {

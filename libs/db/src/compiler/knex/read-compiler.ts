@@ -1,7 +1,8 @@
 import type { Knex } from 'knex';
-import type { MixinContext } from '../../models/mixins/define-mixin.ts';
-import { TableUse } from '../rules/table-use.ts';
+import type { MixinContext } from '../../schema/mixin-rules.ts';
+import type { TableUse } from '../rules/table-use.ts';
 import { CollationCompiler } from './collation-compiler.ts';
+import { tableUseIn } from './find-table-use.ts';
 import type { Join } from './internals.ts';
 
 /**
@@ -10,7 +11,7 @@ import type { Join } from './internals.ts';
  */
 export class ReadCompiler extends CollationCompiler {
   /** The statement's own table, unless it is unknown or already filtered as a subquery. */
-  protected use?: TableUse = TableUse.of(this.client, this.single, this.single.mixinOptions);
+  protected use?: TableUse = tableUseIn(this.client, this.single, this.single.mixinOptions);
   protected operation: MixinContext['operation'] = this.single.filterAs ?? 'select';
   readonly #replaced: TableUse[] = [];
 
@@ -39,7 +40,7 @@ export class ReadCompiler extends CollationCompiler {
   }
 
   #filterJoin(join: Join): Join {
-    const use = TableUse.of(this.client, join);
+    const use = tableUseIn(this.client, join);
     const filter = use?.filter('select');
     if (!use || !filter) return join;
     const hasOn = join.clauses.length > 0 && join.clauses[0]?.type !== 'onUsing';

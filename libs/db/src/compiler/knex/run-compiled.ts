@@ -1,8 +1,8 @@
 import knexPackage, { type Knex } from 'knex';
 import type { Connections } from '../../driver/connections.ts';
+import type { Result } from '../../driver/pg/round-trip.ts';
 import { runStatement } from '../../work/run-statement.ts';
 import { currentScope, inScope } from '../../work/scope.ts';
-import type { Result } from '../../work/statement.ts';
 import { savepoint } from '../../work/unit-of-work.ts';
 import { withoutHiddenColumns } from '../rules/row-capture.ts';
 import { runSupervised } from '../rules/supervise-write.ts';
@@ -47,7 +47,7 @@ async function runInTurn(
   };
 }
 
-/** PostgreSQL keeps the time. With Knex's own timer, a write could go on after its caller's error. */
+/** PostgreSQL enforces the timeout. With Knex's own timer, a write could go on after its caller's error. */
 async function withTimeout(
   compiled: CompiledQuery,
   timeoutMs: number,
@@ -58,7 +58,7 @@ async function withTimeout(
   try {
     return await inScope({ timeoutMs }, run);
   } catch (cause) {
-    // Knex words its error from this.
+    // Knex builds its error message from this.
     compiled.timeout = timeoutMs;
     if ((cause as { code?: string }).code !== QUERY_CANCELLED) throw cause;
     throw Object.assign(new knexPackage.KnexTimeoutError('The query timed out.'), { cause });

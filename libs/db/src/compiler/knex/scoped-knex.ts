@@ -8,11 +8,11 @@ import { REFUSED_METHODS, refusalOf } from '../refused-methods.ts';
 import { type CompiledQuery, replaceTransaction } from './internals.ts';
 import { runCompiled } from './run-compiled.ts';
 import { StrictBuilder } from './strict-builder.ts';
-import { RuleCompiler } from './write-compiler.ts';
+import { WriteCompiler } from './write-compiler.ts';
 
 const connectionsByClient = new WeakMap<Knex.Client, Connections>();
 
-/** For statements that were compiled earlier. */
+/** For running cached SQL, and for what the database supports. */
 export function connectionsOf(knex: Knex): Connections {
   return connectionsByClient.get(knex.client) as Connections;
 }
@@ -30,7 +30,8 @@ export function createScopedKnex(connections: Connections): Knex {
   const knex = createKnex({
     client: 'pg',
     postProcessResponse: mappers.postProcessResponse,
-    wrapIdentifier: (name, quote) => mappers.wrapIdentifier(name, (inSql) => quote(uncut(inSql))),
+    wrapIdentifier: (name, quote) =>
+      mappers.wrapIdentifier(name, (inSql) => quote(checkedLength(inSql))),
   });
   const client: Knex.Client = knex.client;
   connectionsByClient.set(client, connections);
@@ -40,13 +41,13 @@ export function createScopedKnex(connections: Connections): Knex {
       runCompiled(client, connections, compiled),
     // Knex asks for this just before it compiles, which needs to know the database's collation.
     acquireConnection: async () => {
-      await connections.learnTextSupport();
+      await connections.loadTextSupport();
       return {};
     },
     releaseConnection: async () => {},
     queryBuilder: () => new StrictBuilder(client),
     queryCompiler: (builder: Knex.QueryBuilder, bindings?: unknown[]) =>
-      new RuleCompiler(client, builder, bindings, connections.textSupport.collation),
+      new WriteCompiler(client, builder, bindings, connections.textSupport.collation),
     stream: () => Promise.reject(refusalOf('stream', REFUSED_METHODS.stream)),
   });
   replaceTransaction(knex, (work?: (knex: Knex) => unknown, config?: Knex.TransactionConfig) => {
@@ -60,8 +61,8 @@ export function createScopedKnex(connections: Connections): Knex {
   return knex;
 }
 
-/** PostgreSQL cuts a long name short, and the result would then lack that field. */
-function uncut(name: string): string {
+/** PostgreSQL truncates a long name, and the result would then lack that field. */
+function checkedLength(name: string): string {
   if (name.length * 3 <= MAX_IDENTIFIER || Buffer.byteLength(name) <= MAX_IDENTIFIER) return name;
   throw new UnsupportedQueryError(
     `The name "${name}" has more than ${MAX_IDENTIFIER} bytes. ` +

@@ -4,12 +4,8 @@ import { isSql } from '../../schema/columns/column-value.ts';
 import { foreignKnexRefusal, refuseAsync, refuseMethods } from '../refused-methods.ts';
 import { PostgresBuilder } from './internals.ts';
 
-/** Knex's query builder, but for the calls in which Knex would pass over or round an argument. */
+/** Knex's query builder, made strict where Knex would ignore or round an argument. */
 export class StrictBuilder extends PostgresBuilder {
-  static {
-    refuseMethods(StrictBuilder.prototype);
-  }
-
   override clone(): this {
     return Object.assign(super.clone(), { _timeout: this._timeout });
   }
@@ -17,12 +13,12 @@ export class StrictBuilder extends PostgresBuilder {
   override limit(count: unknown, options?: unknown): this {
     return count === undefined || count === null
       ? this
-      : super.limit(counted('limit', count), options);
+      : super.limit(checkedCount('limit', count), options);
   }
 
   override offset(count: unknown, options?: unknown): this {
     const needsNoCheck = count === undefined || count === null || isSql(count);
-    return super.offset(needsNoCheck ? count : counted('offset', count), options);
+    return super.offset(needsNoCheck ? count : checkedCount('offset', count), options);
   }
 
   override timeout(ms: unknown, options?: unknown): this {
@@ -80,6 +76,8 @@ export class StrictBuilder extends PostgresBuilder {
   }
 }
 
+refuseMethods(StrictBuilder.prototype);
+
 /** Zero and nothing both mean no timeout, as in Knex. */
 export function checkedTimeout(ms: unknown): number | undefined {
   if (ms === undefined || ms === null) return undefined;
@@ -87,7 +85,7 @@ export function checkedTimeout(ms: unknown): number | undefined {
   throw new UnsupportedQueryError('timeout() takes a number of milliseconds.');
 }
 
-function counted(method: string, count: unknown): number {
+function checkedCount(method: string, count: unknown): number {
   const rows = typeof count === 'object' || count === '' ? Number.NaN : Math.trunc(Number(count));
   if (rows >= 0 && Number.isSafeInteger(rows)) return rows;
   throw new UnsupportedQueryError(`${method}() takes a number of rows, from 0.`);

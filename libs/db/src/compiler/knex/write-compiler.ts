@@ -1,19 +1,21 @@
 import type { Knex } from 'knex';
 import { UnsupportedQueryError } from '../../errors/errors.ts';
 import { isSql } from '../../schema/columns/column-value.ts';
-import type { Row } from '../../work/statement.ts';
+import { fieldOf } from '../../schema/naming.ts';
+import type { Row } from '../../schema/row.ts';
 import { type Picking, RowCapture, type WriteKind } from '../rules/row-capture.ts';
 import { superviseWrite } from '../rules/supervise-write.ts';
-import { TableUse } from '../rules/table-use.ts';
+import type { TableUse } from '../rules/table-use.ts';
 import { conflictTarget, proposedValues } from '../rules/upsert.ts';
 import { refusePicking } from './dropped-clauses.ts';
+import { tableUseIn } from './find-table-use.ts';
 import { splitRows } from './insert-parts.ts';
 import type { BuilderState, CompiledQuery } from './internals.ts';
-import { fieldOf, isPlainObject } from './mentions.ts';
+import { isPlainObject } from './mentions.ts';
 import { ReadCompiler } from './read-compiler.ts';
 
 /** Applies the mixins to writes, and refuses the writes for which they could not hold. */
-export class RuleCompiler extends ReadCompiler {
+export class WriteCompiler extends ReadCompiler {
   // Knex refuses a delete with a limit, which holds here.
   override invalidClauses = { truncate: ['where', 'having', 'limit'] };
 
@@ -60,7 +62,7 @@ export class RuleCompiler extends ReadCompiler {
       ...[this.single.using, this.single.updateFrom].flat().map((table) => ({ table })),
     ].filter((other) => other.table);
     const involved =
-      this.use ?? others.map((other) => TableUse.of(this.client, other)).find(Boolean);
+      this.use ?? others.map((other) => tableUseIn(this.client, other)).find(Boolean);
     if (involved && others.length > 0) {
       throw refusal(
         involved,
@@ -80,11 +82,11 @@ export class RuleCompiler extends ReadCompiler {
   #split(use: TableUse | undefined, rows: readonly Row[]): Row[][] {
     const { merge } = this.single;
     const mergesColumns = !!merge && !isPlainObject(merge.updates);
-    const makesIds = !!use && !use.table.options.existing;
+    const generatesIds = !!use && !use.table.options.existing;
     return splitRows(rows, {
-      stamps: (use?.table.managed.size ?? 0) + Number(makesIds),
-      // `proposedValues` tells the rows of one statement apart by their ids.
-      needsOneShape: mergesColumns && !(makesIds && !rows.some(({ id }) => isSql(id))),
+      stamps: (use?.table.managed.size ?? 0) + Number(generatesIds),
+      // `proposedValues` distinguishes the rows of one statement by their ids.
+      needsOneShape: mergesColumns && !(generatesIds && !rows.some(({ id }) => isSql(id))),
     });
   }
 
@@ -95,7 +97,7 @@ export class RuleCompiler extends ReadCompiler {
       );
     }
     const parts = rowsOfParts.map((insert) =>
-      this.compileApart({ ...this.source, _single: { ...this.source._single, insert } }),
+      this.compileSeparately({ ...this.source, _single: { ...this.source._single, insert } }),
     );
     return {
       sql: parts.map(({ sql }) => sql).join('; '),
@@ -109,7 +111,7 @@ export class RuleCompiler extends ReadCompiler {
     const rows = given.map((row) => use.newRow(row));
     this.single.insert = rows;
     const { onConflict, merge } = this.single;
-    if (onConflict) this.single.onConflict = conflictTarget(this.client, use, onConflict);
+    if (onConflict) this.single.onConflict = conflictTarget(use, onConflict);
     const merged = merge && this.#mergedValues(use, rows, merge.updates);
     if (merged) this.single.merge = { updates: merged };
 
@@ -136,9 +138,7 @@ export class RuleCompiler extends ReadCompiler {
     if (updates !== undefined && typeof updates !== 'object') {
       throw new UnsupportedQueryError('merge() takes a list of columns or an object of values.');
     }
-    const values = isPlainObject(updates)
-      ? updates
-      : proposedValues(this.client, use, rows, updates);
+    const values = isPlainObject(updates) ? updates : proposedValues(use, rows, updates);
     return this.#orUnchanged(use, use.stamp('update', values));
   }
 
@@ -196,7 +196,7 @@ export class RuleCompiler extends ReadCompiler {
     return { use, capture, newQuery: () => this.client.queryBuilder() as Knex.QueryBuilder };
   }
 
-  /** A read of the rows that this write aims at. */
+  /** A read of the rows that this write targets. */
   #matchingRows(): Knex.QueryBuilder {
     const groupings = ['where', 'with', ...(this.#isSliced ? ['order'] : [])];
     const state: Partial<BuilderState> = {

@@ -1,25 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { Row } from '../../schema/row.ts';
 import type { Table } from '../../schema/table.ts';
+import type { Change } from '../../work/change-feed.ts';
 import { currentScope } from '../../work/scope.ts';
-import type { Row } from '../../work/statement.ts';
-
-export interface Change {
-  /** The table as `schema.name`. */
-  readonly entity: string;
-  readonly entityId: string;
-  readonly action: 'created' | 'updated' | 'deleted' | 'restored';
-  readonly before: Row | null;
-  /** Null after a hard delete. */
-  readonly after: Row | null;
-  /** The fields that differ, masked ones included. */
-  readonly changed: readonly string[];
-  /** Null for a row that all tenants share. */
-  readonly tenantId: string | null;
-  readonly userId: string | null;
-}
-
-/** Gets the changes of one statement. A throw fails that write. */
-export type ChangeListener = (changes: readonly Change[]) => unknown;
 
 const MASK = '********';
 

@@ -1,8 +1,8 @@
 import type { Knex } from 'knex';
 import { missingReference } from '../../driver/translate-error.ts';
 import { isSql } from '../../schema/columns/column-value.ts';
+import type { Row } from '../../schema/row.ts';
 import type { Table } from '../../schema/table.ts';
-import type { Row } from '../../work/statement.ts';
 
 // A foreign key accepts a soft-deleted row, so references to such tables are checked here. The
 // check takes the foreign key's own lock, which a soft delete waits for and which waits for one.

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { invalidValue } from '../../errors/errors.ts';
 import { quote, snakeCase } from '../../schema/naming.ts';
+import type { Row } from '../../schema/row.ts';
 import { currentScope } from '../../work/scope.ts';
-import type { Row } from '../../work/statement.ts';
-import { runOnce } from '../knex/clause-compiler.ts';
 import { referencesToWatch } from './references.ts';
+import { runOnce } from './run-once.ts';
 import type { TableUse } from './table-use.ts';
 
 /** `ignore` is an insert that skips the rows that are there already. */
@@ -15,7 +15,7 @@ export interface CapturedRow {
   readonly after: Row | null;
 }
 
-/** Which rows an update or a delete aims at, as SQL. */
+/** Which rows an update or a delete targets, as SQL. */
 export interface Picking {
   readonly source: string;
   readonly where: string;
@@ -27,7 +27,7 @@ export interface Picking {
 }
 
 /**
- * Has a write return its rows as they were and as they are, in extra columns that start with
+ * Makes a write return its rows as they were and as they are, in extra columns that start with
  * `~`. PostgreSQL before 18 has no `RETURNING old`, so the rows are locked and read in a subquery.
  */
 export class RowCapture {

@@ -1,15 +1,18 @@
 import type { Knex } from 'knex';
+import type { Result } from '../../driver/pg/round-trip.ts';
 import { ConstraintError, VersionConflictError } from '../../errors/errors.ts';
 import { isSql } from '../../schema/columns/column-value.ts';
+import type { Row } from '../../schema/row.ts';
 import type { Table } from '../../schema/table.ts';
-import { currentDatabase, currentScope } from '../../work/scope.ts';
-import type { Result, Row } from '../../work/statement.ts';
+import { currentScope, requireDatabase } from '../../work/scope.ts';
 import { savepoint, unitOfWork } from '../../work/unit-of-work.ts';
-import type { Supervisor } from '../knex/internals.ts';
 import { describeChange } from './describe-change.ts';
 import { holdLiveRows, referencesIn } from './references.ts';
 import { type CapturedRow, type RowCapture, withoutHiddenColumns } from './row-capture.ts';
 import type { TableUse } from './table-use.ts';
+
+/** Wraps the run of a write, to check it beforehand and report it afterwards. */
+export type Supervisor = (run: () => Promise<Result>) => Promise<Result>;
 
 export interface Write {
   readonly use: TableUse;
@@ -19,7 +22,7 @@ export interface Write {
   /** How many rows an upsert has to reach. */
   readonly mustWrite?: number;
   newQuery(): Knex.QueryBuilder;
-  /** For an update or a delete: the rows that it aims at. */
+  /** For an update or a delete: the rows that it targets. */
   matching?(): Knex.QueryBuilder;
 }
 
@@ -55,7 +58,7 @@ export function superviseWrite(write: Write): Supervisor {
   };
 }
 
-/** A write and its report stand or fall together, even outside a unit of work. */
+/** A write and its report commit or roll back together, even outside a unit of work. */
 export function runSupervised(supervise: Supervisor, run: () => Promise<Result>): Promise<Result> {
   return currentScope().frame ? supervise(run) : unitOfWork(() => supervise(run));
 }
@@ -77,7 +80,7 @@ async function checkAfterwards(
   references: ReadonlyMap<string, Table>,
   { result, captured }: Outcome,
 ): Promise<void> {
-  // An upsert skips a conflicting row that it may not see. That must not pass for success.
+  // An upsert skips a conflicting row that it may not see. That must not look like success.
   if (mustWrite && result.rowCount !== mustWrite) {
     throw new ConstraintError('duplicate', ['id'], 'This id is already taken.');
   }
@@ -119,5 +122,5 @@ async function report({ use, capture }: Write, captured: readonly CapturedRow[])
   }
   if (!capture.feedsChanges) return;
   const changes = captured.map(({ before, after }) => describeChange(use.table, before, after));
-  for (const listener of currentDatabase().changeListeners) await listener(changes);
+  for (const listener of requireDatabase().changeListeners) await listener(changes);
 }

@@ -1,48 +1,42 @@
 import type { Knex } from 'knex';
-import { UnsupportedQueryError } from '../../errors/errors.ts';
-import type { MixinContext, QueryOptions } from '../../models/mixins/define-mixin.ts';
 import { checkAmount, toColumnValue } from '../../schema/columns/column-value.ts';
 import { serializeJson } from '../../schema/columns/json.ts';
+import type { MixinContext, QueryOptions } from '../../schema/mixin-rules.ts';
+import { fieldOf } from '../../schema/naming.ts';
 import { newId } from '../../schema/new-id.ts';
+import type { Row } from '../../schema/row.ts';
 import type { Table } from '../../schema/table.ts';
-import type { Row } from '../../work/statement.ts';
-import { partsOfRaw } from '../knex/internals.ts';
-import { fieldOf, mentionsIn, type Source, tableOf } from '../knex/mentions.ts';
 
 type Operation = MixinContext['operation'];
 
 /** What `increment` and `decrement` become, in Knex and in Objection. */
 const SUM = /^\?\? [+-] \?$/;
 
-/** The query option of a statement that is compiled to be kept, whose values are stand-ins. */
+/** The query option of a statement that is compiled for the SQL cache, with placeholders. */
 export const ALREADY_STAMPED = Symbol('already stamped');
+
+/** Creates raw SQL and takes it apart, which needs Knex's internals. */
+export interface RawSql {
+  create(text: string, bindings?: readonly unknown[]): Knex.Raw;
+  partsOf(value: unknown): { sql: string; bindings: unknown[] } | undefined;
+}
 
 /** One mention of a defined table in a query, and what its mixins demand of that mention. */
 export class TableUse {
   readonly table: Table;
   readonly alias?: string;
   readonly options: QueryOptions;
-  readonly #client: Knex.Client;
+  readonly #raw: RawSql;
 
-  constructor(client: Knex.Client, table: Table, alias?: string, options: QueryOptions = {}) {
-    this.#client = client;
+  constructor(raw: RawSql, table: Table, alias?: string, options: QueryOptions = {}) {
+    this.#raw = raw;
     this.table = table;
     this.alias = alias;
     this.options = options;
   }
 
-  /** The use of a defined table in the `from` of a query or in a join, if there is one. */
-  static of(client: Knex.Client, source: Source, options?: QueryOptions): TableUse | undefined {
-    const mentions = mentionsIn(source.table);
-    for (const mention of mentions) {
-      const table = tableOf(mention, source);
-      if (!table) continue;
-      if (mentions.length > 1 || Array.isArray(source.table)) {
-        throw new UnsupportedQueryError(`Join ${table.fullName} instead of putting it in a list.`);
-      }
-      return new TableUse(client, table, mention.alias, options);
-    }
-    return undefined;
+  sql(text: string, bindings?: readonly unknown[]): Knex.Raw {
+    return this.#raw.create(text, bindings);
   }
 
   ref(field: string): string {
@@ -59,9 +53,9 @@ export class TableUse {
   /** The table as a subquery of its visible rows, where no WHERE or ON can hold the filter. */
   asFilteredSource(): Knex.Raw {
     const alias = this.alias ?? this.table.name;
-    const filter = new TableUse(this.#client, this.table, alias, this.options).filter('select');
-    const bindings = [this.table.fullName, alias, filter ?? this.#client.raw('true'), alias];
-    return this.#client.raw('(select * from ?? as ?? where ?) as ??', bindings) as Knex.Raw;
+    const filter = new TableUse(this.#raw, this.table, alias, this.options).filter('select');
+    const bindings = [this.table.fullName, alias, filter ?? this.sql('true'), alias];
+    return this.sql('(select * from ?? as ?? where ?) as ??', bindings);
   }
 
   /** The caller's values, checked, with the mixins' columns replaced by the mixins' own. */
@@ -95,7 +89,7 @@ export class TableUse {
   #checked(field: string, value: unknown): unknown {
     const destination = this.table.destinationOf(field);
     if (!destination) return value;
-    const raw = partsOfRaw(value);
+    const raw = this.#raw.partsOf(value);
     if (raw && SUM.test(raw.sql)) checkAmount(destination, raw.bindings[1]);
     return toColumnValue(destination, value);
   }
@@ -121,7 +115,7 @@ export class TableUse {
       options: this.options,
       given,
       ref: (field) => this.ref(field),
-      sql: (text, bindings) => this.#client.raw(text, bindings) as Knex.Raw,
+      sql: (text, bindings) => this.sql(text, bindings),
     };
   }
 }

@@ -1,11 +1,10 @@
-import type { Knex } from 'knex';
 import { indexesOf } from '../../schema/constraints.ts';
-import type { Row } from '../../work/statement.ts';
-import { fieldOf } from '../knex/mentions.ts';
+import { fieldOf } from '../../schema/naming.ts';
+import type { Row } from '../../schema/row.ts';
 import type { TableUse } from './table-use.ts';
 
 /** Points a conflict on some columns at their real index, which may cover a tenant's live rows. */
-export function conflictTarget(client: Knex.Client, { table }: TableUse, given: unknown): unknown {
+export function conflictTarget(use: TableUse, given: unknown): unknown {
   const keys = [given].flat();
   if (!keys.every((key) => typeof key === 'string')) return given;
   const named = (fields: readonly string[]) =>
@@ -14,8 +13,10 @@ export function conflictTarget(client: Knex.Client, { table }: TableUse, given: 
       .sort()
       .join();
   const wanted = named(keys.map(fieldOf));
-  const index = indexesOf(table).find(({ unique, fields }) => unique && named(fields) === wanted);
-  return index ? client.raw(index.target) : given;
+  const index = indexesOf(use.table).find(
+    ({ unique, fields }) => unique && named(fields) === wanted,
+  );
+  return index ? use.sql(index.target) : given;
 }
 
 /**
@@ -23,7 +24,6 @@ export function conflictTarget(client: Knex.Client, { table }: TableUse, given: 
  * leaves out, so such a row keeps its stored value instead.
  */
 export function proposedValues(
-  client: Knex.Client,
   use: TableUse,
   rows: readonly Row[],
   named: readonly string[] = [...new Set(rows.flatMap(Object.keys))],
@@ -34,8 +34,8 @@ export function proposedValues(
     const without = rows.filter((row) => row[field] === undefined);
     values[field] =
       without.length === 0 || without.length === rows.length
-        ? client.raw('excluded.??', [field])
-        : client.raw('case when excluded.id = any(?) then ?? else excluded.?? end', [
+        ? use.sql('excluded.??', [field])
+        : use.sql('case when excluded.id = any(?) then ?? else excluded.?? end', [
             without.map(({ id }) => id),
             use.ref(field),
             field,

@@ -25,7 +25,7 @@ const FIXES: readonly (readonly [symptom: RegExp, fix: string])[] = [
   [/^(ECONNREFUSED|ENOTFOUND) /, 'Start the server, or correct the host and the port in the URL.'],
 ];
 
-/** The error for a connection that could not be made, with the fix where the URL is the cause. */
+/** The error for a connection that could not be opened, with the fix where the URL is the cause. */
 export function connectFailure(error: unknown): DatabaseUnavailableError {
   // A name with several IP addresses fails once for each, and with no message of its own.
   const cause = (

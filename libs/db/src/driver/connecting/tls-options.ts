@@ -22,12 +22,12 @@ const MODE_OF_SSL: Record<string, string> = {
 /** By URL: whether its server has shown a valid certificate for its name. It must keep doing so. */
 const verified = new Map<string, boolean>();
 
-/** Whether this process uses TLS for the URL without knowing who answers. Ask after connecting. */
+/** Whether this process uses TLS for the URL without a verified certificate. Ask after connecting. */
 export function isUnverified(url: string): boolean {
   return verified.get(url) === false;
 }
 
-/** Accepts what `psql` accepts, and then holds a server to as much as it has been seen to prove. */
+/** Accepts what `psql` accepts. A server that has passed verification once must always pass it. */
 export function tlsOptions(url: string, parameters: URLSearchParams): ConnectionOptions | false {
   refuseMisspelt(parameters);
   const mode = modeOf(parameters);
@@ -37,7 +37,7 @@ export function tlsOptions(url: string, parameters: URLSearchParams): Connection
   const root = setting('sslrootcert');
   const hasOwnRoot = !!root && root !== 'system';
   const needsChain = mode !== 'no-verify' && (!!root || mode.startsWith('verify-'));
-  // A public CA signs for anybody, so its word means nothing without the name.
+  // A public CA signs for anybody, so its signature proves nothing without the host name.
   const needsName = mode === 'verify-full' || !hasOwnRoot;
   if (!needsChain && !verified.has(url)) verified.set(url, false);
   return {

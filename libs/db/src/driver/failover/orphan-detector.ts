@@ -1,16 +1,14 @@
-import type { Socket } from 'node:net';
 import type pg from 'pg';
-import { processIdOf } from '../pg/internals.ts';
-import { isDirect } from '../pg/prepared-statements.ts';
+import { isDirect, processIdOf, socketOf } from '../pg/internals.ts';
 import { probe } from './probe.ts';
 
-/** A connection in use that hears nothing for a whole interval is looked for at the server. */
+/** A connection in use that receives nothing for a whole interval is looked up on the server. */
 const INTERVAL_MS = 3000;
 const TIMEOUT_MS = 4000;
 
 /**
- * Cuts the connections that the server does not know. After a quick failover, the new server
- * answers the watchdog at once, while those to the old one are never closed.
+ * Destroys the connections that the server does not know. After a quick failover, the new server
+ * responds to the watchdog at once, while the connections to the old one are never closed.
  */
 export class OrphanDetector {
   readonly #url: string;
@@ -18,7 +16,7 @@ export class OrphanDetector {
   /** Each connection in use, with the bytes that it had read at the last check. */
   readonly #inUse = new Map<pg.ClientBase, number | undefined>();
   readonly #timer = setInterval(() => this.#check(), INTERVAL_MS).unref();
-  #isAsking = false;
+  #isProbing = false;
 
   constructor(url: string, clients: ReadonlySet<pg.Client>) {
     this.#url = url;
@@ -35,21 +33,21 @@ export class OrphanDetector {
   }
 
   async #check(): Promise<void> {
-    if (!this.#hasQuietConnection() || this.#isAsking) return;
-    // One that opens later may be missing from the server's answer.
+    if (!this.#hasQuietConnection() || this.#isProbing) return;
+    // One that opens later may be missing from the server's list.
     const opened = [...this.#clients].filter((client) => processIdOf(client));
-    this.#isAsking = true;
-    const known = await processesAt(this.#url);
-    this.#isAsking = false;
+    this.#isProbing = true;
+    const known = await processIdsAt(this.#url);
+    this.#isProbing = false;
     if (!known) return;
     for (const client of opened)
-      if (!known.includes(processIdOf(client))) client.connection.stream.destroy();
+      if (!known.includes(processIdOf(client))) socketOf(client).destroy();
   }
 
   #hasQuietConnection(): boolean {
     let isQuiet = false;
     for (const [client, readBefore] of this.#inUse) {
-      const { bytesRead } = (client as pg.Client).connection.stream as Socket;
+      const { bytesRead } = socketOf(client);
       this.#inUse.set(client, bytesRead);
       isQuiet ||= bytesRead === readBefore;
     }
@@ -57,8 +55,8 @@ export class OrphanDetector {
   }
 }
 
-/** Nothing if the server cannot be asked, or if a pooler answers, whose process ids are made up. */
-function processesAt(url: string): Promise<unknown[] | undefined> {
+/** Undefined if the server cannot be reached, or behind a pooler, whose process ids are fake. */
+function processIdsAt(url: string): Promise<unknown[] | undefined> {
   return probe(url, TIMEOUT_MS, async (client) => {
     if (!(await isDirect(client))) return undefined;
     const { rows } = await client.query('select pid from pg_stat_activity');

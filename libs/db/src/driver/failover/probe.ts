@@ -1,7 +1,8 @@
 import pg from 'pg';
 import { connectionOptions } from '../connecting/connection-options.ts';
+import { socketOf } from '../pg/internals.ts';
 
-const GOODBYE_MS = 1000;
+const CLOSE_TIMEOUT_MS = 1000;
 
 /** Asks the server on a connection of its own. Connecting and each query have `timeoutMs`. */
 export async function probe<T>(
@@ -19,11 +20,11 @@ export async function probe<T>(
     return await ask(client);
   } finally {
     client.end().catch(() => {});
-    cutSoon(client);
+    destroySoon(client);
   }
 }
 
-/** For a connection that has been told to end, in case the server never confirms it. */
-export function cutSoon(client: pg.Client): void {
-  setTimeout(() => client.connection.stream.destroy(), GOODBYE_MS).unref();
+/** For a connection that is closing, in case the server never confirms it. */
+export function destroySoon(client: pg.Client): void {
+  setTimeout(() => socketOf(client).destroy(), CLOSE_TIMEOUT_MS).unref();
 }

@@ -1,33 +1,33 @@
 import { probe } from './probe.ts';
 
 const TICK_MS = 1000;
-/** Without any answer for this long, the server is asked whether it is there. */
+/** After this long without any response, the server is probed. */
 const QUIET_MS = 2000;
 const PROBE_TIMEOUT_MS = 4000;
 
 /**
- * Tells a server that has gone silent, as in a failover, from a slow statement. TCP alone would
+ * Distinguishes a server that has gone silent, as in a failover, from a slow statement. TCP alone would
  * leave its connections, and the requests on them, hanging for a quarter of an hour.
  */
 export class Watchdog {
   readonly #url: string;
-  readonly #isWaitedFor: () => boolean;
+  readonly #isInUse: () => boolean;
   readonly #onSilence: () => void;
   readonly #probeTimeoutMs: number;
   readonly #timer = setInterval(() => this.#check(), TICK_MS).unref();
-  #heardAt = performance.now();
+  #activeAt = performance.now();
   #isProbing = false;
   #isSilent = false;
 
   constructor(
     url: string,
-    isWaitedFor: () => boolean,
+    isInUse: () => boolean,
     onSilence: () => void,
     probeTimeoutMs = PROBE_TIMEOUT_MS,
   ) {
     this.#probeTimeoutMs = probeTimeoutMs;
     this.#url = url;
-    this.#isWaitedFor = isWaitedFor;
+    this.#isInUse = isInUse;
     this.#onSilence = onSilence;
   }
 
@@ -35,8 +35,8 @@ export class Watchdog {
     return this.#isSilent;
   }
 
-  heard(): void {
-    this.#heardAt = performance.now();
+  recordActivity(): void {
+    this.#activeAt = performance.now();
   }
 
   stop(): void {
@@ -44,25 +44,25 @@ export class Watchdog {
   }
 
   async #check(): Promise<void> {
-    if (!this.#isSilent && !this.#isWaitedFor()) return this.heard();
+    if (!this.#isSilent && !this.#isInUse()) return this.recordActivity();
     const startedAt = performance.now();
-    if (this.#isProbing || (!this.#isSilent && startedAt - this.#heardAt < QUIET_MS)) return;
+    if (this.#isProbing || (!this.#isSilent && startedAt - this.#activeAt < QUIET_MS)) return;
     this.#isProbing = true;
-    const answers = await answersInTime(this.#url, this.#probeTimeoutMs);
+    const responds = await respondsInTime(this.#url, this.#probeTimeoutMs);
     this.#isProbing = false;
-    // If this process itself stood still, the answer may be waiting unread.
+    // If this process itself was paused, the response may be waiting unread.
     const wasAwake = performance.now() - startedAt < this.#probeTimeoutMs + TICK_MS;
-    if (answers) {
+    if (responds) {
       this.#isSilent = false;
-      this.heard();
-    } else if (wasAwake && this.#heardAt < startedAt) {
+      this.recordActivity();
+    } else if (wasAwake && this.#activeAt < startedAt) {
       this.#isSilent = true;
       this.#onSilence();
     }
   }
 }
 
-/** A refusal is an answer too: it fails a request at once. */
-function answersInTime(url: string, timeoutMs: number): Promise<boolean> {
+/** A refused connection counts as a response: it fails a request at once. */
+function respondsInTime(url: string, timeoutMs: number): Promise<boolean> {
   return probe(url, timeoutMs, () => true).catch(({ message }) => message !== 'timeout expired');
 }

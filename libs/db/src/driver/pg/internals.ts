@@ -1,7 +1,8 @@
 import { createRequire } from 'node:module';
+import type { Socket } from 'node:net';
 import pg from 'pg';
 
-// What the connection relies on in pg beyond its published types, in one place for upgrades.
+// This folder is the seam to pg: only its files use pg's private members. See docs/fast-path.md.
 
 export type WireValue = string | Buffer | null;
 
@@ -17,7 +18,7 @@ export interface Wire {
   sendCopyFail(reason: string): void;
 }
 
-/** What pg calls on a query object of one's own. */
+/** What pg calls on a custom query object. */
 export interface Submittable {
   callback(error: Error | null): void;
   submit(wire: Wire): void;
@@ -71,4 +72,20 @@ type CancelConnection = new (
 /** The process id that the server or a pooler gave the connection, once it is open. */
 export function processIdOf(client: pg.ClientBase): number | null {
   return (client as unknown as Session).processID;
+}
+
+/** Whether the connection leads straight to PostgreSQL. A pooler gives out fake process ids. */
+export async function isDirect(client: pg.ClientBase): Promise<boolean> {
+  const { rows } = await client.query('select pg_backend_pid() as pid');
+  return rows[0].pid === processIdOf(client);
+}
+
+/** Ask again each time, since the TLS handshake replaces it. */
+export function socketOf(client: pg.ClientBase): Socket {
+  return (client as pg.Client).connection.stream as Socket;
+}
+
+/** Also for a connection that never opened. */
+export function onceClosed(client: pg.Client, listener: () => void): void {
+  client.connection.once('end', listener);
 }

@@ -1,11 +1,10 @@
 import { createHash } from 'node:crypto';
 import type pg from 'pg';
-import { processIdOf, type Wire } from './internals.ts';
-import type { RowReader } from './row-reader.ts';
+import { isDirect, type Wire } from './internals.ts';
 
-const KEPT_PER_CONNECTION = 200;
+const MAX_PER_CONNECTION = 200;
 const MAX_LENGTH = 10_000;
-/** Its parameters keep the types that their columns had, and a change need not show as an error. */
+/** Parameters keep their types after a column's has changed, and that does not always fail. */
 const MAX_AGE_MS = 60_000;
 
 export interface Prepared {
@@ -13,8 +12,6 @@ export interface Prepared {
   readonly preparedAt: number;
   usedAt: number;
   runs: number;
-  /** Known after the first run. PostgreSQL refuses to run it again with other columns. */
-  reader?: RowReader;
 }
 
 /** The statements that one connection has parsed and planned, so that it need not do so again. */
@@ -23,7 +20,7 @@ export class PreparedStatements {
   readonly #byText = new Map<string, Prepared>();
   #uses = 0;
 
-  /** Behind a pooler, the next statement may meet another server. */
+  /** Behind a pooler, the next statement may run on another server connection. */
   static async enableIfDirect(client: pg.ClientBase): Promise<void> {
     if (await isDirect(client)) PreparedStatements.#ofClients.set(client, new PreparedStatements());
   }
@@ -32,7 +29,7 @@ export class PreparedStatements {
     return PreparedStatements.#ofClients.get(client);
   }
 
-  /** Sends what the server still needs for it. Undefined if it is too long to keep. */
+  /** Sends what the server still needs for it. Undefined if it is too long to prepare. */
   prepare(wire: Wire, text: string): Prepared | undefined {
     if (text.length > MAX_LENGTH) return undefined;
     const known = this.#byText.get(text);
@@ -50,7 +47,7 @@ export class PreparedStatements {
 
   #add(wire: Wire, text: string): Prepared {
     this.#byText.delete(text);
-    if (this.#byText.size >= KEPT_PER_CONNECTION) {
+    if (this.#byText.size >= MAX_PER_CONNECTION) {
       const [oldest, evicted] = this.#byText
         .entries()
         .reduce((a, b) => (b[1].usedAt < a[1].usedAt ? b : a));
@@ -59,7 +56,7 @@ export class PreparedStatements {
     }
     const name = createHash('sha256').update(text).digest('base64url');
     const prepared = { name, preparedAt: Date.now(), usedAt: 0, runs: 0 };
-    // After an error it may be there all the same. Closing one that is not is no error.
+    // After an error it may still exist on the server. Closing an unknown one is harmless.
     wire.close({ type: 'S', name });
     wire.parse({ text, name });
     this.#byText.set(text, prepared);
@@ -76,10 +73,4 @@ export function suggestsSchemaChange({
   where = '',
 }: Error & Pick<Partial<pg.DatabaseError>, 'code' | 'where'>): boolean {
   return /^(0A000|26000|42)/.test(code) || (code.startsWith('22') && /\$\d/.test(where));
-}
-
-/** A pooler gives its clients a made-up process id. */
-export async function isDirect(client: pg.ClientBase): Promise<boolean> {
-  const { rows } = await client.query('select pg_backend_pid() as pid');
-  return rows[0].pid === processIdOf(client);
 }

@@ -1,21 +1,22 @@
 import type pg from 'pg';
-import type { Result } from '../../work/statement.ts';
+import type { Row } from '../../schema/row.ts';
 import type { Submittable, Wire, WireValue } from './internals.ts';
-import { type Prepared, PreparedStatements, suggestsSchemaChange } from './prepared-statements.ts';
+import { PreparedStatements, suggestsSchemaChange } from './prepared-statements.ts';
 import { RowReader } from './row-reader.ts';
 
+export type Result = pg.QueryResult<Row>;
+
+/** One statement of a round trip. */
 export interface Step {
   readonly text: string;
   readonly values?: readonly WireValue[];
-  /** Whether the connection may keep it prepared. */
-  readonly isKept?: boolean;
-  /** Whether anybody waits for its result. */
-  readonly isAnswered?: boolean;
+  /** Whether it may run as a prepared statement. */
+  readonly canPrepare?: boolean;
+  readonly needsResult?: boolean;
 }
 
-interface Answer {
+interface PendingResult {
   readonly result: Result;
-  readonly prepared?: Prepared;
   reader?: RowReader;
 }
 
@@ -35,7 +36,7 @@ export function roundTrip(client: pg.ClientBase, steps: readonly Step[]): Promis
 
 const errorsWorthRetrying = new WeakSet<object>();
 
-/** Whether a round trip failed at a statement prepared earlier, and may pass once it is parsed anew. */
+/** Whether a round trip failed at a statement prepared earlier, and may succeed once it is parsed again. */
 export function mayBeOutdated(error: unknown): boolean {
   return errorsWorthRetrying.has(error as object);
 }
@@ -45,8 +46,8 @@ class RoundTrip implements Submittable {
   callback: Submittable['callback'];
   readonly #steps: readonly Step[];
   readonly #statements?: PreparedStatements;
-  /** For each step. The server answers them in order. */
-  #answers: (Answer | undefined)[] = [];
+  /** For each step. The server responds in order. */
+  #pending: (PendingResult | undefined)[] = [];
   /** For each step, whether it was prepared before. */
   readonly #wasPrepared: boolean[] = [];
   #position = 0;
@@ -64,19 +65,19 @@ class RoundTrip implements Submittable {
 
   submit(wire: Wire): void {
     wire.stream.cork();
-    this.#answers = this.#steps.map((step) => this.#send(wire, step));
+    this.#pending = this.#steps.map((step) => this.#send(wire, step));
     wire.sync();
     wire.stream.uncork();
   }
 
   handleRowDescription({ fields }: { fields: pg.FieldDef[] }): void {
-    (this.#answers[this.#position] as Answer).reader = new RowReader(fields);
+    (this.#pending[this.#position] as PendingResult).reader = new RowReader(fields);
   }
 
   handleDataRow({ fields }: { fields: (string | null)[] }): void {
-    const answer = this.#answers[this.#position];
+    const pending = this.#pending[this.#position];
     try {
-      answer?.result.rows.push((answer.reader as RowReader).read(fields));
+      pending?.result.rows.push((pending.reader as RowReader).read(fields));
     } catch (error) {
       this.#readError ??= error as Error;
     }
@@ -84,15 +85,14 @@ class RoundTrip implements Submittable {
 
   /** `text` is such as `COMMIT`, `UPDATE 3` or `INSERT 0 3`. */
   handleCommandComplete({ text }: { text: string }): void {
-    const answer = this.#answers[this.#position++];
-    if (!answer) return;
-    const { result, reader, prepared } = answer;
+    const pending = this.#pending[this.#position++];
+    if (!pending) return;
+    const { result, reader } = pending;
     const words = text.split(' ');
     const count = Number(words.at(-1));
     result.command = words[0] as string;
     result.rowCount = Number.isNaN(count) ? null : count;
     if (reader) result.fields = reader.fields;
-    if (prepared) prepared.reader = reader;
   }
 
   handleEmptyQuery(): void {
@@ -118,16 +118,19 @@ class RoundTrip implements Submittable {
     this.callback(this.#readError);
   }
 
-  #send(wire: Wire, { text, values = [], isKept, isAnswered }: Step): Answer | undefined {
-    const prepared = isKept ? this.#statements?.prepare(wire, text) : undefined;
+  #send(
+    wire: Wire,
+    { text, values = [], canPrepare, needsResult }: Step,
+  ): PendingResult | undefined {
+    const prepared = canPrepare ? this.#statements?.prepare(wire, text) : undefined;
     this.#wasPrepared.push(!!prepared && prepared.runs > 1);
     if (!prepared) wire.parse({ text });
     wire.bind({ statement: prepared?.name, values });
-    if (isAnswered && !prepared?.reader) wire.describe({ type: 'P' });
+    if (needsResult) wire.describe({ type: 'P' });
     wire.execute();
-    if (!isAnswered) return undefined;
+    if (!needsResult) return undefined;
     const result = { command: '', rowCount: null, oid: 0, fields: [], rows: [] };
     this.results.push(result);
-    return { result, prepared, reader: prepared?.reader };
+    return { result };
   }
 }

@@ -1,11 +1,11 @@
 import pg from 'pg';
 import parseDate from 'postgres-date';
-import type { Row } from '../../work/statement.ts';
+import type { Row } from '../../schema/row.ts';
 
 // A date has no time zone, so it stays text instead of becoming local midnight.
 const types = new pg.TypeOverrides();
 types.setTypeParser(pg.types.builtins.DATE, (text) => text);
-// pg's own parser, in a later version that is several times as fast.
+// pg's own parser, in a later and faster version.
 types.setTypeParser(pg.types.builtins.TIMESTAMPTZ, (text: string) => parseDate(text));
 
 /** Turns the text that PostgreSQL sends for one statement's rows into objects. */

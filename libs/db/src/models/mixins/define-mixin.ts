@@ -1,37 +1,11 @@
-import type { Knex } from 'knex';
 import type { Columns, RowOf } from '../../schema/columns/column.ts';
-import type { Row } from '../../work/statement.ts';
+import {
+  type MixinDefinition,
+  type MixinRules,
+  type MixinTraits,
+  TRAITS,
+} from '../../schema/mixin-rules.ts';
 import type { TableClass } from '../define-table.ts';
-
-/** What one query asks of the mixins, through `query.mixinOptions({ … })`. */
-export type QueryOptions = Readonly<Record<string, unknown>>;
-
-export interface MixinContext {
-  /** The table as `schema.name`. */
-  readonly table: string;
-  readonly operation: 'select' | 'insert' | 'update' | 'delete';
-  readonly options: QueryOptions;
-  /** The values that the caller passed. Those for mixin columns are dropped unless returned. */
-  readonly given: Row;
-  /** A column as this query has to name it, for a `??` placeholder. */
-  ref(field: string): string;
-  sql(text: string, bindings?: readonly Knex.RawBinding[]): Knex.Raw;
-}
-
-type Stamps<C extends Columns> = { [K in keyof C]?: RowOf<C>[K] | Knex.Raw };
-
-export interface MixinRules<C extends Columns = Columns> {
-  readonly name: string;
-  readonly columns: C;
-  /** Puts the table's changes on the change feed. */
-  readonly recordsChanges?: boolean;
-  /** The condition that rows must meet to be read, updated or deleted. */
-  filter?(context: MixinContext): Knex.Raw | undefined;
-  onInsert?(context: MixinContext): Stamps<C> | undefined;
-  onUpdate?(context: MixinContext): Stamps<C> | undefined;
-  /** Returning values turns the delete into an update. */
-  onDelete?(context: MixinContext): Stamps<C> | undefined;
-}
 
 type Extended<Base extends TableClass, Added> = TableClass<
   Base['~types']['own'],
@@ -44,6 +18,23 @@ export interface Mixin<Added = unknown> {
   readonly '~added'?: Added;
 }
 
+/**
+ * Creates a mixin: columns, a filter and values that apply to every query on a table, through
+ * Objection or Knex.
+ *
+ * @example
+ * ```ts
+ * import { column, defineMixin } from '@mortise/db';
+ *
+ * export const Archivable = defineMixin({
+ *   name: 'Archivable',
+ *   columns: { archivedAt: column.timestamp().nullable() },
+ *   filter: ({ options, ref, sql }) =>
+ *     options.withArchived ? undefined : sql('?? is null', [ref('archivedAt')]),
+ *   onUpdate: ({ options }) => (options.archive ? { archivedAt: new Date() } : undefined),
+ * });
+ * ```
+ */
 export function defineMixin<C extends Columns>(rules: MixinRules<C>): Mixin<Readonly<RowOf<C>>> {
   return ((base: TableClass) => {
     base.table.addMixin(rules as MixinRules);
@@ -51,11 +42,33 @@ export function defineMixin<C extends Columns>(rules: MixinRules<C>): Mixin<Read
   }) as Mixin<Readonly<RowOf<C>>>;
 }
 
+export function defineBuiltInMixin<C extends Columns>(
+  traits: MixinTraits,
+  rules: MixinRules<C>,
+): Mixin<Readonly<RowOf<C>>> {
+  const definition: MixinDefinition<C> = { ...rules, [TRAITS]: traits };
+  return defineMixin(definition);
+}
+
 type AddedBy<Mixins> = Mixins extends [{ readonly '~added'?: infer Added }, ...infer Rest]
   ? Added & AddedBy<Rest>
   : unknown;
 
-/** Applies mixins to a table. Their order makes no difference. */
+/**
+ * Applies mixins to a table, and returns the model class to extend. Their order makes no
+ * difference.
+ *
+ * @throws DbError `invalid_model` if a mixin adds a column that the table has already.
+ *
+ * @example
+ * ```ts
+ * import { Audited, column, compose, defineTable, MultiTenant, SoftDeletes } from '@mortise/db';
+ *
+ * const TaskTable = defineTable('tasks', 'task', { title: column.string(80) });
+ *
+ * export class Task extends compose(TaskTable, Audited, MultiTenant, SoftDeletes) {}
+ * ```
+ */
 export function compose<Base extends TableClass, Mixins extends Mixin[]>(
   base: Base,
   ...mixins: Mixins

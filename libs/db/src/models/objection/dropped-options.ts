@@ -1,6 +1,6 @@
 import type { AnyQueryBuilder } from 'objection';
 import { UnsupportedQueryError } from '../../errors/errors.ts';
-import type { QueryOptions } from '../mixins/define-mixin.ts';
+import type { QueryOptions } from '../../schema/mixin-rules.ts';
 import { findInOperations, GRAPH_WRITE, internalsOf } from './internals.ts';
 
 // Objection runs some calls as other queries, which get only part of what the caller said.

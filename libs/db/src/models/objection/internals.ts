@@ -1,7 +1,8 @@
 import type { Knex } from 'knex';
 import { type Model, QueryBuilder } from 'objection';
 
-// What the builders rely on in Objection beyond its published types, in one place for upgrades.
+// This folder is the seam to Objection: only its files use Objection's private members, which are
+// all declared here. See docs/fast-path.md.
 
 /** One call on a query builder. */
 export interface Operation {

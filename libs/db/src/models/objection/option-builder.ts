@@ -1,12 +1,16 @@
 import type { Knex } from 'knex';
 import { type Model, QueryBuilder } from 'objection';
-import { addQueryOptions, stateOf } from '../../compiler/knex/internals.ts';
+import {
+  addQueryOptions,
+  hasUndefinedSource,
+  markLoadsGraph,
+  setDefinition,
+} from '../../compiler/knex/annotations.ts';
 import { refuseAsync, refuseMethods } from '../../compiler/refused-methods.ts';
-import { TableUse } from '../../compiler/rules/table-use.ts';
 import { UnsupportedQueryError } from '../../errors/errors.ts';
+import type { QueryOptions } from '../../schema/mixin-rules.ts';
 import type { Table } from '../../schema/table.ts';
 import { currentScope } from '../../work/scope.ts';
-import type { QueryOptions } from '../mixins/define-mixin.ts';
 import { refuseLimitOnJoinedGraph } from './dropped-options.ts';
 import {
   CONDITIONS,
@@ -49,13 +53,17 @@ export function tableBehind(query: { modelClass(): unknown }): Table {
  * for relations and graphs.
  */
 export class OptionBuilder<M extends Model, R, X> extends QueryBuilder<M, R, X> {
+  /** Copies the query, with its options such as `withDeleted()`. */
   override clone(): this {
     const clone = super.clone();
     optionsByQuery.set(clone, optionsOf(this));
     return clone;
   }
 
-  /** Objection builds the read of `patchAndFetch` from this, and it has to find the same row. */
+  /**
+   * A query on the same model without any calls, which can still see the rows that this one writes.
+   * Objection builds the read of `patchAndFetch` from it.
+   */
   override emptyInstance(): this {
     const { forMixins } = optionsOf(this);
     return forMixins
@@ -108,11 +116,10 @@ export class OptionBuilder<M extends Model, R, X> extends QueryBuilder<M, R, X> 
     }
     refuseLimitOnJoinedGraph(this as never);
     const query = base.executeOnBuildKnex.call(this, given);
-    const single = stateOf(query)._single;
-    if (!internalsOf(this).isPartial()) single.definition = tableBehind(this);
-    else if (this.hasWithGraph()) single.graph = true;
+    if (!internalsOf(this).isPartial()) setDefinition(query, tableBehind(this));
+    else if (this.hasWithGraph()) markLoadsGraph(query);
     if (!forMixins) return query;
-    if (single.table && !TableUse.of(query.client, single)) {
+    if (hasUndefinedSource(query)) {
       throw new UnsupportedQueryError(
         'An option such as withDeleted() would have no effect after from(). Call it on the query that names the table.',
       );
@@ -129,7 +136,7 @@ export class OptionBuilder<M extends Model, R, X> extends QueryBuilder<M, R, X> 
 // Not in a static block, where tsc's output reads the class through an alias that is not yet set.
 refuseMethods(OptionBuilder.prototype);
 
-/** The options for a further query on the rows of a write, whatever the write has made of them. */
+/** The options for a further query on the rows of a write, whatever the write did to them. */
 function forSameRows({ expectedVersion, onStamped, deleted, ...rest }: QueryOptions): Options {
   return { forMixins: { ...rest, deleted: deleted && 'include' } };
 }

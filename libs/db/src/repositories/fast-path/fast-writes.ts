@@ -1,52 +1,54 @@
 import type { Knex } from 'knex';
-import { addQueryOptions, stateOf } from '../../compiler/knex/internals.ts';
+import { addQueryOptions, setDefinition } from '../../compiler/knex/annotations.ts';
+import { tableUseOf } from '../../compiler/knex/find-table-use.ts';
 import { RowCapture } from '../../compiler/rules/row-capture.ts';
 import { runSupervised, superviseWrite, type Write } from '../../compiler/rules/supervise-write.ts';
-import { ALREADY_STAMPED, TableUse } from '../../compiler/rules/table-use.ts';
+import { ALREADY_STAMPED, type TableUse } from '../../compiler/rules/table-use.ts';
 import type { TableModel } from '../../models/define-table.ts';
 import { isSql } from '../../schema/columns/column-value.ts';
-import type { Row, Statement } from '../../work/statement.ts';
-import type { CompiledStatements } from './sql-cache.ts';
+import { serializeJson } from '../../schema/columns/json.ts';
+import type { Row } from '../../schema/row.ts';
+import type { Statement } from '../../work/statement.ts';
+import type { SqlCache } from './sql-cache.ts';
 
-/** Writes of one row. Only their SQL is kept: the mixins stamp, check and report each of them. */
-export class CompiledWrites {
+/** Writes of one row. Only their SQL is cached: the mixins still stamp, check and report each of them. */
+export class FastWrites {
   readonly #model: typeof TableModel;
-  readonly #statements: CompiledStatements;
+  readonly #cache: SqlCache;
 
-  constructor(model: typeof TableModel, statements: CompiledStatements) {
+  constructor(model: typeof TableModel, cache: SqlCache) {
     this.#model = model;
-    this.#statements = statements;
+    this.#cache = cache;
   }
 
-  insert(values: Row): Promise<TableModel | undefined> {
+  insert(values: object): Promise<TableModel | undefined> {
     const use = this.#use();
-    const row = use.newRow(values);
+    const row = use.newRow(this.#toRow(values));
     const capture = new RowCapture(use, 'insert', [row], '*');
-    const statement = this.#statement('insert', row, [], (standIns) =>
-      this.#stampedQuery().insert(standIns).returning('*'),
+    const statement = this.#statement('insert', row, [], (placeholders) =>
+      this.#stampedQuery().insert(placeholders).returning('*'),
     );
     return this.#run(statement, { use, capture, rows: [row] });
   }
 
-  /** Only for a table whose writes need no check beforehand and no report afterwards. */
-  append(values: Row): Promise<void> {
-    const row = this.#use().newRow(values);
-    const statement = this.#statement('append', row, [], (standIns) =>
-      this.#stampedQuery().insert(standIns),
+  append(values: object): Promise<void> {
+    const row = this.#use().newRow(this.#toRow(values));
+    const statement = this.#statement('append', row, [], (placeholders) =>
+      this.#stampedQuery().insert(placeholders),
     );
-    return this.#statements.postpone(statement);
+    return this.#cache.postpone(statement);
   }
 
-  update(id: string, values: Row, version: number | undefined): Promise<TableModel | undefined> {
+  update(id: string, values: object, version: number | undefined): Promise<TableModel | undefined> {
     const use = this.#use({ expectedVersion: version });
-    const row = use.stamp('update', values);
+    const row = use.stamp('update', this.#toRow(values));
     const capture = new RowCapture(use, 'update', [row], '*');
     const conditions = version === undefined ? [id] : [id, version];
     const key = `update ${capture.feedsChanges} ${conditions.length}`;
-    const statement = this.#statement(key, row, conditions, (standIns, [wanted, expected]) =>
+    const statement = this.#statement(key, row, conditions, (placeholders, [wanted, expected]) =>
       this.#stampedQuery()
         .where({ [use.ref('id')]: wanted, ...(expected && { [use.ref('version')]: expected }) })
-        .update(standIns)
+        .update(placeholders)
         .returning('*'),
     );
     const matching = () => this.#query().where({ id });
@@ -57,16 +59,17 @@ export class CompiledWrites {
     kind: string,
     row: Row,
     conditions: readonly unknown[],
-    build: (standIns: Row, conditions: string[]) => Knex.QueryBuilder,
+    build: (placeholders: Row, conditions: string[]) => Knex.QueryBuilder,
   ): Statement {
-    const [fields, values] = [Object.keys(row), Object.values(row)];
-    return this.#statements.get(`${kind} ${fields}`, [...values, ...conditions], (standIns) => {
+    const fields = Object.keys(row);
+    const values = Object.values(row);
+    return this.#cache.get(`${kind} ${fields}`, [...values, ...conditions], (placeholders) => {
       // A mixin's SQL, such as the next version, is part of the statement.
       const entries = fields.map((field, index) => [
         field,
-        isSql(values[index]) ? values[index] : standIns[index],
+        isSql(values[index]) ? values[index] : placeholders[index],
       ]);
-      return build(Object.fromEntries(entries), standIns.slice(fields.length));
+      return build(Object.fromEntries(entries), placeholders.slice(fields.length));
     });
   }
 
@@ -76,18 +79,29 @@ export class CompiledWrites {
   ): Promise<TableModel | undefined> {
     const { rows } = await runSupervised(
       superviseWrite({ ...write, newQuery: () => this.#model.knex().queryBuilder() }),
-      () => this.#statements.run(statement),
+      () => this.#cache.run(statement),
     );
-    return rows[0] && this.#statements.toModel(rows[0]);
+    return rows[0] && this.#cache.toModel(rows[0]);
+  }
+
+  /** As Objection would pass the values to Knex: JSON as text. */
+  #toRow(values: object): Row {
+    const row: Row = {};
+    for (const [field, value] of Object.entries(values)) {
+      if (value === undefined) continue;
+      const isJson = value !== null && this.#model.table.columns.get(field)?.type.kind === 'json';
+      row[field] = isJson ? serializeJson(value, field) : value;
+    }
+    return row;
   }
 
   #use(options = {}): TableUse {
-    return new TableUse(this.#model.knex().client, this.#model.table, undefined, options);
+    return tableUseOf(this.#model.knex(), this.#model.table, options);
   }
 
   #query(): Knex.QueryBuilder {
     const query = this.#model.knex()(this.#model.table.fullName);
-    stateOf(query)._single.definition = this.#model.table;
+    setDefinition(query, this.#model.table);
     return query;
   }
 

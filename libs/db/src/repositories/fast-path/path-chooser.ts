@@ -1,58 +1,69 @@
 import { TableModel } from '../../models/define-table.ts';
+import { hasHooks } from '../../models/objection/model-hooks.ts';
 import { isSql } from '../../schema/columns/column-value.ts';
-import { serializeJson } from '../../schema/columns/json.ts';
+import { TRAITS } from '../../schema/mixin-rules.ts';
 import type { Table } from '../../schema/table.ts';
 import { currentScope } from '../../work/scope.ts';
-import type { Row } from '../../work/statement.ts';
 
-/** Their SQL depends on the tenant and on nothing else. */
-const PREDICTABLE = new Set(['Audited', 'MultiTenant', 'SoftDeletes', 'Versioned']);
+/** A call of a repository that has a fast path. All others take the general path. */
+export type Call =
+  | { readonly method: 'find' }
+  | { readonly method: 'page'; readonly isFiltered: boolean }
+  | { readonly method: 'create' | 'append'; readonly values: object }
+  | { readonly method: 'update'; readonly values: { readonly version?: number } };
 
-// Whatever else a model overrides could change a query, its values or its result.
-const HARMLESS = new Set([
-  ...['length', 'name', 'prototype', 'constructor'],
-  ...['table', 'tableName', 'jsonAttributes', 'relationMappings', 'modifiers'],
-  ...['virtualAttributes', '$formatJson', 'toJSON'],
-]);
-const HOOKS_WITHOUT_DEFAULT = new Set(['jsonSchema', 'columnNameMappers']);
+/** The one place that decides between the fast and the general path. See docs/fast-path.md. */
+export class PathChooser {
+  readonly #table: Table;
+  readonly #hasHooks: boolean;
+  readonly #overridesQuery: () => boolean;
 
-/** False where a hook or a mixin of one's own could change a statement from call to call. */
-export function isPredictable(model: typeof TableModel): boolean {
-  return (
-    model.table.mixins.every(({ name }) => PREDICTABLE.has(name)) &&
-    // An instance's own field may be a hook, or a value that each new row starts with.
-    Object.keys(new model()).length === 0 &&
-    !overrides(model, TableModel) &&
-    !overrides(model.prototype, TableModel.prototype)
-  );
-}
-
-/** A kept statement names one tenant. */
-export function scopeFits({ isTenantOwned }: Table): boolean {
-  const { tenantId, allTenants } = currentScope();
-  return !isTenantOwned || (!!tenantId && !allTenants);
-}
-
-/** The values as the database takes them, unless one is SQL, a subquery or for no column. */
-export function plainValues({ columns }: Table, values: object): Row | undefined {
-  const plain: Row = {};
-  for (const [field, value] of Object.entries(values)) {
-    if (value === undefined) continue;
-    const kind = columns.get(field)?.type.kind;
-    if (!kind || isSql(value)) return undefined;
-    const isScalar = value === null || typeof value !== 'object' || value instanceof Date;
-    if (kind !== 'json' && !isScalar) return undefined;
-    plain[field] = kind === 'json' && value !== null ? serializeJson(value, field) : value;
+  /** `overridesQuery` says whether a subclass of the repository has a `query()` of its own. */
+  constructor(model: typeof TableModel, overridesQuery: () => boolean) {
+    this.#table = model.table;
+    this.#hasHooks = hasHooks(model, TableModel);
+    this.#overridesQuery = overridesQuery;
   }
-  return plain;
+
+  takesFastPath(call: Call): boolean {
+    return (
+      !this.#hasHooks &&
+      !this.#overridesQuery() &&
+      this.#table.mixins.every((mixin) => mixin[TRAITS]?.hasCacheableSql) &&
+      (!this.#table.isTenantOwned || isInOneTenant()) &&
+      fitsCachedSql(this.#table, call)
+    );
+  }
 }
 
-function overrides(own: object, base: object): boolean {
-  if (own === base) return false;
-  const isHook = (name: string) => name in base || HOOKS_WITHOUT_DEFAULT.has(name);
-  return (
-    Object.getOwnPropertyNames(own).some(
-      (name) => !HARMLESS.has(name) && !name.startsWith('$$') && isHook(name),
-    ) || overrides(Object.getPrototypeOf(own), base)
-  );
+function isInOneTenant(): boolean {
+  const { tenantId, allTenants } = currentScope();
+  return !!tenantId && !allTenants;
+}
+
+function fitsCachedSql(table: Table, call: Call): boolean {
+  switch (call.method) {
+    case 'find':
+      return true;
+    case 'page':
+      return !call.isFiltered;
+    case 'create':
+      return arePlain(table, call.values);
+    case 'append':
+      return !table.needsSupervision && arePlain(table, call.values);
+    case 'update': {
+      const canCheckVersion = call.values.version === undefined || table.has('optimisticLocking');
+      return canCheckVersion && arePlain(table, call.values);
+    }
+  }
+}
+
+/** Whether each value belongs to a column and can be bound to a placeholder. */
+function arePlain({ columns }: Table, values: object): boolean {
+  return Object.entries(values).every(([field, value]) => {
+    if (value === undefined) return true;
+    const kind = columns.get(field)?.type.kind;
+    if (!kind || isSql(value)) return false;
+    return kind === 'json' || value === null || typeof value !== 'object' || value instanceof Date;
+  });
 }

@@ -1,13 +1,16 @@
 import type { Knex } from 'knex';
+import { emitQuery } from '../../compiler/knex/internals.ts';
 import { connectionsOf } from '../../compiler/knex/scoped-knex.ts';
+import type { Result } from '../../driver/pg/round-trip.ts';
 import type { TableModel } from '../../models/define-table.ts';
 import { camelCase } from '../../schema/naming.ts';
+import type { Row } from '../../schema/row.ts';
 import { postponeStatement, runStatement } from '../../work/run-statement.ts';
 import { currentScope, withScopeSync } from '../../work/scope.ts';
-import type { Result, Row, Statement } from '../../work/statement.ts';
+import type { Statement } from '../../work/statement.ts';
 
-const MAX_KEPT = 200;
-// No real value can be taken for a stand-in, since PostgreSQL allows no NUL in text.
+const MAX_ENTRIES = 200;
+// No real value can be mistaken for a placeholder, since PostgreSQL allows no NUL in text.
 const TENANT = '\0tenant';
 
 interface Compiled {
@@ -15,11 +18,8 @@ interface Compiled {
   readonly bindings: readonly ((values: readonly unknown[]) => unknown)[];
 }
 
-/**
- * Building a query costs more than running it. So a repository's commonest statements go through
- * Knex and the mixins once, with stand-ins for the tenant and the values, and are kept.
- */
-export class CompiledStatements {
+/** One model's SQL, compiled once with placeholders for the tenant and the values. */
+export class SqlCache {
   readonly #model: typeof TableModel;
   readonly #byKey = new Map<string, Compiled>();
   readonly #fields = new Map<string, string>();
@@ -32,13 +32,13 @@ export class CompiledStatements {
   get(
     key: string,
     values: readonly unknown[],
-    build: (standIns: string[]) => Knex.QueryBuilder,
+    build: (placeholders: string[]) => Knex.QueryBuilder,
   ): Statement {
     const { text, bindings } =
       this.#byKey.get(key) ??
       this.#compile(key, () => build(values.map((_, index) => `\0${index}`)));
     const filled = bindings.map((binding) => binding(values));
-    this.#model.knex().client.emit('query', { sql: text, bindings: filled });
+    emitQuery(this.#model.knex(), { sql: text, bindings: filled });
     return { text, values: filled };
   }
 
@@ -51,7 +51,7 @@ export class CompiledStatements {
   }
 
   readonly toModel = (row: Row): TableModel => {
-    // Filled in place, which spares each row a copy. The model has no parser of its own.
+    // Filled in place, without a copy of the row. A model on the fast path has no parser.
     const model = this.#model.fromDatabaseJson({}) as TableModel & Row;
     for (const column in row) {
       let field = this.#fields.get(column);
@@ -70,7 +70,7 @@ export class CompiledStatements {
       build().toSQL().toNative(),
     );
     const compiled = { text: sql, bindings: bindings.map(sourceOf) };
-    if (this.#byKey.size >= MAX_KEPT) this.#byKey.clear();
+    if (this.#byKey.size >= MAX_ENTRIES) this.#byKey.clear();
     this.#byKey.set(key, compiled);
     return compiled;
   }

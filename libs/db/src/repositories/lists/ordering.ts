@@ -1,7 +1,7 @@
 import { raw } from 'objection';
 import { ConstraintError } from '../../errors/errors.ts';
 import type { TableModel } from '../../models/define-table.ts';
-import { internalsOf } from '../../models/objection/internals.ts';
+import { prependOrder } from '../../models/objection/operations.ts';
 import type { TableQuery } from '../../models/table-query.ts';
 import type { CursorPage } from './pages.ts';
 
@@ -34,16 +34,12 @@ export class Ordering {
   /** An order that the query has already comes after a chosen sort, and before the id. */
   apply<M extends TableModel>(query: TableQuery<M>): TableQuery<M> {
     const direction = this.#descending ? 'desc' : 'asc';
-    if (this.#isChosen) {
-      const own = internalsOf(query.emptyInstance()).copyFrom(query, /^orderBy/);
-      query.clearOrder().orderBy(`${this.#table}.${this.#field}`, direction);
-      internalsOf(query).copyFrom(own, true);
-    }
+    if (this.#isChosen) prependOrder(query as never, `${this.#table}.${this.#field}`, direction);
     const needsId = !this.#isChosen || this.#field !== 'id';
     return needsId ? query.orderBy(`${this.#table}.id`, direction) : query;
   }
 
-  /** Reads up to `size` rows after `cursor`, and makes the cursor of those that follow. */
+  /** Reads up to `size` rows after `cursor`, and creates the cursor of those that follow. */
   async readAfter<M extends TableModel>(
     query: TableQuery<M>,
     cursor: string | undefined,
@@ -90,7 +86,7 @@ export class Ordering {
       const isScalar = value === null || /^(string|number|boolean)$/.test(typeof value);
       if (sort === this.sort && isScalar && typeof id === 'string') return [sort, value, id];
     } catch {
-      // Refused below, like any other cursor that this order did not make.
+      // Refused below, like any other cursor that this order did not create.
     }
     const message = 'cursor is not from this list and order. Start again without it.';
     throw new ConstraintError('invalid', ['cursor'], message);

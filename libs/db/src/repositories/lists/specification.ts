@@ -1,37 +1,35 @@
-import { QueryBuilder } from 'objection';
-import { asyncRefusal } from '../../compiler/refused-methods.ts';
-import { UnsupportedQueryError } from '../../errors/errors.ts';
 import type { TableModel } from '../../models/define-table.ts';
-import { CONDITIONS, internalsOf, type Operation } from '../../models/objection/internals.ts';
-import { optionsOf } from '../../models/objection/option-builder.ts';
+import { applySpecification } from '../../models/objection/apply-specification.ts';
 import type { TableQuery } from '../../models/table-query.ts';
 
 /**
  * A reusable part of a query. Its conditions get parentheses of their own, so `orWhere` stays
- * inside. All else, such as `onlyDeleted`, a join or a lock, holds for the whole query.
+ * inside. All else, such as `onlyDeleted`, a join or a lock, applies to the whole query. It must
+ * change the query that it gets, and cannot be async or write.
+ *
+ * @example
+ * ```ts
+ * import { column, defineTable, not, Repository, type Specification } from '@mortise/db';
+ *
+ * class Task extends defineTable('tasks', 'task', { done: column.boolean() }, { global: true }) {}
+ *
+ * const isDone: Specification<Task> = (query) => query.where('done', true);
+ * const open = await new Repository(Task).list(not(isDone));
+ * ```
  */
 export type Specification<M extends TableModel> = (query: TableQuery<M>) => unknown;
 
-/** These add conditions when the query is built. */
-const LATE_CONDITIONS = /^(none|onBuild|onBuildKnex)$/;
-
-const specified = new WeakSet<Operation>();
-
-/** Whether a specification has made such a call, as opposed to the model's default scope. */
-export function specifies(query: object, method: RegExp): boolean {
-  return internalsOf(query).has(
-    (operation) => method.test(operation.name) && specified.has(operation),
-  );
-}
-
-/** Rows that meet every part. */
+/** Matches the rows that meet every part, and all rows if there is none. */
 export function allOf<M extends TableModel>(...parts: Specification<M>[]): Specification<M> {
   return (query) => {
-    for (const part of parts) apply(part, query);
+    for (const part of parts) applySpecification(part, query);
   };
 }
 
-/** Rows that meet at least one part. The parts can hold conditions only. */
+/**
+ * Matches the rows that meet at least one part, and no row if there is none. The parts can hold
+ * conditions only.
+ */
 export function anyOf<M extends TableModel>(...parts: Specification<M>[]): Specification<M> {
   return (query) => {
     query.whereRaw('false');
@@ -39,76 +37,15 @@ export function anyOf<M extends TableModel>(...parts: Specification<M>[]): Speci
   };
 }
 
-/** SQL's NOT of a part that holds conditions only. A row whose compared column is null meets neither. */
+/**
+ * Matches the rows that do not meet a part, which can hold conditions only. As in SQL, a row whose
+ * compared column is null meets neither.
+ */
 export function not<M extends TableModel>(part: Specification<M>): Specification<M> {
   return (query) => query.whereNot(asCondition(part));
 }
 
 /** Knex leaves an empty group out, whereas a part without conditions matches every row. */
 function asCondition<M extends TableModel>(part: Specification<M>): (group: unknown) => void {
-  return (group) => apply(part, (group as TableQuery<M>).whereRaw('true'));
-}
-
-function apply<M extends TableModel>(part: Specification<M>, query: TableQuery<M>): void {
-  const internals = internalsOf(query);
-  const earlier = operationsOf(query);
-  const wasOnlyDeleted = optionsOf(query).forMixins?.deleted === 'only';
-  refuseOtherResult(part(query), query);
-  if (wasOnlyDeleted) query.onlyDeleted();
-
-  const added = operationsOf(query).difference(earlier);
-  // findById() picks the first row of the result, and here it is just a condition.
-  if (added.values().some(({ name }) => name === 'findById')) {
-    for (const operation of added) if (operation.name === 'first') added.delete(operation);
-    internals.clear((operation) => operation.name === 'first' && !earlier.has(operation));
-  }
-  refuseMisfits(query, added);
-  for (const operation of added) specified.add(operation);
-
-  const isCondition = (operation: Operation) =>
-    added.has(operation) &&
-    (CONDITIONS.test(operation.name) || LATE_CONDITIONS.test(operation.name));
-  if (!internals.has(isCondition)) return;
-  const conditions = internalsOf(query.emptyInstance()).copyFrom(query, isCondition);
-  internals.clear(isCondition);
-  query.where((group) => void internalsOf(group).copyFrom(conditions, true));
-}
-
-function operationsOf(query: object): Set<Operation> {
-  const operations = new Set<Operation>();
-  internalsOf(query).forEachOperation(true, (operation) => void operations.add(operation));
-  return operations;
-}
-
-/** Conditions on a clone, or after an `await`, would be lost, and the query would match too much. */
-function refuseOtherResult(result: unknown, query: object): void {
-  if (result instanceof Promise) {
-    result.catch(() => {});
-    throw asyncRefusal();
-  }
-  if (result instanceof QueryBuilder && result !== query) {
-    throw new UnsupportedQueryError(
-      'A specification has to change the query that it gets, and not return another.',
-    );
-  }
-}
-
-function refuseMisfits(query: object, added: ReadonlySet<Operation>): void {
-  const calls = (method: RegExp) => added.values().some(({ name }) => method.test(name));
-  if (calls(/^(insert|upsert|update|patch|delete|relate|unrelate)/)) {
-    throw new UnsupportedQueryError(
-      'A specification cannot write. Write on the query that it gives.',
-    );
-  }
-  if (calls(/^(first|range)$/)) {
-    throw new UnsupportedQueryError(
-      'A specification cannot call first(), findOne(), page() or range(). Use where() and limit().',
-    );
-  }
-  for (const method of ['limit', 'offset']) {
-    const isOfTwo = (operation: Operation) =>
-      operation.name === method && specified.has(operation) && !added.has(operation);
-    if (!calls(new RegExp(`^${method}$`)) || !internalsOf(query).has(isOfTwo)) continue;
-    throw new UnsupportedQueryError(`Two specifications call ${method}(). Keep it in one of them.`);
-  }
+  return (group) => applySpecification(part, (group as TableQuery<M>).whereRaw('true'));
 }

@@ -2,7 +2,7 @@ import { invalidValue } from '../../errors/errors.ts';
 import type { ColumnType } from './column.ts';
 import { checkJsonText, serializeJson } from './json.ts';
 import { digitsOf, fitsBits, fitsDecimal } from './numbers.ts';
-import { textFault } from './text.ts';
+import { textProblem } from './text.ts';
 import { dayOf, isDay, isStorableDate, isTimeText, timeText } from './times.ts';
 
 const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
@@ -14,7 +14,7 @@ const BOOLEAN = /^\s*(t|true|y|yes|on|1|f|false|n|no|off|0)\s*$/i;
 export interface Destination {
   readonly field: string;
   readonly type: ColumnType;
-  /** In a table that something else made, the real type may hold more than the declared one. */
+  /** In a table that Mortise did not create, the real type may hold more than the declared one. */
   readonly isMapped?: boolean;
 }
 
@@ -35,8 +35,8 @@ export function toColumnValue(destination: Destination, value: unknown): unknown
   if (typeof value === 'object' && isMapped) return value;
 
   const text = scalarText(field, value);
-  const fault = textFault(text) ?? faultOf(destination, text);
-  if (fault) throw invalidValue(field, fault);
+  const problem = textProblem(text) ?? problemOf(destination, text);
+  if (problem) throw invalidValue(field, problem);
   return typeof value === 'number' ? text : value;
 }
 
@@ -50,7 +50,7 @@ export function checkAmount(destination: Destination, amount: unknown): void {
   if (!wider || !fitsDecimal(String(amount), wider)) toColumnValue(destination, amount);
 }
 
-/** Whether a value is for PostgreSQL to work out: raw SQL, a subquery or a callback for one. */
+/** Whether a value is computed by PostgreSQL: raw SQL, a subquery or a callback for one. */
 export function isSql(value: unknown): boolean {
   if (typeof value !== 'object' || value === null) return typeof value === 'function';
   return SQL_METHODS.some((method) => typeof Reflect.get(value, method) === 'function');
@@ -60,7 +60,7 @@ export function fitsAsId(kind: 'uuid' | 'integer' | 'bigint', text: string): boo
   return kind === 'uuid' ? UUID.test(text) : fitsBits(text, kind === 'integer' ? 32 : 64);
 }
 
-/** pg's way for a class to say what it stands for. */
+/** pg's convention for a class that converts itself to a column value. */
 function hasOwnConversion(value: unknown): value is { toPostgres(inner: unknown): unknown } {
   return typeof (value as { toPostgres?: unknown })?.toPostgres === 'function';
 }
@@ -87,7 +87,7 @@ function fromDate({ field, type, isMapped }: Destination, date: Date): unknown {
   throw invalidValue(field, 'must be a day as YYYY-MM-DD, without a time');
 }
 
-function faultOf({ type, isMapped }: Destination, text: string): string | false {
+function problemOf({ type, isMapped }: Destination, text: string): string | false {
   switch (type.kind) {
     case 'string':
       return (

@@ -1,5 +1,5 @@
 import { invalidValue } from '../../errors/errors.ts';
-import { storableText, textFault } from './text.ts';
+import { storableText, textProblem } from './text.ts';
 
 const MAX_DEPTH = 500;
 /** How JSON text spells NUL and the halves of a character. */
@@ -18,8 +18,8 @@ export function serializeJson(value: unknown, field: string): string {
 }
 
 export function checkJson(value: unknown, field: string): void {
-  const fault = jsonFault(value, 0);
-  if (fault) throw invalidValue(field, fault);
+  const problem = jsonProblem(value, 0);
+  if (problem) throw invalidValue(field, problem);
 }
 
 /** For a value that is JSON text already, as Objection and Knex's users pass it. */
@@ -44,30 +44,32 @@ export function toStorable(value: unknown): unknown {
   return storableCopy(value, []);
 }
 
-function jsonFault(given: unknown, depth: number): string | undefined {
+function jsonProblem(given: unknown, depth: number): string | undefined {
   if (given instanceof Date) {
     return Number.isNaN(given.getTime()) ? 'must not contain an invalid date' : undefined;
   }
   if (ArrayBuffer.isView(given)) return 'must not contain binary data. Encode it as text';
   const value = afterToJson(given);
   if (value === null || typeof value === 'boolean') return undefined;
-  if (typeof value === 'string') return textFault(value);
-  if (typeof value === 'number') return Number.isFinite(value) ? undefined : lacking(String(value));
-  if (typeof value !== 'object') return lacking(`a value of type ${typeof value}`);
+  if (typeof value === 'string') return textProblem(value);
+  if (typeof value === 'number')
+    return Number.isFinite(value) ? undefined : notInJson(String(value));
+  if (typeof value !== 'object') return notInJson(`a value of type ${typeof value}`);
   if (depth >= MAX_DEPTH)
     return `must not be circular or nested more than ${MAX_DEPTH} levels deep`;
 
   if (Array.isArray(value)) {
     for (const item of value) {
-      const fault = jsonFault(item, depth + 1);
-      if (fault) return fault;
+      const problem = jsonProblem(item, depth + 1);
+      if (problem) return problem;
     }
     return undefined;
   }
-  if (!isRecord(value)) return lacking(`a value of type ${value.constructor?.name}`);
+  if (!isRecord(value)) return notInJson(`a value of type ${value.constructor?.name}`);
   for (const [key, item] of Object.entries(value)) {
-    const fault = item === undefined ? undefined : (textFault(key) ?? jsonFault(item, depth + 1));
-    if (fault) return fault;
+    const problem =
+      item === undefined ? undefined : (textProblem(key) ?? jsonProblem(item, depth + 1));
+    if (problem) return problem;
   }
   return undefined;
 }
@@ -97,6 +99,6 @@ function isRecord(value: unknown): boolean {
   return Object.prototype.toString.call(value) === '[object Object]';
 }
 
-function lacking(what: string): string {
+function notInJson(what: string): string {
   return `must not contain ${what}, which JSON cannot hold`;
 }

@@ -1,6 +1,6 @@
 import type { Knex } from 'knex';
 
-/** Every schema that has tables, but for PostgreSQL's own and `public`, which is the app's. */
+/** Every schema that has tables, except PostgreSQL's own and `public`, which is the app's. */
 export async function readSchemas(knex: Knex): Promise<string[]> {
   const { rows } = await knex.raw(`
     select distinct nspname from pg_class join pg_namespace on pg_namespace.oid = relnamespace

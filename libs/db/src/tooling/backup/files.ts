@@ -8,13 +8,15 @@ export type Folders = Readonly<Record<string, string>>;
 
 const CHUNK_BYTES = 512 * 1024;
 
-/** A file that is deleted meanwhile is left out, as is a folder that was never made. */
+/** A file that is deleted meanwhile is left out, as is a folder that was never created. */
 export async function* fileChunks(folders: Folders): AsyncGenerator<FileChunk> {
   for (const [folder, directory] of Object.entries(folders)) {
-    const entries = await unlessGone(readdir(directory, { recursive: true, withFileTypes: true }));
+    const entries = await unlessMissing(
+      readdir(directory, { recursive: true, withFileTypes: true }),
+    );
     for (const entry of entries ?? []) {
       const source = join(entry.parentPath, entry.name);
-      const handle = entry.isFile() ? await unlessGone(open(source)) : undefined;
+      const handle = entry.isFile() ? await unlessMissing(open(source)) : undefined;
       if (!handle) continue;
       const path = relative(directory, source).replaceAll(sep, '/');
       for await (const bytes of handle.createReadStream({ highWaterMark: CHUNK_BYTES })) {
@@ -54,7 +56,7 @@ export async function restoreFiles(file: string, folders: Folders): Promise<void
     if (!syscall) throw error;
     throw new DbError(
       'restore_unwritable',
-      `${path ?? 'A file'} cannot be written (${code}). The database is untouched, so mend that and restore again.`,
+      `${path ?? 'A file'} cannot be written (${code}). The database is untouched, so fix that and restore again.`,
     );
   } finally {
     await discardPartial();
@@ -75,7 +77,7 @@ function placeIn(directory: string, path: string): string {
   );
 }
 
-async function unlessGone<T>(reading: Promise<T>): Promise<T | undefined> {
+async function unlessMissing<T>(reading: Promise<T>): Promise<T | undefined> {
   try {
     return await reading;
   } catch (error) {

@@ -6,11 +6,11 @@ import { readForeignKeys, readRelations, readSchemas, readTables } from './catal
 import { type Folders, restoreFiles } from './files.ts';
 import { type Batch, type Header, readHeader, readLines } from './format.ts';
 
-export interface Restoration {
+export interface RestoreOptions {
   readonly url: string;
   readonly file: string;
   readonly migrator: Migrator;
-  /** Starts the app once, so that it applies later migrations and libraries make their tables. */
+  /** Starts the app once, so that it applies later migrations and libraries create their tables. */
   boot(): Promise<void>;
   /** Where the backup's files go, if it has any. */
   readonly folders?: Folders;
@@ -26,7 +26,7 @@ interface Load {
 
 /**
  * Migrates a database without Mortise as far as the backup's was, and fills the tables that this
- * makes. Returns what it left out: the tables and files of modules that are not installed.
+ * creates. Returns what it left out: the tables and files of modules that are not installed.
  */
 export async function restoreBackup({
   url,
@@ -34,7 +34,7 @@ export async function restoreBackup({
   migrator,
   boot,
   folders = {},
-}: Restoration): Promise<string[]> {
+}: RestoreOptions): Promise<string[]> {
   const header = await readHeader(file);
   if ((await withPlainKnex(url, readHistory)).length > 0)
     throw new DbError(
@@ -54,7 +54,7 @@ export async function restoreBackup({
   await boot();
   const all = await fill(load, async (trx, tables) => {
     const empty: string[] = [];
-    // What a library has just written of itself, such as its version, stays.
+    // What a library has just written itself, such as its version, stays.
     for (const table of tables.filter((each) => !migrated.includes(each)))
       if ((await trx.raw(`select from ${table} limit 1`)).rowCount === 0) empty.push(table);
     return empty;
@@ -108,9 +108,9 @@ function fill(
         );
       }
       for (const { add } of keys) await trx.raw(add);
-      const made = (await readRelations(trx)).difference(foreign);
+      const created = (await readRelations(trx)).difference(foreign);
       for (const [name, value] of Object.entries(header.sequences)) {
-        if (!made.has(name)) continue;
+        if (!created.has(name)) continue;
         await trx.raw(
           'select setval(id, greatest(?::bigint, pg_sequence_last_value(id))) from to_regclass(?) as id',
           [value, name],

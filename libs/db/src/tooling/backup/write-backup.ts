@@ -12,8 +12,8 @@ import { type Folders, fileChunks } from './files.ts';
 import { type Batch, type FileChunk, FORMAT, FORMAT_WITH_FILES, type Header } from './format.ts';
 
 const BATCH_ROWS = 500;
-/** pg-boss makes the job queue's schema, so the history of migrations does not name it. */
-const ALWAYS = ['mortise', 'background_jobs_queue'];
+/** pg-boss creates the job queue's schema, so the history of migrations does not name it. */
+const CORE_SCHEMAS = ['mortise', 'background_jobs_queue'];
 
 export interface BackupOptions {
   /** Schemas to save besides those of the modules that have run migrations. */
@@ -37,7 +37,11 @@ export async function writeBackup(
       knex.transaction(
         async (trx) => {
           const history = await readHistory(trx);
-          const own = [...ALWAYS, ...schemas, ...history.map(({ module }) => schemaOf(module))];
+          const own = [
+            ...CORE_SCHEMAS,
+            ...schemas,
+            ...history.map(({ module }) => schemaOf(module)),
+          ];
           const all = await readSchemas(trx);
           const migrations = history.map(({ module, name }) => `${module}/${name}`);
           await pipeline(

@@ -48,7 +48,7 @@ export class Cluster {
     return `postgres://${role}:${this.password(role)}@127.0.0.1:${this.#process()?.port}/${role}`;
   }
 
-  async answers(): Promise<boolean> {
+  async acceptsConnections(): Promise<boolean> {
     if (!this.#process()?.port) return false;
     const client = new pg.Client({
       ...connectionOptions(this.url('postgres')),
@@ -71,8 +71,8 @@ export class Cluster {
     const deadline = Date.now() + START_TIMEOUT_MS;
     let failures = 0;
     let running = false;
-    while (!(await this.answers())) {
-      // The workers of a killed server take a moment to notice and let go of its memory.
+    while (!(await this.acceptsConnections())) {
+      // The workers of a killed server take a moment to notice and release its shared memory.
       if (failures > 5 || Date.now() > deadline) {
         const log = readFileSync(logFile, 'utf8').trim().split('\n').slice(-2).join(' ');
         throw new DbError(
@@ -123,7 +123,7 @@ export class Cluster {
     return server;
   }
 
-  /** Builds the folder under another name, so that an interrupted first start leaves no half. */
+  /** Builds the folder under another name, so that an interrupted first start leaves nothing. */
   async #initialise(bin: string): Promise<void> {
     const partial = `${this.#data}.${process.pid}`;
     this.password('postgres');

@@ -13,7 +13,7 @@ export interface PostgresServer {
 }
 
 /**
- * Starts the server that keeps its data in `dataDir`. If another living process started it,
+ * Starts the server that stores its data in `dataDir`. If another running process started it,
  * this one shares it and leaves it running; if that process was killed, this one takes over.
  */
 export async function startEmbeddedPostgres(
@@ -23,7 +23,7 @@ export async function startEmbeddedPostgres(
   const cluster = new Cluster(resolve(dataDir, 'postgres'));
   const ownerFile = join(cluster.home, 'owner.pid');
   const owner = existsSync(ownerFile) ? Number(readFileSync(ownerFile, 'utf8')) : 0;
-  const isShared = isRunning(owner) && (await cluster.answers());
+  const isShared = isRunning(owner) && (await cluster.acceptsConnections());
   if (!isShared) {
     writeFileSync(ownerFile, String(process.pid));
     await cluster.start(settings);
@@ -40,7 +40,7 @@ export async function startEmbeddedPostgres(
   };
 }
 
-/** A quick server whose data goes when it stops. */
+/** A fast, temporary server whose data is deleted when it stops. */
 export async function startScratchPostgres(): Promise<PostgresServer> {
   const directory = mkdtempSync(join(tmpdir(), 'mortise-postgres-'));
   chmodSync(directory, 0o755);

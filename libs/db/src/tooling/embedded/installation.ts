@@ -15,7 +15,7 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { DbError } from '../../errors/errors.ts';
 
-/** Where root keeps what the server's user could not reach in the project. */
+/** Where root stores what the server's user could not reach in the project. */
 const REACHABLE_HOME = '/var/lib/mortise';
 
 export interface Account {

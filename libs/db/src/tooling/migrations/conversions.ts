@@ -2,7 +2,7 @@
 export interface Conversion {
   /** The SQL for the new value, with `$` for the old. Without it, PostgreSQL need not rewrite. */
   readonly using?: string;
-  /** Whether every possible value arrives whole. */
+  /** Whether every possible value is converted without loss. */
   readonly isLossless: boolean;
 }
 
@@ -21,7 +21,7 @@ const TEXT_LENGTHS: Record<string, number> = { boolean: 5, date: 10, uuid: 36 };
 export function conversionOf(fromType: string, toType: string): Conversion {
   const from = parse(fromType);
   const to = parse(toType);
-  // An explicit cast would cut long text short, where PostgreSQL's own refuses it.
+  // An explicit cast would truncate long text, whereas the implicit one refuses it.
   if (to.family === 'text') return { isLossless: to.size >= lengthAsText(from) };
   if (from.family === to.family) {
     // Only some numbers with an integer's count of digits fit into it.

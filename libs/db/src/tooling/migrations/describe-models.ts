@@ -20,7 +20,7 @@ import {
 const IN_TENANT = `tenant_id = (select nullif(current_setting('${TENANT_SETTING}', true), ''))
   or (select current_setting('${ALL_TENANTS_SETTING}', true) = 'on')`;
 
-/** The rules come under their spare names, which cannot collide. */
+/** The rules come under their fallback names, which cannot collide. */
 export function describeModels(tables: readonly Table[]): SchemaShape {
   return new Map(
     tables
@@ -43,7 +43,7 @@ function describeColumn(table: Table, field: string, column: ColumnDefinition): 
     };
   } catch (error) {
     if (!(error instanceof ConstraintError)) throw error;
-    throw table.mistake(`the default of ${error.message.slice(0, -1)}`);
+    throw table.definitionError(`the default of ${error.message.slice(0, -1)}`);
   }
 }
 
@@ -85,8 +85,8 @@ function literal(text: string): string {
 function describeRules(table: Table, tables: readonly Table[]): Map<string, RuleShape> {
   const rules = new Map<string, RuleShape>();
   const constrain = (kind: RuleShape['kind'], fields: string[], suffix: string, body: string) => {
-    const { name, spareName } = namesOf(table, fields, suffix);
-    rules.set(spareName, { kind, body, usualName: name });
+    const { name, fallbackName } = namesOf(table, fields, suffix);
+    rules.set(fallbackName, { kind, body, preferredName: name });
   };
 
   constrain('constraint', [], 'pkey', 'primary key (id)');
@@ -108,11 +108,11 @@ function describeRules(table: Table, tables: readonly Table[]): Map<string, Rule
       constrain('foreignKey', [field], 'fkey', foreignKey(table, field, type, parent));
     }
   }
-  for (const { name, spareName, unique, fields, target } of indexesOf(table)) {
+  for (const { name, fallbackName, unique, fields, target } of indexesOf(table)) {
     const unknown = fields.find((field) => !table.columns.has(field));
-    if (unknown) throw table.mistake(`an index names "${unknown}", which is not a column`);
-    if (!rules.has(spareName))
-      rules.set(spareName, { kind: 'index', body: target, unique, usualName: name });
+    if (unknown) throw table.definitionError(`an index names "${unknown}", which is not a column`);
+    if (!rules.has(fallbackName))
+      rules.set(fallbackName, { kind: 'index', body: target, unique, preferredName: name });
   }
   if (table.isTenantOwned) {
     rules.set(SECURITY_RULE, SECURITY);
@@ -128,13 +128,15 @@ function foreignKey(
   parent: Table | undefined,
 ): string {
   if (!parent) {
-    throw table.mistake(
+    throw table.definitionError(
       `${field} refers to "${reference.table}", which is no table of this module. ` +
         "Keep another module's id in column.uuid()",
     );
   }
   if (parent.isTenantOwned && !table.isTenantOwned) {
-    throw table.mistake(`${field} refers to a tenant's row, so this model needs MultiTenant too`);
+    throw table.definitionError(
+      `${field} refers to a tenant's row, so this model needs MultiTenant too`,
+    );
   }
   const shared = parent.isTenantOwned ? ['tenantId'] : [];
   return `foreign key ${columnList([...shared, field])} references ${sqlName(parent)} ${columnList([...shared, 'id'])}`;

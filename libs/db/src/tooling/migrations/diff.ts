@@ -72,10 +72,10 @@ function* diffColumns(table: string, from: TableShape, to: TableShape): Generato
   }
 }
 
-interface Surroundings {
+interface RuleContext {
   /** The names of all rules beforehand. */
   readonly usedNames: ReadonlySet<string>;
-  /** The tables that lose a key, which the foreign keys that point at them would hold up. */
+  /** The tables that lose a key, which the foreign keys that point at them would block. */
   readonly rekeyed: ReadonlySet<string>;
 }
 
@@ -83,7 +83,7 @@ function* diffRules(
   table: string,
   from: TableShape | undefined,
   to: TableShape | undefined,
-  { usedNames, rekeyed }: Surroundings,
+  { usedNames, rekeyed }: RuleContext,
 ): Generator<Step> {
   const missing = new Map((to ?? NO_TABLE).rules);
   const surplus = new Map((from ?? NO_TABLE).rules);
@@ -102,7 +102,7 @@ function* diffRules(
       missing.delete(newName);
       yield { do: 'renameRule', table, name, to: newName, rule };
     } else if (to || rule.kind === 'foreignKey') {
-      // A dropped table takes its rules along, but its keys may hold up other tables' steps.
+      // A dropped table takes its rules along, but its keys may block other tables' steps.
       yield { do: 'dropRule', table, name, rule };
     }
   }

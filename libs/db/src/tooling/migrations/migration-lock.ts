@@ -10,7 +10,7 @@ const TRY_LOCK = `select pg_try_advisory_xact_lock(hashtext('mortise.migration')
  * which PgBouncer keeps on one connection.
  *
  * A concurrent index build waits for every older snapshot, and a host that waited for this lock
- * inside a statement would have one. So it asks again and again instead.
+ * inside a statement would have one. So it polls instead.
  */
 export async function withMigrationLock<T>(
   knex: Knex,

@@ -145,7 +145,7 @@ async function runOnce(knex: Knex, { url, module, file, direction }: Run): Promi
       await reachAllTenants(trx);
       await migration.run(direction, trx);
     } else {
-      // A statement without parameters lets go of the last one's snapshot.
+      // A statement without parameters releases the previous one's snapshot.
       await trx.raw('select');
       await runOutsideTransaction(url, schemaOf(module), (own) => migration.run(direction, own));
     }

@@ -1,6 +1,6 @@
 import type { Knex } from 'knex';
 import type pg from 'pg';
-import { isDirect } from '../../driver/pg/prepared-statements.ts';
+import { isDirect } from '../../driver/pg/internals.ts';
 import { ALL_TENANTS_SETTING } from '../../work/tenant-query.ts';
 import { withPlainKnex } from './plain-connection.ts';
 
@@ -40,7 +40,7 @@ export function runOutsideTransaction(
   return withPlainKnex(url, work, reachAllTenants);
 }
 
-/** A failed or interrupted build leaves its index behind, unusable and in the way of the next. */
+/** A failed or interrupted build leaves its index behind, which is unusable and blocks the next build. */
 async function dropInvalidIndexes(knex: Knex, schema: string): Promise<void> {
   for (const { name } of (await knex.raw(INVALID_INDEXES, [schema])).rows) {
     await knex.raw(`drop index concurrently if exists ${name}`);

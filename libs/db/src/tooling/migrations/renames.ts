@@ -1,6 +1,7 @@
 import { DbError } from '../../errors/errors.ts';
 import { snakeCase } from '../../schema/naming.ts';
 import type { Step } from './diff.ts';
+import type { TableShape } from './shape.ts';
 
 export type Rename = Step & { do: 'renameTable' | 'renameColumn' };
 
@@ -26,10 +27,8 @@ export function likelyRenames(steps: readonly Step[]): string[] {
   return steps.flatMap((dropped) =>
     steps.flatMap((added) => {
       if (dropped.do === 'dropTable' && added.do === 'createTable') {
-        const [before, after] = [dropped, added].map(({ shape }) =>
-          [...shape.columns.keys()].sort().join(),
-        );
-        return before === after ? `${dropped.table}=${added.table}` : [];
+        const isAlike = columnNames(dropped.shape) === columnNames(added.shape);
+        return isAlike ? `${dropped.table}=${added.table}` : [];
       }
       if (dropped.do !== 'dropColumn' || added.do !== 'addColumn') return [];
       const isAlike =
@@ -37,6 +36,10 @@ export function likelyRenames(steps: readonly Step[]): string[] {
       return isAlike ? `${dropped.table}.${dropped.name}=${added.name}` : [];
     }),
   );
+}
+
+function columnNames({ columns }: TableShape): string {
+  return [...columns.keys()].sort().join();
 }
 
 function family(type: string): string {

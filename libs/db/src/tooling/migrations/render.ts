@@ -101,11 +101,11 @@ function renderColumn(name: string, column: ColumnShape): string {
   const call = isPlain
     ? `${column.type}(${text(name)})`
     : calls[base ?? ''] || `specificType(${text(name)}, ${text(column.type)})`;
-  // Knex reads a default for placeholders twice.
+  // Knex scans a default for placeholders twice.
   const fallback =
     column.default === undefined
       ? ''
-      : `.defaultTo(knex.raw(${text(unbound(unbound(column.default)))}))`;
+      : `.defaultTo(knex.raw(${text(escapePlaceholders(escapePlaceholders(column.default)))}))`;
   return `table.${call}${column.nullable ? '' : '.notNullable()'}${fallback}`;
 }
 
@@ -122,7 +122,7 @@ function alterations(name: string, from: ColumnShape, to: ColumnShape): string[]
 }
 
 function raw(sql: string): string[] {
-  const template = unbound(sql).replace(/[\\`]|\$(?=\{)/g, '\\$&');
+  const template = escapePlaceholders(sql).replace(/[\\`]|\$(?=\{)/g, '\\$&');
   if (!sql.includes('\n')) return [`await knex.raw(\`${template}\`);`];
   // Indenting would change a value that itself holds a line break.
   const lines = template.split(/\n(?=(?:[^']*'[^']*')*[^']*$)/);
@@ -130,7 +130,7 @@ function raw(sql: string): string[] {
 }
 
 /** Knex reads every question mark as a placeholder. */
-export function unbound(sql: string): string {
+export function escapePlaceholders(sql: string): string {
   return sql.replaceAll('?', '\\?');
 }
 

@@ -1,8 +1,8 @@
 import { isSameRule, type RuleShape, type SchemaShape } from './shape.ts';
 
 /**
- * Names the models' rules, which come under their spare names. One that exists keeps its name, and
- * a new one gets its usual name unless a table or another rule has it.
+ * Names the models' rules, which come under their fallback names. One that exists keeps its name, and
+ * a new one gets its preferred name unless a table or another rule has it.
  *
  * @param relations All that has a name in the current schema, `custom_…` and views included.
  */
@@ -17,8 +17,8 @@ export function withFinalNames(
 
   for (const [table, { rules }] of wanted) {
     const claimed = new Set<string>();
-    for (const [spareName, rule] of rules) {
-      const existing = [spareName, rule.usualName ?? spareName].find(
+    for (const [fallbackName, rule] of rules) {
+      const existing = [fallbackName, rule.preferredName ?? fallbackName].find(
         (name) =>
           !wanted.has(name) &&
           !claimed.has(name) &&
@@ -31,15 +31,19 @@ export function withFinalNames(
     }
   }
 
-  const nameOf = (spareName: string, rule: RuleShape): string => {
-    const { usualName } = rule;
-    const name = names.get(rule) ?? (usualName && !taken.has(usualName) ? usualName : spareName);
+  const nameOf = (fallbackName: string, rule: RuleShape): string => {
+    const { preferredName } = rule;
+    const name =
+      names.get(rule) ??
+      (preferredName && !taken.has(preferredName) ? preferredName : fallbackName);
     taken.add(name);
     return name;
   };
   return new Map(
     [...wanted].map(([table, { columns, rules }]) => {
-      const named = [...rules].map(([spareName, rule]) => [nameOf(spareName, rule), rule] as const);
+      const named = [...rules].map(
+        ([fallbackName, rule]) => [nameOf(fallbackName, rule), rule] as const,
+      );
       return [table, { columns, rules: new Map(named) }];
     }),
   );

@@ -1,14 +1,14 @@
 import { quote } from '../../schema/naming.ts';
 import type { RuleShape } from './shape.ts';
 
-/** A rule, with where it stands. */
+/** A rule, with its table and its name. */
 export interface PlacedRule {
   readonly table: string;
   readonly name: string;
   readonly rule: RuleShape;
 }
 
-// A concurrent step runs outside a transaction, so it has to bear being run again.
+// A concurrent step runs outside a transaction, so it has to be idempotent.
 
 export function createRuleSql(
   schema: string,

@@ -1,10 +1,11 @@
 import type { Knex } from 'knex';
+import { rewriteStatements } from '../../compiler/knex/internals.ts';
 import { quote } from '../../schema/naming.ts';
 import { diff } from './diff.ts';
 import { loadMigration, migrationFiles } from './files.ts';
 import { introspect } from './introspect.ts';
 import { reachAllTenants } from './plain-connection.ts';
-import { unbound } from './render.ts';
+import { escapePlaceholders } from './render.ts';
 import { createRuleSql } from './rule-sql.ts';
 import type { SchemaShape } from './shape.ts';
 
@@ -31,17 +32,10 @@ export async function inEmptySchema<T>(
 
 /** Runs all migrations. What a transaction does not allow is run in a form that it does. */
 export async function replay(trx: Knex, directory: string): Promise<void> {
-  const client = trx.client as {
-    query(connection: unknown, query: string | { sql: string }): unknown;
-  };
-  const send = client.query.bind(client);
   let isOutsideTransaction = false;
-  client.query = (connection, query) => {
-    if (isOutsideTransaction && typeof query === 'object') {
-      query.sql = query.sql.replace(CONCURRENTLY, '$1').replace(VACUUM, 'select');
-    }
-    return send(connection, query);
-  };
+  rewriteStatements(trx, (sql) =>
+    isOutsideTransaction ? sql.replace(CONCURRENTLY, '$1').replace(VACUUM, 'select') : sql,
+  );
   for (const file of migrationFiles(directory)) {
     const migration = await loadMigration(file);
     isOutsideTransaction = !migration.inTransaction;
@@ -49,7 +43,7 @@ export async function replay(trx: Knex, directory: string): Promise<void> {
   }
 }
 
-/** PostgreSQL rewords what it is given, so only its own wordings can be compared. */
+/** PostgreSQL normalises definitions, so only those read back from it can be compared. */
 export async function withFingerprints(
   knex: Knex,
   schema: string,
@@ -76,13 +70,15 @@ export async function withFingerprints(
 
 async function create(trx: Knex, schema: string, shape: SchemaShape): Promise<void> {
   for (const step of diff(new Map(), shape)) {
-    if (step.do === 'addRule') await trx.raw(unbound(createRuleSql(schema, step)));
+    if (step.do === 'addRule') await trx.raw(escapePlaceholders(createRuleSql(schema, step)));
     if (step.do !== 'createTable') continue;
     const columns = [...step.shape.columns].map(([name, { type, default: fallback }]) =>
       [quote(name), type, fallback === undefined ? [] : `default ${fallback}`].flat().join(' '),
     );
     await trx.raw(
-      unbound(`create table ${quote(schema)}.${quote(step.table)} (${columns.join(', ')})`),
+      escapePlaceholders(
+        `create table ${quote(schema)}.${quote(step.table)} (${columns.join(', ')})`,
+      ),
     );
   }
 }

@@ -12,7 +12,7 @@ export interface ColumnShape {
   readonly nullable: boolean;
   /** An SQL expression. */
   readonly default?: string;
-  /** PostgreSQL's own wording of the default, for comparing. */
+  /** PostgreSQL's normalised form of the default, for comparing. */
   readonly fingerprint?: string;
   /** The views, policies and the like that keep PostgreSQL from changing its type. */
   readonly dependents?: readonly string[];
@@ -25,8 +25,8 @@ export interface RuleShape {
   readonly body: string;
   readonly unique?: boolean;
   /** For a model's rule: what to call it, unless something else has that name. */
-  readonly usualName?: string;
-  /** PostgreSQL's own wording of the rule without its name, for comparing. */
+  readonly preferredName?: string;
+  /** PostgreSQL's normalised form of the rule without its name, for comparing. */
   readonly fingerprint?: string;
   /** Known once PostgreSQL has read it. An expression is null. */
   readonly columns?: readonly (string | null)[];

@@ -1,0 +1,2 @@
+/** Values by field or by column name. */
+export type Row = Record<string, unknown>;
