@@ -24,15 +24,20 @@ export class TableRegistry<Table extends Definition> {
     const all = this.definitionsOf(fullName);
     if (all.length <= 1) return all[0];
     const required = all.flatMap(({ mixins }) => mixins);
-    const strictest = all.find(({ mixins }) =>
-      required.every((wanted) => mixins.some((mixin) => isSameMixin(mixin, wanted))),
-    );
+    const strictest = all.find(({ mixins }) => includesAll(mixins, required));
     if (strictest) return strictest;
     throw new DbError(
       'invalid_model',
       `${fullName} is defined more than once, with different mixins. Keep one defineTable for it.`,
     );
   }
+}
+
+export function includesAll(
+  mixins: readonly MixinDefinition[],
+  required: readonly MixinDefinition[],
+): boolean {
+  return required.every((wanted) => mixins.some((mixin) => isSameMixin(mixin, wanted)));
 }
 
 /** A custom mixin declares no traits, so its name is all that identifies it. */

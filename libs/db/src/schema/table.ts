@@ -3,7 +3,7 @@ import type { ColumnDefinition, Columns } from './columns/column.ts';
 import { type Destination, fitsAsId } from './columns/column-value.ts';
 import { type Feature, type MixinDefinition, TRAITS } from './mixin-rules.ts';
 import { snakeCase } from './naming.ts';
-import { TableRegistry } from './registry.ts';
+import { includesAll, TableRegistry } from './registry.ts';
 
 export interface TableOptions<Field extends string = string> {
   /**
@@ -83,6 +83,10 @@ export class Table {
 
   has(feature: Feature): boolean {
     return this.mixins.some((mixin) => mixin[TRAITS]?.feature === feature);
+  }
+
+  hasSameMixinsAs(other: Table): boolean {
+    return includesAll(this.mixins, other.mixins) && includesAll(other.mixins, this.mixins);
   }
 
   addMixin(mixin: MixinDefinition): void {

@@ -1,5 +1,5 @@
 import { relative } from 'node:path';
-import { schemaOf, type Table } from '@mortise/db/tooling';
+import { schemaOf } from '@mortise/db/tooling';
 import { type Diagnostic, diagnostic } from '../../kernel/errors/diagnostic.ts';
 import type { LoadedModule } from '../loading/load-module.ts';
 
@@ -33,15 +33,9 @@ export function* checkModels({ name, tables }: LoadedModule): Generator<Diagnost
 
 /** A model follows its own definition, so one with fewer mixins would be a way to bypass the others. */
 export function* checkRepeatedTables(modules: readonly LoadedModule[]): Generator<Diagnostic> {
-  const mixinsOf = ({ mixins }: Table) =>
-    mixins
-      .map(({ name }) => name)
-      .sort()
-      .join();
   const models = modules.flatMap(({ tables }) => tables);
   for (const [fullName, [first, ...others]] of Map.groupBy(models, ({ table }) => table.fullName)) {
-    const differing =
-      first && others.find(({ table }) => mixinsOf(table) !== mixinsOf(first.table));
+    const differing = first && others.find(({ table }) => !table.hasSameMixinsAs(first.table));
     if (!differing) continue;
     yield diagnostic(
       'model-defined-twice',

@@ -1,15 +1,6 @@
 import type { Change } from '@mortise/db';
 import { defineContract } from '../../kernel/injection/contract.ts';
 
-interface Refusal {
-  /** The request's HTTP method. */
-  method: string;
-  /** The request's path, without its query. */
-  path: string;
-  /** The `code` of the problem details that were sent. */
-  code: string;
-}
-
 /** Is notified of every change, event and denied request, as an audit log must be. */
 export interface Observer {
   /** Gets the changes of audited models, inside their transaction. A throw fails the write. */
@@ -20,7 +11,14 @@ export interface Observer {
    */
   readonly onEvent?: (name: string, payload: unknown) => unknown;
   /** Called when a signed-in caller gets a 403, in a unit of work of its own. A throw is logged. */
-  readonly onRefusal?: (refusal: Refusal) => unknown;
+  readonly onRefusal?: (refusal: {
+    /** The request's HTTP method. */
+    method: string;
+    /** The request's path, without its query. */
+    path: string;
+    /** The `code` of the problem details that were sent. */
+    code: string;
+  }) => unknown;
 }
 
 /** Provide it to observe the whole app. Several modules may. */

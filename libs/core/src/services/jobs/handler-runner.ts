@@ -13,7 +13,7 @@ import type { GrantResolver } from '../access/grants.ts';
 import { UserLookup } from '../access/identity.ts';
 import { inSpan } from '../telemetry/spans.ts';
 import type { JobContext, JobHandler, JobType } from './job.ts';
-import type { JobOrigin, JobRunner, QueuedJob } from './jobs.ts';
+import type { JobOrigin, JobRunner } from './jobs.ts';
 
 interface Dependencies {
   readonly container: Container;
@@ -45,7 +45,7 @@ export class HandlerRunner implements JobRunner {
   }
 
   async run(
-    { name, payload, origin }: QueuedJob,
+    { name, payload, origin }: Parameters<JobRunner['run']>[0],
     context: JobContext,
     finish?: () => Promise<void>,
   ): Promise<void> {

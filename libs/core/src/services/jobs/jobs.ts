@@ -39,15 +39,6 @@ export interface JobOrigin {
   readonly language?: string;
 }
 
-export interface QueuedJob {
-  /** The name of its `JobType`. */
-  name: string;
-  /** The payload as it was read from JSON. */
-  payload: unknown;
-  /** What `prepare` returned for it. */
-  origin: JobOrigin;
-}
-
 /** Runs the modules' job handlers, for a provider of `Jobs`. */
 export interface JobRunner {
   /** Every job that some module handles, with its schedule. */
@@ -59,7 +50,18 @@ export interface JobRunner {
    */
   prepare(job: JobType, payload: unknown): JobOrigin;
   /** Runs the handler and then `finish`, as one unit of work. Rejects if either fails or times out. */
-  run(job: QueuedJob, context: JobContext, finish?: () => Promise<void>): Promise<void>;
+  run(
+    job: {
+      /** The name of its `JobType`. */
+      name: string;
+      /** The payload as it was read from JSON. */
+      payload: unknown;
+      /** What `prepare` returned for it. */
+      origin: JobOrigin;
+    },
+    context: JobContext,
+    finish?: () => Promise<void>,
+  ): Promise<void>;
 }
 
 /** Injects what a queue of your own needs to run jobs. Every app has it. */

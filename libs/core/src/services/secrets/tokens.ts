@@ -10,12 +10,10 @@ export function hashToken(token: string): string {
   return hash('sha256', token);
 }
 
-interface HeaderSource {
+/** The token in a request's `Authorization: Bearer …` header, if it has one. */
+export function bearerToken(ctx: {
   /** Returns a request header, or an empty string. */
   get(header: string): string;
-}
-
-/** The token in a request's `Authorization: Bearer …` header, if it has one. */
-export function bearerToken(ctx: HeaderSource): string | undefined {
+}): string | undefined {
   return /^Bearer +(\S+)\s*$/i.exec(ctx.get('Authorization'))?.[1];
 }
