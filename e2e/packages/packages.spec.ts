@@ -131,7 +131,7 @@ test('with no build tool left, it serves that module, and one that was installed
   const host = new TestHost(['apps/host/src/main.ts'], { NODE_ENV: 'production' }, at('my-app'));
   try {
     await host.start();
-    const page = await browser.newPage({ baseURL: host.address });
+    const page = await browser.newPage({ baseURL: host.url });
     await signIn(page);
     await page.goto('/invoices/create');
     await fill(page, { Number: 'A-1' });
@@ -169,10 +169,10 @@ test('an existing app serves an API with neither React nor Vite', async () => {
   const host = new TestHost(['server.js'], { DATABASE_URL: postgres.url }, at('api'));
   try {
     await host.start();
-    expect(await (await fetch(`${host.address}/api/v1/products`)).json()).toMatchObject({
+    expect(await (await fetch(`${host.url}/api/v1/products`)).json()).toMatchObject({
       items: [],
     });
-    expect(await (await fetch(`${host.address}/products`)).text()).toBe('own');
+    expect(await (await fetch(`${host.url}/products`)).text()).toBe('own');
   } finally {
     await host.remove();
     await postgres.stop();

@@ -80,8 +80,8 @@ for (const [name, contextIn] of Object.entries(CONTEXTS)) {
         const host = hostWith({ ...(await start()), MORTISE_MIGRATE: 'false' });
         try {
           await host.start();
-          await inImage(built.healthCheck.replace('http://127.0.0.1:3000', host.address));
-          const client = await request.newContext({ baseURL: host.address });
+          await inImage(built.healthCheck.replace('http://127.0.0.1:3000', host.url));
+          const client = await request.newContext({ baseURL: host.url });
           expect(await (await client.get('/health/ready')).json()).toMatchObject({ status: 'ok' });
           await client.post('/api/auth/login', { data: ADMIN, failOnStatusCode: true });
           const { cookies } = await client.storageState();

@@ -9,7 +9,7 @@ const test = base.extend({
     await use(host);
     await host.remove();
   },
-  baseURL: ({ ownHost }, use) => use(ownHost.address),
+  baseURL: ({ ownHost }, use) => use(ownHost.url),
 });
 
 test('the printed password signs in, and an order survives a stop and a kill until it is deleted', async ({

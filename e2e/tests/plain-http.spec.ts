@@ -25,7 +25,7 @@ const test = base.extend({
     },
     { scope: 'worker', timeout: 120_000 },
   ],
-  baseURL: ({ host }, use) => use(`http://${NAME}:${new URL(host.address).port}`),
+  baseURL: ({ host }, use) => use(`http://${NAME}:${new URL(host.url).port}`),
 });
 
 test.beforeEach(async ({ page, expectedErrors }) => {

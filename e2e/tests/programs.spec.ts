@@ -26,7 +26,7 @@ test('a passkey is registered, and then signs its owner in', async ({
       isUserVerified: true,
     },
   });
-  const security = `${host.address.replace('127.0.0.1', 'localhost')}/account/security`;
+  const security = `${host.url.replace('127.0.0.1', 'localhost')}/account/security`;
   await page.goto(security);
   await signInAt(page, email);
   await press(page, 'Add a passkey');
@@ -108,7 +108,7 @@ test('another app sends an anonymous user through the sign-in and the consent pa
 }) => {
   // Inertia asks for a full page load with this status.
   expectedErrors.push(/409/);
-  const redirect_uri = `${host.address.replace('127.0.0.1', 'localhost')}/account/forgot`;
+  const redirect_uri = `${host.url.replace('127.0.0.1', 'localhost')}/account/forgot`;
   const { id } = await api(admin, 'POST', '/api/oidc/clients', {
     name: 'Reports',
     redirectUris: [redirect_uri],

@@ -28,7 +28,7 @@ const test = base.extend({
       });
       stops.push(() => host.remove());
       await host.start();
-      stops.push(await startNginx(server, port, host.address));
+      stops.push(await startNginx(server, port, host.url));
       return publicUrl;
     });
     for (const stop of stops.toReversed()) await stop();

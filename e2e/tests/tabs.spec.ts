@@ -135,7 +135,7 @@ test.describe('where the CSP lets a page call another origin', () => {
   test.use({ bypassCSP: true });
 
   test('that origin does not receive the tenant header', async ({ admin: page, host }) => {
-    const url = `${host.address.replace('127.0.0.1', 'localhost')}/elsewhere`;
+    const url = `${host.url.replace('127.0.0.1', 'localhost')}/elsewhere`;
     await page.route(url, (route) =>
       route.fulfill({
         headers: { 'Access-Control-Allow-Origin': '*' },

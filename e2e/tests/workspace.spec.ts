@@ -37,7 +37,7 @@ test.describe.configure({ timeout: 600_000, mode: 'parallel' });
 
 async function open(browser, host) {
   await host.start();
-  const page = await browser.newPage({ baseURL: host.address });
+  const page = await browser.newPage({ baseURL: host.url });
   await signIn(page);
   return page;
 }

@@ -92,7 +92,7 @@ test.each(Object.entries(revocations))(
   async (_name, revoke) => {
     const tenant = await newTenant(app, root, ['orders.view']);
     const statusOn = async (host) =>
-      (await tenant.member.with({}, host.address).get('/api/orders')).status;
+      (await tenant.member.with({}, host.url).get('/api/orders')).status;
     await vi.waitFor(async () => {
       expect(await statusOn(app)).toBe(200);
       expect(await statusOn(second)).toBe(200);

@@ -53,7 +53,7 @@ const listsOrders = (token) =>
 const opens = (page, token) => async () =>
   !!(await app.anonymous().page(`/account/${page}?token=${token}`)).props.link;
 // A passkey needs a hostname.
-const origin = app.address.replace('127.0.0.1', 'localhost');
+const origin = app.url.replace('127.0.0.1', 'localhost');
 const atHostname = (browser) => browser.with({}, origin);
 
 async function invite(inviter, email) {
@@ -88,7 +88,7 @@ const CREDENTIALS = {
   'OIDC grant and its tokens': {
     kind: 'oidc.grant',
     async issue({ user, admin }) {
-      const client = await registerClient(admin, app.address);
+      const client = await registerClient(admin, app.url);
       let tokens = await (await authorize(client, user)).redeem();
       return async () => {
         const hasAccess = await listsOrders(tokens.access_token);
@@ -103,7 +103,7 @@ const CREDENTIALS = {
   },
   'OIDC client': {
     async issue({ admin }) {
-      const client = await registerClient(admin, app.address, { actsAlone: true });
+      const client = await registerClient(admin, app.url, { actsAlone: true });
       return () => resolves(oidc.clientCredentialsGrant(client, { scope: 'orders.view' }));
     },
   },
@@ -119,7 +119,7 @@ const CREDENTIALS = {
     kind: 'file-storage.link',
     async issue({ user }) {
       const { body } = await user.post(`/api/files/${await upload(user)}/link`, {});
-      return () => succeeds(app.anonymous().get(body.link.replace(app.address, '')));
+      return () => succeeds(app.anonymous().get(body.link.replace(app.url, '')));
     },
   },
   Passkey: {
@@ -302,7 +302,7 @@ test('a token that 0.1.0 did not delete at a removal or a lock stays invalid whe
     () => currentKnex('tenants')('tenants.membership').where({ userId: user.id }).delete(),
     slug,
   );
-  await app.restart({ PORT: new URL(app.address).port });
+  await app.restart({ PORT: new URL(app.url).port });
   await user.put('/api/auth/invitation', { token: await invite(admin, user.email) });
   expect(await beforeRemoval()).toEqual([]);
 

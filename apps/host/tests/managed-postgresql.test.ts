@@ -130,7 +130,7 @@ describe.runIf(hasSystemPostgres())('PostgreSQL with TLS from a private CA', asy
     const host = new TestHost(['--input-type=module', '-e', bare], environment, HOST);
     onTestFinished(() => host.remove());
     await host.start();
-    expect((await fetch(`${host.address}/health/ready`)).status).toBe(200);
+    expect((await fetch(`${host.url}/health/ready`)).status).toBe(200);
     expect(host.output).not.toContain('not verified');
   });
 

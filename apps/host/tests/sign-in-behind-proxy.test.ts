@@ -28,8 +28,8 @@ let stripsPath = false;
 proxy.on('request', (incoming, outgoing) => {
   if (!incoming.url.startsWith('/app/')) return outgoing.writeHead(404).end();
   const path = stripsPath ? incoming.url.slice('/app'.length) : incoming.url;
-  const headers = { ...incoming.headers, host: new URL(app.address).host };
-  const upstream = request(app.address, { method: incoming.method, path, headers }, (response) => {
+  const headers = { ...incoming.headers, host: new URL(app.url).host };
+  const upstream = request(app.url, { method: incoming.method, path, headers }, (response) => {
     cookies.push(...(response.headers['set-cookie'] ?? []));
     response.pipe(outgoing.writeHead(response.statusCode, response.headers));
   });

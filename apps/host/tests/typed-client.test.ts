@@ -25,7 +25,7 @@ test('the generated client drives the catalog, with an API token', async () => {
   const admin = await signIn(app, 'admin@example.com');
   const { token } = (await admin.post('/api/tokens', { name: 'Client', permissions })).body;
   client.setConfig({
-    baseUrl: app.address,
+    baseUrl: app.url,
     auth: ({ scheme }) => (scheme === 'bearer' ? token : undefined),
   });
 

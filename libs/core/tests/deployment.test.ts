@@ -39,8 +39,8 @@ const site = {
 
 test('an idle connection outlasts a load balancer, for as long as the setting says', async () => {
   const keepAlive = async (environment) => {
-    const { address } = await boot([site], { environment });
-    return (await fetch(`${address}/health/live`)).headers.get('Keep-Alive');
+    const { url } = await boot([site], { environment });
+    return (await fetch(`${url}/health/live`)).headers.get('Keep-Alive');
   };
   expect(await keepAlive({})).toBe('timeout=75');
   expect(await keepAlive({ MORTISE_KEEP_ALIVE_SECONDS: '620' })).toBe('timeout=620');
@@ -70,7 +70,7 @@ test('a response has the type that its endpoint produces', async () => {
 
 test('an event stream begins before its first event, and ends cleanly at shutdown', async () => {
   const app = await boot([site]);
-  const response = await fetch(`${app.address}/api/site/events`);
+  const response = await fetch(`${app.url}/api/site/events`);
   expect(response.headers.get('Content-Type')).toMatch(/^text\/event-stream/);
   expect(response.headers.get('X-Accel-Buffering')).toBe('no');
   streams.at(-1).write('data: first\n\n');

@@ -152,9 +152,9 @@ test('a write needs the CSRF token once it has cookies, and never comes from ano
   ]) {
     expect((await user.with(headers).post('/api/web/echo', { name: 'a' })).body.code).toBe('csrf');
   }
-  expect(
-    (await user.with({ origin: app.address }).post('/api/web/echo', { name: 'a' })).status,
-  ).toBe(200);
+  expect((await user.with({ origin: app.url }).post('/api/web/echo', { name: 'a' })).status).toBe(
+    200,
+  );
 });
 
 test('bodies are read as editors and shells encode them', async () => {
@@ -202,7 +202,7 @@ test('forwarded headers count only behind a trusted proxy', async () => {
   const direct = await forwarded();
   expect(direct.body.ip).toBe('127.0.0.1');
   expect(direct.headers).not.toHaveProperty('strict-transport-security');
-  const port = new URL(app.address).port;
+  const port = new URL(app.url).port;
   await app.restart({ MORTISE_TRUSTED_PROXIES: '1', PORT: port });
   await app
     .anonymous()
@@ -287,7 +287,7 @@ test('no request, however malformed, gives a 500', async () => {
     'OPTIONS * HTTP/1.1',
     'GET /\u00ff\u00fe HTTP/1.1',
   ]) {
-    const socket = connect(new URL(app.address).port, '127.0.0.1');
+    const socket = connect(new URL(app.url).port, '127.0.0.1');
     socket.write(`${line}\r\nHost: x\r\n\r\n`, 'latin1');
     expect(String((await once(socket, 'data'))[0])).toMatch(/^HTTP\/1.1 4/);
     socket.destroy();

@@ -25,7 +25,7 @@ test('when one of two hosts is killed during 1,000 jobs, each job and each cron 
 
   await Promise.all(hosts.map((host) => host.start()));
   await until('select count(*) >= 2 as done from mortise.counted');
-  expect((await fetch(`${hosts[0].address}/api/counting`, { method: 'POST' })).status).toBe(204);
+  expect((await fetch(`${hosts[0].url}/api/counting`, { method: 'POST' })).status).toBe(204);
   await until(
     'select count(*) > 100 and count(distinct pid) = 2 as done from mortise.counted where n >= 0',
   );

@@ -7,7 +7,7 @@ const app = await testApp(import.meta.dirname, {
   with: ['@mortise/permissions', '@mortise/tenants', '@mortise/orders'],
 });
 const password = 'a password for tests';
-const restart = () => app.restart({ PORT: new URL(app.address).port });
+const restart = () => app.restart({ PORT: new URL(app.url).port });
 
 async function signIn(email) {
   const browser = app.anonymous();
@@ -23,7 +23,7 @@ async function newUser() {
   return signIn(email);
 }
 
-const newClient = (more) => registerClient(root, app.address, more);
+const newClient = (more) => registerClient(root, app.url, more);
 
 const bearer = ({ access_token }) =>
   app.anonymous().with({ authorization: `Bearer ${access_token}` });
@@ -167,7 +167,7 @@ test("a client signs in only its tenant's members", async () => {
   const errorOf = async (target, parameters) =>
     (await authorize(target, user, parameters)).url.searchParams.get('error');
   expect(await errorOf(client)).toBeNull();
-  expect(await errorOf(await registerClient((await newTenant()).admin, app.address))).toBe(
+  expect(await errorOf(await registerClient((await newTenant()).admin, app.url))).toBe(
     'access_denied',
   );
 
@@ -192,10 +192,10 @@ test('a public client calls the API from its origin, while it exists and its ten
     ];
   };
   const redirectUris = [CALLBACK, `${origin}/callback`];
-  await registerClient(admin, app.address, { redirectUris });
+  await registerClient(admin, app.url, { redirectUris });
   expect(await preflight(), 'for a client with a secret').toBeUndefined();
 
-  const client = await registerClient(admin, app.address, { redirectUris, isPublic: true });
+  const client = await registerClient(admin, app.url, { redirectUris, isPublic: true });
   expect(await preflight()).toBe(origin);
   const tokens = await (await authorize(client, root)).redeem();
   const { status, headers } = await bearer(tokens).with({ origin }).get('/api/orders');

@@ -26,7 +26,7 @@ const provider = new Provider(issuer, {
       client_id: 'app',
       client_secret: 'secret',
       token_endpoint_auth_method: 'client_secret_post',
-      redirect_uris: [`${app.address}/account/outside/callback`],
+      redirect_uris: [`${app.url}/account/outside/callback`],
     },
   ],
   claims: { email: ['email', 'email_verified'], profile: ['name'] },
@@ -100,7 +100,7 @@ test('the callback works only in the browser that started the sign-in', async ()
 test('an unknown user gets an account only while registration is on', async () => {
   expect((await signInWithSso({ email: 'new@example.com' })).email).toBeUndefined();
   await app.restart({
-    PORT: new URL(app.address).port,
+    PORT: new URL(app.url).port,
     MORTISE_SETTING_USERS_REGISTRATION: 'true',
   });
   expect((await signInWithSso({ email: 'new@example.com' })).email).toBe('new@example.com');

@@ -6,7 +6,7 @@ export async function browse<T>(host: TestHost, work: (page: Page) => Promise<T>
   await host.start();
   const browser = await chromium.launch(await browserOptions());
   try {
-    const page = await browser.newPage({ baseURL: host.address, locale: 'en-US' });
+    const page = await browser.newPage({ baseURL: host.url, locale: 'en-US' });
     await signIn(page);
     return await work(page);
   } finally {

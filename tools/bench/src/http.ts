@@ -78,7 +78,7 @@ export async function measure(): Promise<object> {
 async function requireSameResponses(hosts: readonly TestHost[], sample: Request): Promise<void> {
   const responses: object[] = [];
   for (const host of hosts) {
-    const response = await send(host.address, sample);
+    const response = await send(host.url, sample);
     // Each write creates its own row or version.
     responses.push(
       sample.body
@@ -96,7 +96,7 @@ async function compare(
 ): Promise<Record<string, number>> {
   const runs = Object.entries(hosts).map(([name, host]) => ({
     name,
-    url: host.address,
+    url: host.url,
     samples: [] as Sample[],
   }));
   for (const { url } of runs) await load(url, requests, WARM_UP_SECONDS);

@@ -15,7 +15,7 @@ export async function measure(): Promise<object> {
   const host = new TestHost(['apps/host/src/main.ts'], limits);
   await host.start();
   try {
-    const headers = await openSession(host.address);
+    const headers = await openSession(host.url);
     const database = await startEmbeddedPostgres(host.environment.MORTISE_DATA_DIR ?? '');
     await runSql(
       database.superuserUrl.replace(/postgres$/, 'mortise'),
@@ -23,9 +23,9 @@ export async function measure(): Promise<object> {
        select uuidv7(), 'default', 'change', 'updated', 'orders.order', n, 'Admin', '{"total": "1.00"}', '{"total": "2.00"}'
        from generate_series(1, ${ROWS}) n; analyze audit_logs.entry`,
     );
-    await upload(host.address, headers, 1);
-    const uploadMb = await growth(host, () => upload(host.address, headers, 1000));
-    const exportMb = await growth(host, () => exportLog(host.address, headers));
+    await upload(host.url, headers, 1);
+    const uploadMb = await growth(host, () => upload(host.url, headers, 1000));
+    const exportMb = await growth(host, () => exportLog(host.url, headers));
     report('1 GB upload', uploadMb, 'MB', { atMost: 100 });
     report('Export of a million audit rows', exportMb, 'MB', { atMost: 100 });
     return { uploadMb, exportMb };

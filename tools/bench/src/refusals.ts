@@ -22,11 +22,11 @@ export async function measure(): Promise<object> {
   let stopped: Promise<void> | undefined;
   try {
     await host.start();
-    const headers = await openSession(host.address);
+    const headers = await openSession(host.url);
     const timeRequests = (status: number, path: string, body?: string) =>
       medianMs(async () => {
         const init = body ? { method: 'POST', body } : {};
-        const response = await fetch(host.address + path, {
+        const response = await fetch(host.url + path, {
           ...init,
           headers: { ...headers, 'Content-Type': 'application/json' },
         });
@@ -38,7 +38,7 @@ export async function measure(): Promise<object> {
       oversized: await timeRequests(413, '/api/orders', ' '.repeat(2 * MIB)),
       nested: await timeRequests(400, '/api/orders', '['.repeat(MIB / 2) + ']'.repeat(MIB / 2)),
     };
-    const floodMb = await growth(host, () => flood(host.address));
+    const floodMb = await growth(host, () => flood(host.url));
     stopped = postgres.stop();
     await stopped;
     times.unavailable = await timeRequests(503, '/api/orders');

@@ -20,8 +20,8 @@ export async function measure(): Promise<object> {
       // The first round is the warm-up.
       for (let round = 0; round <= ROUNDS; round++) {
         const seconds = round ? 2 : 4;
-        const { rate } = await load(shops[0].host.address, small[name], seconds);
-        ratios.push((await load(shops[1].host.address, large[name], seconds)).rate / rate);
+        const { rate } = await load(shops[0].host.url, small[name], seconds);
+        ratios.push((await load(shops[1].host.url, large[name], seconds)).rate / rate);
       }
       results[name] = median(ratios.slice(1));
       report(`${name} at ten times the rows and tenants`, results[name], '×', { atLeast: 0.85 });
@@ -43,7 +43,7 @@ async function fill(shop: Shop, tenants: number): Promise<Record<'get' | 'cursor
   const cursor: Request[] = [];
   for (const { headers } of shop.members) {
     const { nextCursor } = await send(
-      shop.host.address,
+      shop.host.url,
       request(headers, 'GET', '/api/v2/products?pageSize=100'),
     );
     cursor.push(request(headers, 'GET', `/api/v2/products?cursor=${nextCursor}`));

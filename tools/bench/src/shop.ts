@@ -29,7 +29,7 @@ export class Shop {
 
   async open(): Promise<void> {
     await this.host.start();
-    const { address: baseUrl, environment } = this.host;
+    const { url: baseUrl, environment } = this.host;
     this.url = (
       await startEmbeddedPostgres(environment.MORTISE_DATA_DIR ?? '')
     ).superuserUrl.replace(/postgres$/, 'mortise');

@@ -16,7 +16,7 @@ export async function measure(): Promise<object> {
     const requests = Object.values(await scenariosOf(shop)).flat();
     const megabytes: number[] = [];
     for (let minute = 0; minute < MINUTES; minute++) {
-      await load(shop.host.address, requests, 60);
+      await load(shop.host.url, requests, 60);
       megabytes.push(Math.round(residentMb(shop.host)));
     }
     console.log(`  After each minute: ${megabytes.join(', ')} MB`);

@@ -25,7 +25,7 @@ export const ADMIN = {
  * const host = new TestHost(['apps/host/src/main.ts'], { MORTISE_MULTI_TENANT: 'true' });
  * try {
  *   await host.start();
- *   await fetch(`${host.address}/health/ready`);
+ *   await fetch(`${host.url}/health/ready`);
  * } finally {
  *   await host.remove();
  * }
@@ -33,7 +33,7 @@ export const ADMIN = {
  */
 export class TestHost {
   /** The host's base URL, such as `http://127.0.0.1:41234`. Empty until it has started. */
-  address = '';
+  url = '';
   /** What the process has written to stdout and stderr since its last start. */
   output = '';
   /**
@@ -68,6 +68,19 @@ export class TestHost {
     };
   }
 
+  /**
+   * The base URL.
+   *
+   * @deprecated Use `url`.
+   */
+  get address(): string {
+    return this.url;
+  }
+
+  set address(url: string) {
+    this.url = url;
+  }
+
   /** The id of the process last started, or `undefined` before the first start. */
   get pid(): number | undefined {
     return this.#child?.pid;
@@ -86,7 +99,7 @@ export class TestHost {
     });
     this.#child = child;
     this.output = '';
-    this.address = await new Promise((resolve, reject) => {
+    this.url = await new Promise((resolve, reject) => {
       const read = (chunk: Buffer) => {
         this.output += chunk;
         const url = /is running at (http:\/\/[\w.]+:\d+)/.exec(this.output)?.[1];
@@ -96,7 +109,7 @@ export class TestHost {
       child.stderr.on('data', read);
       child.once('close', () => reject(new Error(`The host did not start:\n${this.output}`)));
     });
-    this.environment.PORT = new URL(this.address).port;
+    this.environment.PORT = new URL(this.url).port;
   }
 
   /** Sends a signal, by default `SIGINT`, and waits for the process to exit. The data stays. */

@@ -66,7 +66,7 @@ export class TestApp {
    */
   readonly dataDirectory = join(tmpdir(), `mortise-test-${randomUUID()}`);
   /** The app's base URL, such as `http://127.0.0.1:41234`. The port changes at each restart. */
-  address = '';
+  url = '';
   readonly #events: { name: string; payload: unknown }[] = [];
   readonly #identities = new Map<string, Identity>();
   readonly #options: TestAppOptions;
@@ -122,12 +122,25 @@ export class TestApp {
       logTo: { write: (line) => this.logs.push(JSON.parse(line)) },
     });
     await this.#app.start();
-    this.address = await this.#app.listen();
+    this.url = await this.#app.listen();
+  }
+
+  /**
+   * The base URL.
+   *
+   * @deprecated Use `url`.
+   */
+  get address(): string {
+    return this.url;
+  }
+
+  set address(url: string) {
+    this.url = url;
   }
 
   /** Creates a client that is not signed in. */
   anonymous(): TestClient {
-    return new TestClient(this.address);
+    return new TestClient(this.url);
   }
 
   /** Creates a client signed in as an admin, who holds every permission. */
@@ -239,7 +252,7 @@ export class TestApp {
       tenant: { id: tenant, name: tenant },
       grants: { tenant: permissions, platform: platformPermissions },
     });
-    return new TestClient(this.address, { 'X-Test-Persona': key });
+    return new TestClient(this.url, { 'X-Test-Persona': key });
   }
 }
 

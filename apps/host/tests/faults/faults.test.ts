@@ -92,5 +92,5 @@ test('a host that is killed during a migration leaves no part of it, and the nex
   expect(await tables()).toEqual([]);
   await host.start();
   expect(await tables()).toEqual([{ tablename: 'order' }]);
-  expect((await fetch(`${host.address}/health/ready`)).status).toBe(200);
+  expect((await fetch(`${host.url}/health/ready`)).status).toBe(200);
 });

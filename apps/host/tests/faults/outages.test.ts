@@ -78,7 +78,7 @@ test.runIf(hasRedis)(
     const traffic = await startTraffic([host], { pauseMs: 4000 });
     onTestFinished(traffic.stop);
     const uploads = startUploads(traffic, host);
-    const health = async () => (await fetch(`${host.address}/health/ready`)).json();
+    const health = async () => (await fetch(`${host.url}/health/ready`)).json();
     await until(() => expect(smtp.received.size).toBeGreaterThan(0));
     await until(() => expect(uploads.stored.size).toBeGreaterThan(0));
 

@@ -19,7 +19,7 @@ await host.start();
 afterAll(() => host.remove().then(database.drop));
 
 const signIn = () =>
-  fetch(`${host.address}/api/auth/login`, {
+  fetch(`${host.url}/api/auth/login`, {
     method: 'POST',
     headers: { 'content-type': 'application/json' },
     body: JSON.stringify(ADMIN),
@@ -38,7 +38,7 @@ const MULTIPART = 'multipart/form-data; boundary=x';
 
 /** A client that sends this much, and then nothing more. */
 function send(...parts) {
-  const socket = connect(Number(new URL(host.address).port), '127.0.0.1').on('error', () => {});
+  const socket = connect(Number(new URL(host.url).port), '127.0.0.1').on('error', () => {});
   for (const part of parts) socket.write(part);
   const client = { socket, closed: new Promise((resolve) => socket.once('close', resolve)) };
   client.responded = once(socket, 'data').then(

@@ -8,7 +8,7 @@ const TENANTS = Array.from({ length: 12 }, (_, n) => `t${n}`);
 export async function startTraffic(hosts, { pauseMs = 600 } = {}) {
   const session = {};
   const call = (host, tenant, method, path, body) =>
-    fetch(host.address + path, {
+    fetch(host.url + path, {
       method,
       headers: {
         ...session,

@@ -133,13 +133,13 @@ export const test = base.extend<Fixtures, WorkerFixtures>({
         MORTISE_MULTI_TENANT: process.env.MORTISE_MULTI_TENANT ?? 'true',
       });
       await host.start();
-      await liftSignInLimit(host.address);
+      await liftSignInLimit(host.url);
       await use(host);
       await host.remove();
     },
     { scope: 'worker', timeout: 120_000 },
   ],
-  baseURL: ({ host }, use) => use(host.address),
+  baseURL: ({ host }, use) => use(host.url),
   expectedErrors: [
     async ({ context }, use) => {
       const expected: RegExp[] = [];
