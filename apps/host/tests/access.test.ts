@@ -41,8 +41,9 @@ test("no endpoint shows or changes a tenant's data for another tenant's admin", 
   // Lists first: the audit log will rightly show the ids that this caller has tried.
   routes.sort((a, b) => Number(a.path.includes(':')) - Number(b.path.includes(':')));
   for (const { method, path, module } of routes) {
+    const { tables: ofModule } = app.modules.find(({ name }) => name === module.name);
     const ownRows = owned.flatMap((table, index) =>
-      module.tables.some((each) => each.table === table) ? before.rows[index] : [],
+      ofModule.some((each) => each.table === table) ? before.rows[index] : [],
     );
     const ids = [
       victim.slug,
