@@ -10,6 +10,13 @@ export { definePermissions } from './services/access/permissions.ts';
 export { defineEvent, type EventType } from './services/events/event.ts';
 export { defineJob, type JobType } from './services/jobs/job.ts';
 export { defineRateLimit, type RateLimit } from './services/rate-limits/rate-limit.ts';
+export {
+  Allowed,
+  ChoiceQuery,
+  defineEntity,
+  Member,
+  Reference,
+} from './services/records/entity.ts';
 export { defineFlag, type Flag } from './services/settings/flag.ts';
 export { defineSetting, type Setting } from './services/settings/setting.ts';
 export type { PageProps } from './web/endpoints/prop-types.ts';

@@ -1,3 +1,4 @@
+export { asSystem } from '@mortise/db';
 export type { App } from './app/app.ts';
 export type { AppOptions } from './app/app-options.ts';
 export { createApp } from './app/create-app.ts';
@@ -52,6 +53,7 @@ export { Logger } from './services/logging/logger.ts';
 export type { MailTemplate } from './services/mail/mail-template.ts';
 export { type Mail, Mailer } from './services/mail/mailer.ts';
 export { RateLimiter } from './services/rate-limits/rate-limit.ts';
+export { MemberDirectory } from './services/records/member-directory.ts';
 export { Secrets } from './services/secrets/secrets.ts';
 export { bearerToken, hashToken, newToken } from './services/secrets/tokens.ts';
 export { Defaults } from './services/settings/defaults.ts';

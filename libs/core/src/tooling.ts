@@ -25,7 +25,7 @@ export {
   migrationsOf,
 } from './modules/loading/load-module.ts';
 export { BUILT_IN } from './modules/wiring/built-in-contracts.ts';
-export { routesOf } from './modules/wiring/contributions.ts';
+export { entitiesOf, routesOf } from './modules/wiring/contributions.ts';
 export { dependenciesOf, findCycle, needsOf, startOrder } from './modules/wiring/dependencies.ts';
 export { accessOf } from './services/access/access-rule.ts';
 export { permissionsOf } from './services/access/permissions.ts';

@@ -1,15 +1,20 @@
 // For hosts, commands and test kits. Module code needs none of this.
 
+export { hiddenFieldsOf } from './compiler/policies/field-rules.ts';
+export { tablesWithPolicy } from './compiler/policies/raw-sql.ts';
 export { connectionOptions } from './driver/connecting/connection-options.ts';
 export { isUnverified } from './driver/connecting/tls-options.ts';
 export { TableModel } from './models/define-table.ts';
+export { allowedActions, seesAllRows } from './repositories/relations/allowed-actions.ts';
+export { checkTable } from './schema/check-table.ts';
 export { schemaOf } from './schema/naming.ts';
-export type { Table } from './schema/table.ts';
+export { relationsOf, withImplicitTables } from './schema/relations.ts';
+export { findTable, type Table } from './schema/table.ts';
 export { restoreBackup } from './tooling/backup/restore-backup.ts';
 export { writeBackup } from './tooling/backup/write-backup.ts';
 export { freePort } from './tooling/embedded/cluster.ts';
-export type { PostgresServer } from './tooling/embedded/embedded-postgres.ts';
 export {
+  type PostgresServer,
   startEmbeddedPostgres,
   startScratchPostgres,
 } from './tooling/embedded/embedded-postgres.ts';
@@ -20,3 +25,4 @@ export {
   Migrator,
 } from './tooling/migrations/migrator.ts';
 export { firstMigration, type MigrationPlan, planMigration } from './tooling/migrations/plan.ts';
+export { isSystem, withActor } from './work/actor.ts';

@@ -9,6 +9,7 @@ import type { LoadedModule } from '../modules/loading/load-module.ts';
 import { BUILT_IN_CONTRACTS } from '../modules/wiring/built-in-contracts.ts';
 import { collect, jobHandlersOf } from '../modules/wiring/contributions.ts';
 import { createRegistry, Registry } from '../modules/wiring/registry.ts';
+import { Access } from '../services/access/access.ts';
 import { NO_GRANTS } from '../services/access/caller.ts';
 import { CallerAccess } from '../services/access/caller-access.ts';
 import type { GrantResolver } from '../services/access/grants.ts';
@@ -21,6 +22,7 @@ import { HandlerRunner } from '../services/jobs/handler-runner.ts';
 import { createInProcessJobs } from '../services/jobs/in-process-jobs.ts';
 import { JobRunner } from '../services/jobs/jobs.ts';
 import type { Logger } from '../services/logging/logger.ts';
+import { directoryOfCaller } from '../services/records/member-directory.ts';
 import { createSecrets } from '../services/secrets/secrets.ts';
 import { DeclaredValues } from '../services/settings/declared-values.ts';
 import { Defaults } from '../services/settings/defaults.ts';
@@ -84,6 +86,7 @@ function builtInFactories(dependencies: Dependencies): BuiltInFactories {
       }),
     jobs: () => createInProcessJobs(container.get(JobRunner)),
     logger: () => dependencies.builtInLogger,
+    members: () => directoryOfCaller(container.get(Access)),
     registry: () => createRegistry(modules, { config, container, database, t: translations.t }),
     revocations: () => createRevocations(container),
     secrets: () => createSecrets(config, logger),

@@ -4,7 +4,7 @@ import { SetupError } from '../kernel/errors/setup-error.ts';
 import { Container } from '../kernel/injection/container.ts';
 import { findPackage } from '../modules/loading/discover.ts';
 import { type LoadedModule, loadCore } from '../modules/loading/load-module.ts';
-import { assetSourceOf, collect, routesOf } from '../modules/wiring/contributions.ts';
+import { assetSourceOf, collect, entitiesOf, routesOf } from '../modules/wiring/contributions.ts';
 import { Registry } from '../modules/wiring/registry.ts';
 import { currentServices } from '../services/access/caller.ts';
 import { GrantResolver, Grants } from '../services/access/grants.ts';
@@ -20,6 +20,7 @@ import { createPipeline, type Pipeline } from '../web/pipeline/create-pipeline.t
 import { App } from './app.ts';
 import type { AppOptions } from './app-options.ts';
 import { builtInProviders } from './built-in-services.ts';
+import { connectDatabase } from './database-hooks.ts';
 import { loadModules } from './load-modules.ts';
 import { openDatabase } from './open-database.ts';
 
@@ -91,6 +92,7 @@ export async function assembleApp(
   );
   container.register(collect(modules, 'provides'));
   container.register(provides);
+  connectDatabase(database, container, modules);
 
   const newPipeline = () =>
     createPipeline({
@@ -103,6 +105,7 @@ export async function assembleApp(
       routes: modules.flatMap(routesOf),
       rawRoutes: modules.flatMap(({ definition }) => definition.router ?? []),
       middleware: collect(modules, 'middleware'),
+      entities: modules.flatMap(entitiesOf),
       shellContent: () => container.get(Registry),
     });
   const onListening = (url: string) => {

@@ -1,12 +1,16 @@
 import type { Knex } from 'knex';
+import { addQueryOptions, setDefinition } from '../compiler/knex/annotations.ts';
 import { createScopedKnex } from '../compiler/knex/scoped-knex.ts';
+import { refuseRawAccess } from '../compiler/policies/raw-sql.ts';
 import { Connections } from '../driver/connections.ts';
 import type { Result } from '../driver/pg/round-trip.ts';
 import { runUnscoped } from '../driver/run-unscoped.ts';
 import { DbError } from '../errors/errors.ts';
+import type { QueryOptions } from '../schema/mixin-rules.ts';
+import type { Table } from '../schema/table.ts';
 import type { ChangeListener } from '../work/change-feed.ts';
 import { postponeStatement, runStatement } from '../work/run-statement.ts';
-import { inScope, requireDatabase, type Work } from '../work/scope.ts';
+import { type AppHooks, inScope, requireDatabase, type Work } from '../work/scope.ts';
 
 /** Where a `Database` connects, and with how many connections. */
 export interface DatabaseOptions {
@@ -36,6 +40,8 @@ export class Database {
   readonly onError: (error: unknown) => void;
   /** @internal */
   readonly changeListeners = new Set<ChangeListener>();
+  /** @internal */
+  hooks: AppHooks = {};
   readonly #options: DatabaseOptions;
   readonly #targets = new Map<string, { connections: Connections; knex: Knex }>();
 
@@ -47,7 +53,8 @@ export class Database {
   /** Runs `work` against this database, with no tenant, user or unit of work in scope yet. */
   run<T>(work: Work<T>): Promise<T> {
     const blank = { tenantId: undefined, allTenants: false, userId: undefined, frame: undefined };
-    return inScope({ ...blank, timeoutMs: undefined, database: this }, work);
+    const nobody = { actor: undefined, isSystem: false, skipsPolicies: false };
+    return inScope({ ...blank, ...nobody, timeoutMs: undefined, database: this }, work);
   }
 
   /** The URL of the database that holds `schema`, by default the main one. */
@@ -63,14 +70,24 @@ export class Database {
     return this.#target(schema).knex;
   }
 
+  /** @internal */
+  queryOn(table: Table, options?: QueryOptions): Knex.QueryBuilder {
+    const query = this.knex(table.schema)(table.fullName);
+    setDefinition(query, table);
+    if (options) addQueryOptions(query, options);
+    return query;
+  }
+
   /**
    * Runs SQL with `$1` placeholders in the current unit of work, on the database that holds
    * `schema`. Row-level security applies, and mixins do not.
    *
    * @throws ConstraintError if PostgreSQL refuses a value or a write.
    * @throws DatabaseUnavailableError if the database cannot be reached.
+   * @throws UnsupportedQueryError if it names a table with a record policy, outside `asSystem`.
    */
-  query(text: string, values: readonly unknown[] = [], schema?: string): Promise<Result> {
+  async query(text: string, values: readonly unknown[] = [], schema?: string): Promise<Result> {
+    refuseRawAccess(text);
     return runStatement(this.#target(schema).connections, { text, values });
   }
 
@@ -78,7 +95,8 @@ export class Database {
    * Like `query`, for a write whose result is not needed. It is sent with the unit's next statement
    * or its commit, and its error is thrown there. Outside a unit of work it runs at once.
    */
-  postpone(text: string, values: readonly unknown[] = [], schema?: string): Promise<void> {
+  async postpone(text: string, values: readonly unknown[] = [], schema?: string): Promise<void> {
+    refuseRawAccess(text);
     return postponeStatement(this.#target(schema).connections, { text, values });
   }
 
@@ -89,11 +107,12 @@ export class Database {
    *
    * @throws DatabaseUnavailableError if the database cannot be reached. Other errors are pg's own.
    */
-  queryUnscoped(
+  async queryUnscoped(
     text: string,
     values?: readonly unknown[],
     { schema, signal }: UnscopedOptions = {},
   ): Promise<Result> {
+    refuseRawAccess(text);
     return runUnscoped(this.#target(schema).connections, text, values, signal);
   }
 

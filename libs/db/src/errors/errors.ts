@@ -26,6 +26,20 @@ export class UnsupportedQueryError extends DbError {
   }
 }
 
+/**
+ * A record policy does not let the caller make this write. Its code is `forbidden`, and a request
+ * responds with 403.
+ */
+export class AccessDeniedError extends DbError {
+  /** The fields that the caller may not write. Empty if the row as a whole is at issue. */
+  readonly fields: readonly string[];
+
+  constructor(message: string, fields: readonly string[] = []) {
+    super('forbidden', message);
+    this.fields = fields;
+  }
+}
+
 /** A repository found no visible row with the id. Its code is `not_found`. */
 export class RowNotFoundError extends DbError {
   constructor(table: string) {

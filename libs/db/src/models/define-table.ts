@@ -4,7 +4,9 @@ import { currentKnex } from '../database/database.ts';
 import type { Columns, RowOf } from '../schema/columns/column.ts';
 import { isSql } from '../schema/columns/column-value.ts';
 import { checkJson } from '../schema/columns/json.ts';
-import { Table, type TableOptions } from '../schema/table.ts';
+import { type Fields, Table, type TableOptions } from '../schema/table.ts';
+import { relationMappingsOf } from './relations/relation-mappings.ts';
+import type { ColumnsIn, RelationProperties } from './relations/relation-types.ts';
 import { TableQuery } from './table-query.ts';
 
 /** The base class of every model: an Objection model that takes its connection from the scope. */
@@ -70,6 +72,8 @@ export type TableClass<Own extends Columns = Record<never, never>, Added = unkno
   readonly '~types': { own: Own; added: Added };
 };
 
+const models = new WeakMap<Table, typeof TableModel>();
+
 type MixinField = 'createdAt' | 'updatedAt' | 'createdBy' | 'updatedBy' | 'deletedAt';
 
 /**
@@ -97,15 +101,40 @@ export function defineTable<Own extends Columns>(
   schema: string,
   name: string,
   columns: Own,
-  options: TableOptions<(keyof Own & string) | 'id' | MixinField> = {},
-): TableClass<Own> {
-  const table = new Table(schema, name, columns, options);
+  options?: TableOptions<(keyof Own & string) | 'id' | MixinField>,
+): TableClass<Own>;
+/**
+ * Declares a table whose fields include relations, such as `belongsTo`, and returns its model class.
+ *
+ * @throws DbError `invalid_model` if the schema or the name is not snake_case, or a field is not
+ * camelCase or is called `id`.
+ */
+export function defineTable<Own extends Fields>(
+  schema: string,
+  name: string,
+  fields: Own,
+  options?: TableOptions<(keyof ColumnsIn<NoInfer<Own>> & string) | 'id' | MixinField>,
+): TableClass<ColumnsIn<Own>, RelationProperties<Own>>;
+export function defineTable(
+  schema: string,
+  name: string,
+  fields: Fields,
+  options: TableOptions = {},
+): unknown {
+  const table = new Table(schema, name, fields, options);
   class Defined extends TableModel {
     static override readonly table = table;
     static override tableName = table.fullName;
-    static override jsonAttributes = Object.keys(columns).filter(
-      (field) => columns[field]?.definition.type.kind === 'json',
+    static override jsonAttributes = [...table.columns].flatMap(([field, { type }]) =>
+      type.kind === 'json' ? field : [],
     );
   }
-  return Defined as unknown as TableClass<Own>;
+  if (table.declaredRelations.size > 0) Defined.relationMappings = () => relationMappingsOf(table);
+  models.set(table, Defined);
+  return Defined;
+}
+
+/** The class that `defineTable` returned for a table. */
+export function baseModelOf(table: Table): typeof TableModel {
+  return models.get(table) as typeof TableModel;
 }

@@ -3,8 +3,11 @@ import type { TableModel } from '../models/define-table.ts';
 import { specifies } from '../models/objection/apply-specification.ts';
 import type { TableQuery } from '../models/table-query.ts';
 import type { NewRowOf, RowOf } from '../schema/columns/column.ts';
+import type { ChoiceRequest, Reference } from '../schema/entity.ts';
+import type { Row } from '../schema/row.ts';
 import type { Table } from '../schema/table.ts';
 import { currentScope } from '../work/scope.ts';
+import { savepoint } from '../work/unit-of-work.ts';
 import { FastReads } from './fast-path/fast-reads.ts';
 import { FastWrites } from './fast-path/fast-writes.ts';
 import { PathChooser } from './fast-path/path-chooser.ts';
@@ -20,8 +23,22 @@ import {
   pageSizeOf,
 } from './lists/pages.ts';
 import { allOf, type Specification } from './lists/specification.ts';
+import {
+  type Labelled,
+  type Loadable,
+  type Loaded,
+  RelationLoader,
+} from './relations/relation-loader.ts';
+import { saveRelated, splitValues } from './relations/relation-saver.ts';
 
-export interface RepositoryOptions<M> {
+export interface RepositoryOptions<M, With = never, Labels = never> {
+  /**
+   * The relations to load as models with each row. `allowed` adds what the caller may do with the row,
+   * which a model with a policy always gets. Default: none.
+   */
+  readonly with?: readonly With[];
+  /** The relations to load as `{ id, label }` with each row, and to offer in `choices`. Default: none. */
+  readonly labels?: readonly Labels[];
   /** The fields that a page may be sorted by, besides `id`. Default: none. */
   readonly sortable?: readonly (keyof M & string)[];
   /** The fields in which a page looks for `search`. Default: none, so a search finds nothing. */
@@ -56,7 +73,7 @@ type GetOptions = {
 const SLICE = /^(limit|offset)$/;
 
 /**
- * The everyday reads and writes of one model. Its mixins apply to all of them. Use `query()` for
+ * The everyday reads and writes of one model. Its mixins and its policy apply to all of them. Use `query()` for
  * anything else.
  *
  * @example
@@ -70,16 +87,22 @@ const SLICE = /^(limit|offset)$/;
  * const task = await tasks.create({ title: 'Call back' });
  * ```
  */
-export class Repository<M extends TableModel> {
+export class Repository<
+  M extends TableModel,
+  With extends Loadable<M> = never,
+  Labels extends Labelled<M> = never,
+> {
   readonly #model: ModelClass<M>;
-  readonly #options: RepositoryOptions<M>;
+  readonly #options: RepositoryOptions<M, With, Labels>;
+  readonly #loader: RelationLoader;
   readonly #chooser: PathChooser;
   readonly #fastReads: FastReads<M>;
   readonly #fastWrites: FastWrites;
 
-  constructor(model: ModelClass<M>, options: RepositoryOptions<M> = {}) {
+  constructor(model: ModelClass<M>, options: RepositoryOptions<M, With, Labels> = {}) {
     this.#model = model;
     this.#options = options;
+    this.#loader = new RelationLoader(model as never, options.with, options.labels);
     this.#chooser = new PathChooser(
       model as never,
       () => this.query !== Repository.prototype.query,
@@ -123,11 +146,12 @@ export class Repository<M extends TableModel> {
    * const title = (await tasks.find(id))?.title;
    * ```
    */
-  async find(id: string): Promise<M | undefined> {
+  async find(id: string): Promise<Loaded<M, With, Labels> | undefined> {
     if (!this.#model.table.fitsId(id)) return undefined;
-    if (this.#chooser.takesFastPath({ method: 'find' })) return this.#fastReads.find(id);
-    const [row] = await this.#byId(id);
-    return row;
+    const row = this.#chooser.takesFastPath({ method: 'find' })
+      ? await this.#fastReads.find(id)
+      : (await this.#byId(id))[0];
+    return row && this.#loadOne(row);
   }
 
   /**
@@ -146,8 +170,9 @@ export class Repository<M extends TableModel> {
    * const task = await tasks.get(id, { lock: true });
    * ```
    */
-  async get(id: string, { lock = false }: GetOptions = {}): Promise<M> {
-    return this.#found(id, await (lock ? this.#lock(id) : this.find(id)));
+  async get(id: string, { lock = false }: GetOptions = {}): Promise<Loaded<M, With, Labels>> {
+    if (lock) return this.#loadOne(this.#found(id, await this.#lock(id)));
+    return this.#found(id, await this.find(id));
   }
 
   /**
@@ -163,8 +188,8 @@ export class Repository<M extends TableModel> {
    * const untitled = await tasks.list((query) => query.where('title', ''));
    * ```
    */
-  async list(...specifications: Specification<M>[]): Promise<M[]> {
-    return this.#ordering().apply(this.query(...specifications));
+  async list(...specifications: Specification<M>[]): Promise<Loaded<M, With, Labels>[]> {
+    return this.#load(await this.#ordering().apply(this.query(...specifications)));
   }
 
   /** Counts the rows that `list` would return. */
@@ -190,7 +215,10 @@ export class Repository<M extends TableModel> {
    * const { items, totalCount } = await tasks.page({ page: 2, sort: '-title', search: 'call' });
    * ```
    */
-  async page(request: PageRequest, ...specifications: Specification<M>[]): Promise<Page<M>> {
+  async page(
+    request: PageRequest,
+    ...specifications: Specification<M>[]
+  ): Promise<Page<Loaded<M, With, Labels>>> {
     const page = pageNumberOf(request);
     const pageSize = pageSizeOf(request);
     const ordering = this.#ordering(request.sort);
@@ -205,7 +233,7 @@ export class Repository<M extends TableModel> {
       : { items: await ordering.apply(query()).limit(pageSize).offset(offset) };
     const isLast = items.length < pageSize && (items.length > 0 || page === 1);
     return {
-      items,
+      items: await this.#load(items),
       totalCount: totalCount ?? (isLast ? offset + items.length : await query().resultSize()),
       page,
       pageSize,
@@ -233,7 +261,7 @@ export class Repository<M extends TableModel> {
   async cursorPage(
     request: CursorRequest,
     ...specifications: Specification<M>[]
-  ): Promise<CursorPage<M>> {
+  ): Promise<CursorPage<Loaded<M, With, Labels>>> {
     const pageSize = pageSizeOf(request);
     const ordering = this.#ordering(request.sort);
     const query = this.#search(request, specifications);
@@ -242,13 +270,26 @@ export class Repository<M extends TableModel> {
         'A cursor cannot follow orderBy(). Pass the order as sort, or use page().',
       );
     }
-    return ordering.readAfter(query.clearOrder(), request.cursor, pageSize);
+    const page = await ordering.readAfter(query.clearOrder(), request.cursor, pageSize);
+    return { ...page, items: await this.#load(page.items) };
   }
 
   /**
-   * Inserts a row, and returns it with its id, its defaults and its mixins' fields.
+   * Reads a page of the records that a relation could refer to, for a picker. It has only those that
+   * the caller may read, in the order of their labels.
+   *
+   * @throws ConstraintError if `relation` is not in the option `labels`, or the request is not valid.
+   */
+  choices(relation: string, request: ChoiceRequest = {}): Promise<CursorPage<Reference>> {
+    return this.#loader.choices(relation, request);
+  }
+
+  /**
+   * Inserts a row, and returns it with its id, its defaults and its mixins' fields. The values may
+   * include the ids of a `manyToMany`, such as `tagIds`, and the children of a `hasMany`.
    *
    * @throws ConstraintError if a value is invalid, missing or taken, or refers to no row.
+   * @throws AccessDeniedError if the model's policy does not let the caller create it.
    *
    * @example
    * ```ts
@@ -260,11 +301,12 @@ export class Repository<M extends TableModel> {
    * const { id } = await tasks.create({ title: 'Call back' });
    * ```
    */
-  async create(values: NewRowOf<OwnColumns<M>>): Promise<M> {
-    if (this.#chooser.takesFastPath({ method: 'create', values })) {
-      return (await this.#fastWrites.insert(values)) as M;
-    }
-    return (await this.query().insert(values as never)) as M;
+  async create(values: NewRowOf<OwnColumns<M>>): Promise<Loaded<M, With, Labels>> {
+    return this.#save(values, async (own) =>
+      this.#chooser.takesFastPath({ method: 'create', values: own })
+        ? ((await this.#fastWrites.insert(own)) as M)
+        : ((await this.query().insert(own as never)) as M),
+    );
   }
 
   /**
@@ -282,11 +324,13 @@ export class Repository<M extends TableModel> {
   }
 
   /**
-   * Changes the given fields of a row, and returns the row.
+   * Changes the given fields of a row, and returns the row. A list of ids for a `manyToMany`, or of
+   * children for a `hasMany`, replaces those that the row has.
    *
    * @throws RowNotFoundError, or the error of `notFound`, if there is no such row.
    * @throws VersionConflictError if the row is not at `version`.
    * @throws ConstraintError if a value is invalid or taken, or refers to no row.
+   * @throws AccessDeniedError if the caller can see the row and may not make this change.
    *
    * @example
    * ```ts
@@ -299,8 +343,15 @@ export class Repository<M extends TableModel> {
    * const task = await tasks.update(id, { title: 'Call again' });
    * ```
    */
-  async update(id: string, values: Partial<RowOf<OwnColumns<M>>> & Versioning): Promise<M> {
+  async update(
+    id: string,
+    values: Partial<RowOf<OwnColumns<M>>> & Versioning,
+  ): Promise<Loaded<M, With, Labels>> {
     this.#checkId(id);
+    return this.#save(values, (own) => this.#update(id, own));
+  }
+
+  async #update(id: string, values: Row & Versioning): Promise<M> {
     const changes = { ...values, id: undefined };
     if (this.#chooser.takesFastPath({ method: 'update', values: changes })) {
       return this.#found(id, (await this.#fastWrites.update(id, changes, values.version)) as M);
@@ -316,7 +367,8 @@ export class Repository<M extends TableModel> {
    *
    * @throws RowNotFoundError, or the error of `notFound`, if there is no such row.
    * @throws VersionConflictError if the row is not at `version`.
-   * @throws ConstraintError `in_use` if it is a hard delete and other rows refer to this one.
+   * @throws ConstraintError `in_use` if a relation restricts it, or a hard delete finds a reference.
+   * @throws AccessDeniedError if the caller can see the row and may not delete it.
    *
    * @example
    * ```ts
@@ -335,16 +387,39 @@ export class Repository<M extends TableModel> {
   }
 
   /**
-   * Undeletes a soft-deleted row, and returns it.
+   * Undeletes a soft-deleted row with the rows that its delete cascaded to, and returns it.
    *
    * @throws RowNotFoundError, or the error of `notFound`, if there is no such deleted row.
-   * @throws ConstraintError `duplicate` if a live row has taken one of its unique values.
+   * @throws ConstraintError `duplicate` if a live row has taken one of its unique values, and
+   * `missing_reference` if a record that it belongs to is deleted.
    * @throws UnsupportedQueryError if the table lacks `SoftDeletes`.
    */
-  async restore(id: string): Promise<M> {
+  async restore(id: string): Promise<Loaded<M, With, Labels>> {
     const count = await this.#byId(id).restore();
     if (!count) throw this.#notFound(id);
     return this.get(id);
+  }
+
+  /** Writes the row and then its relations, all or nothing. */
+  async #save(values: object, write: (own: Row) => Promise<M>): Promise<Loaded<M, With, Labels>> {
+    const { table } = this.#model;
+    const { own, related } = splitValues(table, values);
+    if (related.size === 0) return this.#loadOne(await write(own));
+    const saved = await savepoint(async () => {
+      const row = await write(own);
+      await saveRelated(table, row, related);
+      return row;
+    });
+    return this.#loadOne(saved);
+  }
+
+  async #load(rows: M[]): Promise<Loaded<M, With, Labels>[]> {
+    if (this.#loader.loadsAnything) await this.#loader.load(rows);
+    return rows as never;
+  }
+
+  #loadOne(row: M): Loaded<M, With, Labels> | Promise<Loaded<M, With, Labels>> {
+    return (this.#loader.loadsAnything ? this.#loader.load([row]).then(() => row) : row) as never;
   }
 
   /**
@@ -385,7 +460,7 @@ export class Repository<M extends TableModel> {
     if (!this.#model.table.fitsId(id)) throw this.#notFound(id);
   }
 
-  #found(id: string, row: M | undefined): M {
+  #found<Found>(id: string, row: Found | undefined): Found {
     if (row) return row;
     throw this.#notFound(id);
   }

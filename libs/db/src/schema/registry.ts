@@ -4,13 +4,22 @@ import { type MixinDefinition, TRAITS } from './mixin-rules.ts';
 interface Definition {
   readonly fullName: string;
   readonly mixins: readonly MixinDefinition[];
+  readonly policy?: object;
 }
 
 /** Finds a table's definition for a query or an error that has only the table's name. */
 export class TableRegistry<Table extends Definition> {
   readonly #definitions = new Map<string, Table[]>();
 
+  /** Rises with each definition, for caches of what is derived from them all. */
+  revision = 0;
+
+  all(): Table[] {
+    return [...this.#definitions.values()].flat();
+  }
+
   add(table: Table): void {
+    this.revision++;
     this.#definitions.set(table.fullName, [table, ...this.definitionsOf(table.fullName)]);
   }
 
@@ -24,7 +33,10 @@ export class TableRegistry<Table extends Definition> {
     const all = this.definitionsOf(fullName);
     if (all.length <= 1) return all[0];
     const required = all.flatMap(({ mixins }) => mixins);
-    const strictest = all.find(({ mixins }) => includesAll(mixins, required));
+    const needsPolicy = all.some(({ policy }) => policy);
+    const strictest = all.find(
+      ({ mixins, policy }) => includesAll(mixins, required) && (policy || !needsPolicy),
+    );
     if (strictest) return strictest;
     throw new DbError(
       'invalid_model',

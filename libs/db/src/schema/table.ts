@@ -1,9 +1,16 @@
 import { DbError } from '../errors/errors.ts';
-import type { ColumnDefinition, Columns } from './columns/column.ts';
+import type { Column, ColumnDefinition } from './columns/column.ts';
 import { type Destination, fitsAsId } from './columns/column-value.ts';
 import { type Feature, type MixinDefinition, TRAITS } from './mixin-rules.ts';
 import { snakeCase } from './naming.ts';
+import type { PolicyRules } from './policy-rules.ts';
 import { includesAll, TableRegistry } from './registry.ts';
+import {
+  columnOf,
+  type Declaration,
+  type FilesDefinition,
+  type RelationDefinition,
+} from './relation-definition.ts';
 
 export interface TableOptions<Field extends string = string> {
   /**
@@ -19,11 +26,16 @@ export interface TableOptions<Field extends string = string> {
     /** The type of the table's `id` column. In a model, the id is a string all the same. */
     readonly id: 'integer' | 'bigint' | 'uuid';
   };
+  /** The field that names a row in pickers and references. Default: the first string column. */
+  readonly label?: Field;
   /** Indexes, each as its list of fields. */
   readonly indexes?: readonly (readonly Field[])[];
   /** Unique indexes, each as its list of fields. They apply as `Column.unique` does. */
   readonly unique?: readonly (readonly Field[])[];
 }
+
+/** The columns and relations of a table, by name. */
+export type Fields = Record<string, Column | Declaration>;
 
 const SQL_NAME = /^[a-z][a-z0-9_]{0,62}$/;
 const PROPERTY_NAME = /^[a-z][a-zA-Z0-9]*$/;
@@ -39,10 +51,15 @@ export class Table {
   readonly options: TableOptions;
   readonly columns = new Map<string, ColumnDefinition>([['id', { type: { kind: 'uuid' } }]]);
   readonly mixins: MixinDefinition[] = [];
-  /** The columns that only mixins write. */
+  /** The columns that callers do not write: those of mixins, and sequences. */
   readonly managed = new Set<string>();
+  readonly sequences: string[] = [];
+  /** As they were declared. `relationsOf` resolves them. */
+  readonly declaredRelations = new Map<string, RelationDefinition>();
+  readonly files = new Map<string, FilesDefinition>();
+  #policy?: PolicyRules;
 
-  constructor(schema: string, name: string, columns: Columns, options: TableOptions) {
+  constructor(schema: string, name: string, fields: Fields, options: TableOptions) {
     this.schema = schema;
     this.name = name;
     this.fullName = `${schema}.${name}`;
@@ -53,8 +70,20 @@ export class Table {
       );
     }
     if (options.existing) this.columns.set('id', { type: { kind: options.existing.id } });
-    this.#addColumns(columns);
+    for (const [field, declared] of Object.entries(fields)) this.#addField(field, declared);
+    const clash = this.declaredRelations.keys().find((relation) => this.columns.has(relation));
+    if (clash) throw this.definitionError(`"${clash}" names both a column and a relation`);
     definedTables.add(this);
+  }
+
+  get policy(): PolicyRules | undefined {
+    return this.#policy;
+  }
+
+  setPolicy(policy: PolicyRules): void {
+    if (this.#policy) throw this.definitionError('it has two policies. Join them into one');
+    this.#policy = policy;
+    definedTables.revision++;
   }
 
   get isTenantOwned(): boolean {
@@ -72,7 +101,9 @@ export class Table {
   /** Whether an insert is checked beforehand or reported afterwards. */
   get needsSupervision(): boolean {
     return (
-      this.recordsChanges || this.columns.values().some(({ type }) => type.kind === 'reference')
+      this.recordsChanges ||
+      this.declaredRelations.size > 0 ||
+      this.columns.values().some(({ type }) => type.kind === 'reference')
     );
   }
 
@@ -91,8 +122,10 @@ export class Table {
 
   addMixin(mixin: MixinDefinition): void {
     if (this.mixins.includes(mixin)) return;
-    this.#addColumns(mixin.columns);
-    for (const field of Object.keys(mixin.columns)) this.managed.add(field);
+    for (const [field, { definition }] of Object.entries(mixin.columns)) {
+      this.#addColumn(field, definition);
+      this.managed.add(field);
+    }
     this.mixins.push(mixin);
   }
 
@@ -110,16 +143,35 @@ export class Table {
     return new DbError('invalid_model', `${this.fullName}: ${fix}.`);
   }
 
-  #addColumns(columns: Columns): void {
-    for (const [field, { definition }] of Object.entries(columns)) {
-      if (this.columns.has(field))
-        throw this.definitionError(`the column "${field}" is defined twice`);
-      if (!PROPERTY_NAME.test(field) || !SQL_NAME.test(snakeCase(field))) {
-        throw this.definitionError(
-          `write the column "${field}" in camelCase, within 63 characters`,
-        );
-      }
-      this.columns.set(field, definition);
+  #addField(field: string, declared: Column | Declaration): void {
+    if (!('~declares' in declared)) {
+      this.#addColumn(field, declared.definition);
+      return;
     }
+    this.#checkName(field);
+    const definition = declared['~declares'];
+    if (definition.kind === 'files') this.files.set(field, definition);
+    else this.declaredRelations.set(field, definition);
+    if (definition.kind === 'belongsTo') this.#addColumn(`${field}Id`, columnOf(definition));
   }
+
+  #addColumn(field: string, definition: ColumnDefinition): void {
+    if (this.columns.has(field))
+      throw this.definitionError(`the column "${field}" is defined twice`);
+    this.#checkName(field);
+    this.columns.set(field, definition);
+    if (!definition.isSequence) return;
+    this.sequences.push(field);
+    this.managed.add(field);
+  }
+
+  #checkName(field: string): void {
+    if (PROPERTY_NAME.test(field) && SQL_NAME.test(snakeCase(field))) return;
+    throw this.definitionError(`write the column "${field}" in camelCase, within 63 characters`);
+  }
+}
+
+/** The table of this full name, if some loaded model defines it. */
+export function findTable(fullName: string): Table | undefined {
+  return definedTables.find(fullName);
 }

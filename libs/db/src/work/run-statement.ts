@@ -9,6 +9,7 @@ import { asTenant } from './tenant-query.ts';
 const STARTS_AS_READ = /^[\s(]*(select|with|values|show|table)\b/i;
 // PostgreSQL allows these in a read-only transaction, yet they depend on the commit.
 const TIED_TO_COMMIT = /\bpg_(notify|(try_)?advisory_xact_lock)/i;
+const STARTS_AS_SELECT = /^\s*select\b/i;
 const STARTS_AS_WRITE = /^\s*(insert|update|delete)\b/i;
 const RETURNS_MORE_THAN_AN_ID = /\breturning\b(?! id\s*$)/i;
 const READ_ONLY_VIOLATION = '25006';
@@ -38,6 +39,7 @@ export async function runStatement(
         if ((error as { code?: string }).code !== READ_ONLY_VIOLATION) throw error;
       }
     }
+    if (!STARTS_AS_SELECT.test(text)) frame.unit.noteWrite(connections);
     return await frame.run(connections, async (transaction) => {
       // A migration can outdate a prepared statement, and only a transaction's first can be retried.
       const canPrepare = transaction.isUntouched && STARTS_AS_WRITE.test(text);
@@ -65,6 +67,7 @@ export async function postponeStatement(
       STARTS_AS_WRITE.test(statement.text) && !RETURNS_MORE_THAN_AN_ID.test(statement.text),
     needsResult: false,
   });
+  scope.frame.unit.noteWrite(connections);
   await scope.frame
     .run(connections, (transaction) => transaction.postpone(steps))
     .catch((error) => Promise.reject(translateError(error, statement.text)));

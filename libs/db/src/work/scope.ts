@@ -1,20 +1,48 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
+import type { Knex } from 'knex';
 import { DbError, TenantError } from '../errors/errors.ts';
+import type { EntitySource } from '../schema/entity.ts';
+import type { QueryOptions } from '../schema/mixin-rules.ts';
+import type { Table } from '../schema/table.ts';
 import type { ChangeListener } from './change-feed.ts';
 import type { Frame } from './frame.ts';
 
+/** What the app around a database adds to it. A database on its own has none of it. */
+export interface AppHooks {
+  /** The schemas of the installed modules. Models of others may be loaded, and have no tables. */
+  readonly schemas?: ReadonlySet<string>;
+  readonly entitySources?: ReadonlyMap<string, () => EntitySource>;
+  can?(permission: string): boolean;
+  onSystemAccess?(reason: string): Promise<void>;
+  onPurge?(entity: string, ids: readonly string[]): Promise<void>;
+}
+
 /** What units of work and writes need of the `Database` that they run in. */
-export interface DatabaseListeners {
+export interface ScopedDatabase {
   readonly onError: (error: unknown) => void;
   readonly changeListeners: ReadonlySet<ChangeListener>;
+  readonly hooks: AppHooks;
+  queryOn(table: Table, options?: QueryOptions): Knex.QueryBuilder;
+}
+
+/** Whom record policies are applied for. */
+export interface Actor {
+  readonly userId: string | undefined;
+  /** Default: the app's. */
+  can?(permission: string): boolean;
 }
 
 /** What travels with the running code, so that no service takes a context argument. */
 export interface Scope {
-  readonly database?: DatabaseListeners;
+  readonly database?: ScopedDatabase;
   readonly tenantId?: string;
   readonly allTenants?: boolean;
   readonly userId?: string;
+  readonly actor?: Actor;
+  /** Inside `asSystem`. */
+  readonly isSystem?: boolean;
+  /** Inside `asSystem`, and while the data layer keeps references consistent. */
+  readonly skipsPolicies?: boolean;
   readonly frame?: Frame;
   /** How long each statement may run. */
   readonly timeoutMs?: number;
@@ -40,7 +68,7 @@ export function withScopeSync<T>(changes: Scope, work: () => T): T {
   return storage.run({ ...currentScope(), ...changes }, work);
 }
 
-export function requireDatabase(): DatabaseListeners {
+export function requireDatabase(): ScopedDatabase {
   const { database } = currentScope();
   if (database) return database;
   throw new DbError(

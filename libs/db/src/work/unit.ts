@@ -10,6 +10,7 @@ export class Unit {
   /** The tables in which its writes may hold a foreign key's lock on a row. */
   readonly referredTables = new Set<string>();
   readonly #transactions = new Map<Connections, Promise<Transaction>>();
+  readonly #written = new Set<Connections>();
   #savepoints = 0;
 
   constructor(depth: number, signal?: AbortSignal) {
@@ -30,11 +31,18 @@ export class Unit {
     return transaction;
   }
 
+  noteWrite(connections: Connections): void {
+    this.#written.add(connections);
+  }
+
   nextSavepointName(): string {
     return `savepoint_${++this.#savepoints}`;
   }
 
-  /** Commits in the order of first write. After one failure the rest roll back. */
+  /**
+   * Commits in the order of first write. After one failure the rest roll back. A transaction that has
+   * only locked rows comes last, so that its locks last until the writes that rely on them are visible.
+   */
   async commit(): Promise<void> {
     // No database commits while another could still refuse a postponed write.
     if (this.#transactions.size > 1) {
@@ -43,9 +51,10 @@ export class Unit {
         await transaction.flush().catch((error) => Promise.reject(translateCommitError(error)));
       }
     }
-    for (const [connections, transaction] of this.#transactions) {
+    for (const connections of [...this.#written, ...this.#transactions.keys()]) {
+      const transaction = this.#transactions.get(connections);
       this.#transactions.delete(connections);
-      await (await transaction).commit();
+      if (transaction) await (await transaction).commit();
     }
   }
 

@@ -4,6 +4,7 @@ import { type CheckOptions, checkContracts } from './check-contracts.ts';
 import { checkModels, checkRepeatedTables } from './check-models.ts';
 import { checkNames } from './check-names.ts';
 import { checkPages } from './check-pages.ts';
+import { checkRecords } from './check-records.ts';
 import { checkRoutes } from './check-routes.ts';
 import { checkTranslations } from './check-translations.ts';
 
@@ -17,6 +18,7 @@ export function checkModules(
     ...checkContracts(modules, options),
     ...checkRoutes(modules),
     ...checkRepeatedTables(modules),
+    ...checkRecords(modules),
     ...modules.flatMap((module) => [
       ...checkPages(module),
       ...checkModels(module),

@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { type MigrationSource, type Table, TableModel } from '@mortise/db/tooling';
+import { type MigrationSource, relationsOf, type Table, TableModel } from '@mortise/db/tooling';
 import { diagnostic } from '../../kernel/errors/diagnostic.ts';
 import { SetupError } from '../../kernel/errors/setup-error.ts';
 import type { Catalogs } from '../../services/translations/catalog.ts';
@@ -154,6 +154,12 @@ function isModel(value: unknown): value is typeof TableModel {
 }
 
 function relatedTables(model: typeof TableModel): string[] {
+  try {
+    relationsOf(model.table);
+  } catch {
+    // The checks report it, with the model's file.
+    return [];
+  }
   return Object.values(model.getRelations()).flatMap((relation) =>
     [relation.relatedModelClass.tableName, relation.joinTable ?? []].flat(),
   );

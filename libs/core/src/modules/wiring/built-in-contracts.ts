@@ -8,6 +8,7 @@ import { Events } from '../../services/events/event.ts';
 import { Health } from '../../services/health/health.ts';
 import { JobRunner, Jobs } from '../../services/jobs/jobs.ts';
 import { Logger } from '../../services/logging/logger.ts';
+import { MemberDirectory } from '../../services/records/member-directory.ts';
 import { Secrets } from '../../services/secrets/secrets.ts';
 import { Defaults } from '../../services/settings/defaults.ts';
 import { Flags } from '../../services/settings/flag.ts';
@@ -29,6 +30,7 @@ export const BUILT_IN_CONTRACTS = {
   grants: Grants,
   health: Health,
   logger: Logger,
+  members: MemberDirectory,
   registry: Registry,
   revocations: Revocations,
   settings: Settings,

@@ -1,3 +1,4 @@
+import type { EntityType } from '@mortise/db';
 import { accessOf } from '../../services/access/access-rule.ts';
 import type { JobHandler } from '../../services/jobs/job.ts';
 import type { AssetSource } from '../../web/assets/build.ts';
@@ -44,6 +45,15 @@ export function jobHandlersOf({ definition }: LoadedModule): JobHandler[] {
 export function assetSourceOf(module: LoadedModule): AssetSource {
   const { name, catalogs } = module;
   return { name, catalogs, packageDirectory: module.package?.directory };
+}
+
+/** The entities of other modules that its models refer to. */
+export function entitiesOf({ tables }: LoadedModule): EntityType[] {
+  return tables.flatMap(({ table }) =>
+    [...table.declaredRelations.values()].flatMap(({ target }) =>
+      typeof target === 'function' ? [] : target,
+    ),
+  );
 }
 
 type ListKey =

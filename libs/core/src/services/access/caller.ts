@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { currentTenantId, withTenant, withUser } from '@mortise/db';
+import { currentTenantId, withTenant } from '@mortise/db';
+import { isSystem, withActor } from '@mortise/db/tooling';
 import type { Instances } from '../../kernel/injection/container.ts';
 import type { GrantSet, Identity, Tenant } from './identity.ts';
 
@@ -28,6 +29,7 @@ export function currentCaller(): Caller | undefined {
 
 /** What the caller holds here. Grants in the tenant that they came in by count in no other. */
 export function currentGrants(): GrantSet {
+  if (isSystem()) return ALL_GRANTS;
   const caller = currentCaller();
   if (!caller) return NO_GRANTS;
   return caller.tenant?.id === currentTenantId() ? caller.grants : { ...caller.grants, tenant: [] };
@@ -47,6 +49,6 @@ export function asCaller<T>(
 ): Promise<T> {
   const { identity, tenant } = caller;
   return storage.run({ ...caller, services: new Map() }, () =>
-    withUser(identity?.user.id, () => (tenant ? withTenant(tenant.id, work) : work())),
+    withActor({ userId: identity?.user.id }, () => (tenant ? withTenant(tenant.id, work) : work())),
   );
 }

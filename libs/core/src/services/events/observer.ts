@@ -10,6 +10,18 @@ export interface Observer {
    * has `PLATFORM` in scope. A throw fails the publisher.
    */
   readonly onEvent?: (name: string, payload: unknown) => unknown;
+  /** Called before the work of each `asSystem`, in the caller's scope. A throw prevents that work. */
+  readonly onSystemAccess?: (access: {
+    /** The reason that was given. */
+    reason: string;
+  }) => unknown;
+  /** Called after records that declare `files(…)` were deleted for good, inside their transaction. */
+  readonly onPurge?: (purge: {
+    /** The full name of their table. */
+    entity: string;
+    /** Their ids. */
+    ids: readonly string[];
+  }) => unknown;
   /** Called when a signed-in caller gets a 403, in a unit of work of its own. A throw is logged. */
   readonly onRefusal?: (refusal: {
     /** The request's HTTP method. */

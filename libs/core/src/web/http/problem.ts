@@ -1,5 +1,5 @@
 import { STATUS_CODES } from 'node:http';
-import { ConstraintError, DbError, VersionConflictError } from '@mortise/db';
+import { AccessDeniedError, ConstraintError, DbError, VersionConflictError } from '@mortise/db';
 import {
   DomainError,
   type FieldErrors,
@@ -27,6 +27,7 @@ const DATA_ERRORS: Record<string, readonly [status: number, key: MessageKey]> = 
   missing_reference: [422, 'core.errors.missingReference'],
   required: [422, 'core.validation.required'],
   invalid: [422, 'core.validation.invalid'],
+  forbidden: [403, 'core.errors.forbidden'],
   tenant_missing: [403, 'core.errors.tenantMissing'],
   tenant_mismatch: [403, 'core.errors.forbidden'],
   database_unavailable: [503, 'core.errors.unavailable'],
@@ -78,7 +79,7 @@ function dataDetails(error: DbError, message: string): Partial<Problem> {
       actualVersion: error.actual,
     };
   }
-  if (!(error instanceof ConstraintError)) return {};
+  if (!(error instanceof ConstraintError || error instanceof AccessDeniedError)) return {};
   // The data layer writes these messages itself, from the column and never from the data.
   return { detail: error.message, errors: byField(error.fields, message) };
 }

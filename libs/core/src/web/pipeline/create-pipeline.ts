@@ -1,4 +1,4 @@
-import type { Database } from '@mortise/db';
+import type { Database, EntityType } from '@mortise/db';
 import Koa, { type Middleware } from 'koa';
 import type { HostConfig } from '../../kernel/config/config.ts';
 import { NotFoundError } from '../../kernel/errors/domain-errors.ts';
@@ -43,6 +43,8 @@ interface PipelineOptions {
   readonly routes: readonly Route[];
   readonly rawRoutes: readonly RawRoutes[];
   readonly middleware: readonly Using<Middleware>[];
+  /** The entities that some model refers to. */
+  readonly entities: readonly EntityType[];
   readonly shellContent: () => ShellContent;
 
   readonly assets: Assets;
@@ -143,6 +145,7 @@ function createResponders(options: PipelineOptions): {
       multiTenant: config.MORTISE_MULTI_TENANT,
       container,
       translations,
+      entities: options.entities,
       content: options.shellContent,
       assetsIn: (language) => assets.current().modulesIn(language),
     });

@@ -1,3 +1,4 @@
+import type { EntityType } from '@mortise/db';
 import type { Container } from '../../kernel/injection/container.ts';
 import { Access } from '../../services/access/access.ts';
 import type { Permission } from '../../services/access/permissions.ts';
@@ -18,6 +19,7 @@ interface ShellSources {
   readonly multiTenant: boolean;
   readonly container: Container;
   readonly translations: Translations;
+  readonly entities: readonly EntityType[];
   readonly content: () => ShellContent;
   readonly assetsIn: (language: string) => Shell['modules'];
 }
@@ -38,9 +40,17 @@ export async function buildShell(sources: ShellSources): Promise<Shell> {
     flags: content.flags.filter((_, index) => flagsOn[index]).map(({ key }) => key),
     menus: await content.menus(),
     slots: await content.slots(),
+    links: linksOf(sources.entities, access),
     language,
     languages,
     direction: translations.direction(language),
     modules: sources.assetsIn(language),
   };
+}
+
+function linksOf(entities: readonly EntityType[], access: Access): Shell['links'] {
+  const links = entities.flatMap(({ name, link, permission }) =>
+    link && (!permission || access.can(permission)) ? [[name, link]] : [],
+  );
+  return links.length > 0 ? Object.fromEntries(links) : undefined;
 }

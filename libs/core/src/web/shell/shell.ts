@@ -73,6 +73,8 @@ export interface Shell {
   readonly menus: Menus;
   /** The slot contributions that the user may see. */
   readonly slots: readonly SlotEntry[];
+  /** The link of each referenced entity that the user may open, by its name. `:id` stands for the id. */
+  readonly links?: Readonly<Record<string, string>>;
   /** The language of the page. */
   readonly language: string;
   /** Every language that some module ships. */

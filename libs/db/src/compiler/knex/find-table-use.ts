@@ -3,7 +3,7 @@ import { UnsupportedQueryError } from '../../errors/errors.ts';
 import type { QueryOptions } from '../../schema/mixin-rules.ts';
 import type { Table } from '../../schema/table.ts';
 import { type RawSql, TableUse } from '../rules/table-use.ts';
-import { partsOfRaw } from './internals.ts';
+import { partsOfRaw, trustedRaw } from './internals.ts';
 import { mentionsIn, type Source, tableOf } from './mentions.ts';
 
 /** The use of a defined table in the `from` of a query or in a join, if there is one. */
@@ -30,5 +30,5 @@ export function tableUseOf(knex: Knex, table: Table, options?: QueryOptions): Ta
 }
 
 function rawSqlOf(client: Knex.Client): RawSql {
-  return { create: (text, bindings) => client.raw(text, bindings), partsOf: partsOfRaw };
+  return { create: (text, bindings) => trustedRaw(client, text, bindings), partsOf: partsOfRaw };
 }

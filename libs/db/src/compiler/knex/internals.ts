@@ -18,6 +18,8 @@ export interface CompiledQuery {
   supervise?: Supervisor;
   /** The statements to run instead, where one could not hold all rows of an insert. */
   parts?: readonly CompiledQuery[];
+  /** Takes the statement's place, for a write that needs others around it. It runs in a savepoint. */
+  runInSteps?(run: (query: CompiledQuery) => Promise<Result>): Promise<Result>;
   /** Its rows have columns that start with `~`, which the caller did not ask for. */
   hasHiddenColumns?: boolean;
 }
@@ -163,6 +165,26 @@ export function identifierOf(value: unknown): string | undefined {
   const isName = /^\?\?( as \?\?)?$/i.test(raw.sql.trim());
   const areStrings = raw.bindings.length > 0 && raw.bindings.every((b) => typeof b === 'string');
   return isName && areStrings ? raw.bindings.join(' as ') : undefined;
+}
+
+/** Creates raw SQL without the check that `guardRawSql` adds, for SQL of the data layer's own. */
+export function trustedRaw(
+  client: Knex.Client,
+  text: string,
+  bindings?: readonly unknown[],
+): Knex.Raw {
+  return Object.getPrototypeOf(client).raw.call(client, text, bindings);
+}
+
+/** Passes all raw SQL through `check`: that of `knex.raw`, of `whereRaw` and its like, and Objection's. */
+export function guardRawSql(
+  client: Knex.Client,
+  check: (text: unknown, bindings: unknown) => void,
+): void {
+  client.raw = (text: string, bindings?: readonly unknown[]) => {
+    check(text, bindings);
+    return trustedRaw(client, text, bindings);
+  };
 }
 
 /** Replaced on the inner context, which both `knex.transaction` and `batchInsert` call. */

@@ -6,7 +6,7 @@ import { tableUseIn } from './find-table-use.ts';
 import type { Join } from './internals.ts';
 
 /**
- * Adds the mixins' filters while Knex compiles. Every query of every Objection feature passes
+ * Adds the filters of mixins and policies while Knex compiles. Every query of every Objection feature passes
  * through here, and so does each subquery, CTE and union, which is why none can skip them.
  */
 export class ReadCompiler extends CollationCompiler {
@@ -18,7 +18,9 @@ export class ReadCompiler extends CollationCompiler {
   override select(): string {
     const joins = this.grouped.join ?? [];
     // After such a join, WHERE would also drop the rows that have no partner.
-    if (this.use && joins.some((join) => /right|full|^outer/.test(join.joinType))) {
+    const keepsUnmatched = joins.some((join) => /right|full|^outer/.test(join.joinType));
+    if (this.use && (keepsUnmatched || this.use.hiddenFields.length > 0)) {
+      this.single.schema = undefined;
       this.single.table = this.#replace(this.use);
       this.use = undefined;
     }
@@ -42,9 +44,10 @@ export class ReadCompiler extends CollationCompiler {
   #filterJoin(join: Join): Join {
     const use = tableUseIn(this.client, join);
     const filter = use?.filter('select');
-    if (!use || !filter) return join;
+    const needsMasks = !!use?.hiddenFields.length;
+    if (!use || (!filter && !needsMasks)) return join;
     const hasOn = join.clauses.length > 0 && join.clauses[0]?.type !== 'onUsing';
-    if (!hasOn || !/^(inner|left)/.test(join.joinType)) {
+    if (needsMasks || !hasOn || !/^(inner|left)/.test(join.joinType)) {
       return { ...join, schema: undefined, table: this.#replace(use) };
     }
     const own = (group: Join) => group.clauses.push(...join.clauses);

@@ -25,8 +25,12 @@ export async function runCompiled(
       ? { ...result, rows: result.rows.map(withoutHiddenColumns) }
       : result;
   };
-  const { parts } = compiled;
-  const runAll = () => (parts ? savepoint(() => runInTurn(parts, runOne)) : runOne(compiled));
+  const runAny = (query: CompiledQuery): Promise<Result> => {
+    const { parts, runInSteps } = query;
+    if (runInSteps) return savepoint(() => runInSteps(runAny));
+    return parts ? savepoint(() => runInTurn(parts, runOne)) : runOne(query);
+  };
+  const runAll = () => runAny(compiled);
   const timeoutMs = Math.min(compiled.timeout || Infinity, currentScope().timeoutMs || Infinity);
   compiled.response = await (timeoutMs < Infinity
     ? withTimeout(compiled, timeoutMs, runAll)

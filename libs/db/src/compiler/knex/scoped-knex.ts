@@ -4,8 +4,9 @@ import type { Connections } from '../../driver/connections.ts';
 import { UnsupportedQueryError } from '../../errors/errors.ts';
 import { MAX_IDENTIFIER } from '../../schema/naming.ts';
 import { savepoint } from '../../work/unit-of-work.ts';
+import { refuseRawAccess } from '../policies/raw-sql.ts';
 import { REFUSED_METHODS, refusalOf } from '../refused-methods.ts';
-import { type CompiledQuery, replaceTransaction } from './internals.ts';
+import { type CompiledQuery, guardRawSql, replaceTransaction } from './internals.ts';
 import { runCompiled } from './run-compiled.ts';
 import { StrictBuilder } from './strict-builder.ts';
 import { WriteCompiler } from './write-compiler.ts';
@@ -50,6 +51,7 @@ export function createScopedKnex(connections: Connections): Knex {
       new WriteCompiler(client, builder, bindings, connections.textSupport.collation),
     stream: () => Promise.reject(refusalOf('stream', REFUSED_METHODS.stream)),
   });
+  guardRawSql(client, refuseRawAccess);
   replaceTransaction(knex, (work?: (knex: Knex) => unknown, config?: Knex.TransactionConfig) => {
     if (config?.isolationLevel || config?.readOnly || !work?.length) {
       throw new UnsupportedQueryError(

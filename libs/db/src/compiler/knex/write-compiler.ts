@@ -1,20 +1,41 @@
 import type { Knex } from 'knex';
 import { UnsupportedQueryError } from '../../errors/errors.ts';
 import { isSql } from '../../schema/columns/column-value.ts';
+import {
+  ANY_VISIBLE,
+  AUTHORIZED,
+  CASCADE,
+  type Cascade,
+  NUMBERED,
+  RULES_APPLIED,
+  UNMASKED,
+} from '../../schema/internal-options.ts';
+import type { QueryOptions } from '../../schema/mixin-rules.ts';
 import { fieldOf } from '../../schema/naming.ts';
 import type { Row } from '../../schema/row.ts';
+import {
+  readOnlyError,
+  readOnlyFieldsOf,
+  refuseHiddenColumns,
+  splitReadOnlyFields,
+} from '../policies/field-rules.ts';
+import { asBoolean, type Verdict } from '../policies/verdict.ts';
+import { authorizeChange, PERMITTED, rowDenied } from '../rules/authorize-write.ts';
+import { concernsOtherTables, type RelatedKind, runRelatedWrite } from '../rules/related-writes.ts';
 import { type Picking, RowCapture, type WriteKind } from '../rules/row-capture.ts';
+import { withSequenceNumbers } from '../rules/sequences.ts';
 import { superviseWrite } from '../rules/supervise-write.ts';
 import type { TableUse } from '../rules/table-use.ts';
 import { conflictTarget, proposedValues } from '../rules/upsert.ts';
 import { refusePicking } from './dropped-clauses.ts';
 import { tableUseIn } from './find-table-use.ts';
 import { splitRows } from './insert-parts.ts';
-import type { BuilderState, CompiledQuery } from './internals.ts';
+import { type BuilderState, type CompiledQuery, type Single, stateOf } from './internals.ts';
 import { isPlainObject } from './mentions.ts';
+import { ownExpressionsOf } from './own-expressions.ts';
 import { ReadCompiler } from './read-compiler.ts';
 
-/** Applies the mixins to writes, and refuses the writes for which they could not hold. */
+/** Applies the mixins and the policy to writes, and refuses the writes for which they could not hold. */
 export class WriteCompiler extends ReadCompiler {
   // Knex refuses a delete with a limit, which holds here.
   override invalidClauses = { truncate: ['where', 'having', 'limit'] };
@@ -26,9 +47,16 @@ export class WriteCompiler extends ReadCompiler {
       if (use) throw refusal(use, 'Read the rows first, then insert them');
       return super.insert();
     }
-    const parts = this.isNested ? [given] : this.#split(use, given);
-    if (parts.length > 1) return this.#insertInParts(parts);
-    return use ? this.#insertRows(use, given) : super.insert();
+    const compiled = this.#insertAll(use, given);
+    if (!compiled || !use?.table.sequences.length || NUMBERED in use.options) return compiled;
+    if (this.single.onConflict) {
+      throw refusal(use, 'A skipped row would leave a gap in its sequence. Leave out onConflict()');
+    }
+    const runInSteps: CompiledQuery['runInSteps'] = async (run) => {
+      const insert = await withSequenceNumbers(use, given);
+      return run(this.#variant({ insert }, { [NUMBERED]: true }));
+    };
+    return { ...compiled, runInSteps };
   }
 
   override update(): CompiledQuery {
@@ -36,11 +64,11 @@ export class WriteCompiler extends ReadCompiler {
     this.single.update = this.#valuesWithCounters();
     this.single.counter = {};
     if (!use) return super.update();
-    return this.#change(
-      use,
-      'update',
-      this.#orUnchanged(use, use.stamp('update', this.single.update)),
+    const { changes, repeated } = splitReadOnlyFields(
+      use.table,
+      use.stamp('update', this.single.update),
     );
+    return this.#change(use, 'update', this.#orUnchanged(use, changes), repeated);
   }
 
   override del(): CompiledQuery {
@@ -51,7 +79,9 @@ export class WriteCompiler extends ReadCompiler {
   }
 
   override truncate(): string {
-    if (this.use?.table.mixins.length) throw refusal(this.use, 'Use hardDelete(), not truncate()');
+    const { use } = this;
+    if (use && (use.table.mixins.length > 0 || use.table.policy))
+      throw refusal(use, 'Use hardDelete(), not truncate()');
     return super.truncate();
   }
 
@@ -76,7 +106,26 @@ export class WriteCompiler extends ReadCompiler {
       throw refusal(this.use, 'Use expectVersion() with an update or a delete');
     }
     if (!this.use) refusePicking(this.source, operation);
+    const hidden = this.use?.hiddenFields ?? [];
+    if (hidden.length > 0) refuseHiddenColumns(hidden, ownExpressionsOf(this.client, this.source));
     return this.use;
+  }
+
+  #insertAll(use: TableUse | undefined, given: readonly Row[]): CompiledQuery | '' {
+    const parts = this.isNested ? [given] : this.#split(use, given);
+    if (parts.length > 1) return this.#insertInParts(parts);
+    return use ? this.#insertRows(use, given) : super.insert();
+  }
+
+  /** Compiles this write again, with other values or options, and with `statements` for its clauses. */
+  #variant(
+    single: Single,
+    options: QueryOptions,
+    statements = this.source._statements,
+  ): CompiledQuery {
+    const mixinOptions = { ...this.source._single.mixinOptions, ...options };
+    const _single = { ...this.source._single, ...single, mixinOptions };
+    return this.compileSeparately({ ...this.source, _single, _statements: statements });
   }
 
   #split(use: TableUse | undefined, rows: readonly Row[]): Row[][] {
@@ -90,15 +139,13 @@ export class WriteCompiler extends ReadCompiler {
     });
   }
 
-  #insertInParts(rowsOfParts: readonly Row[][]): CompiledQuery {
+  #insertInParts(rowsOfParts: readonly (readonly Row[])[]): CompiledQuery {
     if (this.source._statements.some(({ grouping }) => grouping === 'with')) {
       throw new UnsupportedQueryError(
         'This insert needs several statements, and with() would run for each. Run it beforehand.',
       );
     }
-    const parts = rowsOfParts.map((insert) =>
-      this.compileSeparately({ ...this.source, _single: { ...this.source._single, insert } }),
-    );
+    const parts = rowsOfParts.map((insert) => this.#variant({ insert }, {}));
     return {
       sql: parts.map(({ sql }) => sql).join('; '),
       bindings: parts.flatMap(({ bindings = [] }) => bindings),
@@ -121,10 +168,13 @@ export class WriteCompiler extends ReadCompiler {
     const unmerged = onConflict ? 'ignore' : 'insert';
     const capture = new RowCapture(use, merged ? 'upsert' : unmerged, written, compiled.returning);
     const mustWrite = merged && !this.grouped.where ? rows.length : undefined;
+    const verdict = merged ? verdictOfUpsert(use) : use.verdict('create');
+    if (verdict === false) throw rowDenied(use.table, 'create');
+    const checkedRule = verdict === true ? undefined : 'create';
     return {
       ...compiled,
-      sql: compiled.sql + capture.returning(),
-      supervise: superviseWrite({ ...this.#write(use, capture), rows: written, mustWrite }),
+      sql: compiled.sql + capture.returning(this.#permittedColumn(use, verdict)),
+      supervise: superviseWrite({ use, capture, rows: written, mustWrite, checkedRule }),
     };
   }
 
@@ -139,7 +189,15 @@ export class WriteCompiler extends ReadCompiler {
       throw new UnsupportedQueryError('merge() takes a list of columns or an object of values.');
     }
     const values = isPlainObject(updates) ? updates : proposedValues(use, rows, updates);
-    return this.#orUnchanged(use, use.stamp('update', values));
+    const stamped = use.stamp('update', values);
+    const readOnly = readOnlyFieldsOf(use.table).filter((field) => field in stamped);
+    if (readOnly.length > 0) throw readOnlyError(readOnly);
+    return this.#orUnchanged(use, stamped);
+  }
+
+  #permittedColumn(use: TableUse, verdict: Verdict): string | undefined {
+    if (verdict === true) return undefined;
+    return `${this.formatter.wrap(asBoolean(use, verdict))} as "${PERMITTED}"`;
   }
 
   #valuesWithCounters(): Row {
@@ -156,7 +214,12 @@ export class WriteCompiler extends ReadCompiler {
   }
 
   /** Updates with `values`, or deletes without. */
-  #change(use: TableUse, kind: WriteKind, values: Row | undefined): CompiledQuery {
+  #change(
+    use: TableUse,
+    kind: WriteKind,
+    values: Row | undefined,
+    repeated: Row = {},
+  ): CompiledQuery {
     const { returning, only } = this.single;
     const capture = new RowCapture(use, kind, [values ?? {}], returning);
     const target = `${only ? 'only ' : ''}${this.tableName}`;
@@ -164,15 +227,47 @@ export class WriteCompiler extends ReadCompiler {
       ? `${this.with()}update ${target} set ${this._prepUpdate(values).join(', ')}`
       : `${this.with()}delete from ${target}`;
     const rows = capture.pickRows(this.#picking(target));
-    return {
-      sql: `${head} ${rows}${this._returning(returning)}${capture.returning()}`,
-      returning,
-      supervise: superviseWrite({
-        ...this.#write(use, capture),
-        rows: [values ?? {}],
-        matching: () => this.#matchingRows(),
-      }),
-    };
+    const action = use.actionOf(kind === 'update' ? 'update' : 'delete');
+    // A restore may change other fields too, and must then leave a row that could be restored.
+    const verdict =
+      kind === 'update' ? use.verdict(action === 'update' ? 'updateTo' : action) : true;
+    const ownList = this._returning(returning);
+    const sql = `${head} ${rows}${ownList}${capture.returning(this.#permittedColumn(use, verdict))}`;
+
+    const visibleRows = () => this.#matchingRows({ [ANY_VISIBLE]: true });
+    const authorize = () => authorizeChange({ use, action, repeated, visibleRows });
+    const relatedKind =
+      kind === 'update' ? action === 'delete' && 'restore' : (kind as RelatedKind);
+    if (relatedKind && concernsOtherTables(use, relatedKind)) {
+      const runInSteps: CompiledQuery['runInSteps'] = (run) =>
+        runRelatedWrite({
+          use,
+          kind: relatedKind,
+          visibleRows,
+          authorize,
+          writeRows: (ids, cascade) => run(this.#onRows(use, ids, cascade)),
+        });
+      return { sql, returning, runInSteps };
+    }
+    const supervise = superviseWrite({
+      use,
+      capture,
+      rows: [values ?? {}],
+      matching: () => this.#matchingRows(),
+      authorize: use.table.policy && authorize,
+      checkedRule: verdict === true ? undefined : 'updateTo',
+    });
+    return { sql, returning, supervise };
+  }
+
+  /** This write on rows that are locked and authorized already. */
+  #onRows(use: TableUse, ids: readonly string[], cascade: Cascade | undefined): CompiledQuery {
+    const byIds = this.client.queryBuilder().whereRaw('?? = any(?)', [use.ref('id'), [...ids]]);
+    const unsliced = { limit: undefined, offset: undefined, lock: undefined, waitMode: undefined };
+    // A hard delete may have removed the very rows by which the policy let the caller in.
+    const authorized = this.operation === 'delete' && { [AUTHORIZED]: true };
+    const options = { [RULES_APPLIED]: true, [CASCADE]: cascade, ...authorized };
+    return this.#variant(unsliced, options, stateOf(byIds)._statements);
   }
 
   #picking(source: string): Picking {
@@ -192,15 +287,12 @@ export class WriteCompiler extends ReadCompiler {
     return this.single.limit !== undefined || !!this.single.offset;
   }
 
-  #write(use: TableUse, capture: RowCapture) {
-    return { use, capture, newQuery: () => this.client.queryBuilder() as Knex.QueryBuilder };
-  }
-
   /** A read of the rows that this write targets. */
-  #matchingRows(): Knex.QueryBuilder {
+  #matchingRows(options: QueryOptions = {}): Knex.QueryBuilder {
     const groupings = ['where', 'with', ...(this.#isSliced ? ['order'] : [])];
+    const mixinOptions = { ...this.source._single.mixinOptions, ...options, [UNMASKED]: true };
     const state: Partial<BuilderState> = {
-      _single: { ...this.source._single, filterAs: this.operation },
+      _single: { ...this.source._single, filterAs: this.operation, mixinOptions },
       _statements: this.source._statements.filter(({ grouping }) => groupings.includes(grouping)),
     };
     return Object.assign(this.client.queryBuilder() as Knex.QueryBuilder, state);
@@ -209,4 +301,13 @@ export class WriteCompiler extends ReadCompiler {
 
 function refusal({ table }: TableUse, fix: string): UnsupportedQueryError {
   return new UnsupportedQueryError(`The rules of ${table.fullName} cannot hold here. ${fix}.`);
+}
+
+/** PostgreSQL leaves `xmax` at 0 in the rows that an upsert has inserted. */
+function verdictOfUpsert(use: TableUse): Verdict {
+  const create = use.verdict('create');
+  const updateTo = use.verdict('updateTo');
+  if (create === true && updateTo === true) return true;
+  const bindings = [use.ref('xmax'), asBoolean(use, create), asBoolean(use, updateTo)];
+  return use.sql('case when ?? = 0 then ? else ? end', bindings);
 }

@@ -1,21 +1,42 @@
 import type { Knex } from 'knex';
 import { missingReference } from '../../driver/translate-error.ts';
+import { DbError } from '../../errors/errors.ts';
+import type { ColumnType } from '../../schema/columns/column.ts';
 import { isSql } from '../../schema/columns/column-value.ts';
+import type { EntitySource } from '../../schema/entity.ts';
+import { UNMASKED } from '../../schema/internal-options.ts';
+import type { QueryOptions } from '../../schema/mixin-rules.ts';
+import { relationOf, type Target, tableOfTarget } from '../../schema/relations.ts';
 import type { Row } from '../../schema/row.ts';
 import type { Table } from '../../schema/table.ts';
+import { requireDatabase } from '../../work/scope.ts';
 
-// A foreign key accepts a soft-deleted row, so references to such tables are checked here. The
-// check takes the foreign key's own lock, which a soft delete waits for and which waits for one.
+// A foreign key accepts a row that is soft-deleted or that a policy hides, and a reference to another
+// module has none, so these are checked here. The check takes the foreign key's own lock, which a
+// soft delete waits for and which waits for one.
 
-/** The tables that these rows refer to, by the referring field. */
-export function referencesIn(table: Table, rows: readonly Row[]): Map<string, Table> {
-  const references = new Map<string, Table>();
+/** What the rows refer to, by the referring field. */
+export function referencesIn(table: Table, rows: readonly Row[]): Map<string, Target> {
+  const references = new Map<string, Target>();
   for (const [field, { type }] of table.columns) {
-    if (type.kind !== 'reference' || rows.every((row) => row[field] === undefined)) continue;
-    const target = table.referencedBy(type);
+    const relationName = field.endsWith('Id') ? field.slice(0, -2) : '';
+    const isDeclared = table.declaredRelations.get(relationName)?.kind === 'belongsTo';
+    if (!isDeclared && type.kind !== 'reference') continue;
+    if (rows.every((row) => row[field] === undefined)) continue;
+    const target = isDeclared ? relationOf(table, relationName)?.target : plainTarget(table, type);
     if (target) references.set(field, target);
   }
   return references;
+}
+
+function plainTarget(owner: Table, type: ColumnType): Target | undefined {
+  const table = type.kind === 'reference' ? owner.referencedBy(type) : undefined;
+  return table && { name: table.fullName, table, model: undefined };
+}
+
+/** Whether PostgreSQL alone would accept an id that has to be refused. */
+export function needsCheck({ table }: Target): boolean {
+  return !table || table.hasSoftDeletes || !!table.policy;
 }
 
 /**
@@ -28,24 +49,62 @@ export function referencesToWatch(
   isPlainInsert: boolean,
 ): string[] {
   return [...referencesIn(table, rows)]
-    .filter(([, target]) => target.hasSoftDeletes)
+    .filter(([, target]) => needsCheck(target))
     .map(([field]) => field)
     .filter((field) => !isPlainInsert || rows.some((row) => isSql(row[field])));
 }
 
-/** Refuses ids of deleted rows, and keeps the others from being deleted until the unit ends. */
+/** Refuses ids that lead to no visible row, and keeps the others from being deleted until the unit ends. */
 export async function holdLiveRows(
-  query: Knex.QueryBuilder,
-  target: Table,
+  target: Target,
   field: string,
   ids: readonly string[],
 ): Promise<void> {
-  const wanted = [...new Set(ids.map((id) => id.toLowerCase()))];
-  if (wanted.length === 0) return;
-  const live = await query
-    .from(target.fullName)
-    .whereRaw('id = any(?)', [wanted])
+  if (ids.length === 0) return;
+  const isLive = await lockLiveRows(target, ids);
+  if (!ids.every(isLive)) throw missingReference([field]);
+}
+
+/** Returns the test of whether an id was among those that it found and locked. */
+export async function lockLiveRows(
+  target: Target,
+  ids: readonly string[],
+): Promise<(id: string) => boolean> {
+  const source = sourceOf(target);
+  if (source) {
+    const found = await source.find([...new Set(ids)], { lock: true });
+    const foundIds = new Set(found.map(({ id }) => id));
+    return (id) => foundIds.has(id);
+  }
+  const table = requireTableOf(target);
+  const live: unknown[] = await rowsWithIds(table, ids, { [UNMASKED]: true })
     .forKeyShare()
     .pluck('id');
-  if (live.length < wanted.length) throw missingReference([field]);
+  const liveIds = new Set(live.map(String));
+  return (id) => liveIds.has(id.toLowerCase());
+}
+
+export function sourceOf({ entity }: Target): EntitySource | undefined {
+  return entity && requireDatabase().hooks.entitySources?.get(entity.name)?.();
+}
+
+export function requireTableOf(target: Target): Table {
+  const table = tableOfTarget(target);
+  if (table) return table;
+  throw new DbError(
+    'invalid_model',
+    `No model has the table of the entity "${target.name}". Install its module, or correct the name.`,
+  );
+}
+
+/** A query for those of the ids that a row of the table could have. */
+export function rowsWithIds(
+  table: Table,
+  ids: readonly string[],
+  options?: QueryOptions,
+): Knex.QueryBuilder {
+  const possible = [...new Set(ids)].filter((id) => table.fitsId(id));
+  return requireDatabase()
+    .queryOn(table, options)
+    .whereRaw('?? = any(?)', [`${table.fullName}.id`, possible]);
 }

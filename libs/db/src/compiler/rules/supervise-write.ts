@@ -2,12 +2,14 @@ import type { Knex } from 'knex';
 import type { Result } from '../../driver/pg/round-trip.ts';
 import { ConstraintError, VersionConflictError } from '../../errors/errors.ts';
 import { isSql } from '../../schema/columns/column-value.ts';
+import { snakeCase } from '../../schema/naming.ts';
+import type { Target } from '../../schema/relations.ts';
 import type { Row } from '../../schema/row.ts';
-import type { Table } from '../../schema/table.ts';
 import { currentScope, requireDatabase } from '../../work/scope.ts';
 import { savepoint, unitOfWork } from '../../work/unit-of-work.ts';
+import { PERMITTED, rowDenied } from './authorize-write.ts';
 import { describeChange } from './describe-change.ts';
-import { holdLiveRows, referencesIn } from './references.ts';
+import { holdLiveRows, needsCheck, referencesIn } from './references.ts';
 import { type CapturedRow, type RowCapture, withoutHiddenColumns } from './row-capture.ts';
 import type { TableUse } from './table-use.ts';
 
@@ -21,7 +23,10 @@ export interface Write {
   readonly rows: readonly Row[];
   /** How many rows an upsert has to reach. */
   readonly mustWrite?: number;
-  newQuery(): Knex.QueryBuilder;
+  /** The rule of the policy whose outcome the write returns for each row, if it has to. */
+  readonly checkedRule?: 'create' | 'updateTo';
+  /** Throws if the caller may not change a row that the write targets. */
+  authorize?(): Promise<void>;
   /** For an update or a delete: the rows that it targets. */
   matching?(): Knex.QueryBuilder;
 }
@@ -35,6 +40,7 @@ interface Outcome {
 export function superviseWrite(write: Write): Supervisor {
   return async (run) => {
     const { capture, mustWrite = 0 } = write;
+    if (write.authorize) await write.authorize();
     const references = referencesIn(write.use.table, write.rows);
     for (const field of references.keys()) {
       if (write.rows.every((row) => !row[field])) references.delete(field);
@@ -48,11 +54,13 @@ export function superviseWrite(write: Write): Supervisor {
       return outcome;
     };
     const mayNeedUndoing =
-      mustWrite > 1 || capture.watchedReferences.some((field) => references.has(field));
+      mustWrite > 1 ||
+      !!write.checkedRule ||
+      capture.watchedReferences.some((field) => references.has(field));
     const { result, captured } = await (mayNeedUndoing ? savepoint(runChecked) : runChecked());
 
     if (result.rowCount === 0) await refuseStaleVersion(write);
-    result.rows = result.rows.map(withoutHiddenColumns);
+    result.rows = withMasks(write.use, result.rows.map(withoutHiddenColumns));
     await report(write, captured);
     return result;
   };
@@ -63,23 +71,27 @@ export function runSupervised(supervise: Supervisor, run: () => Promise<Result>)
   return currentScope().frame ? supervise(run) : unitOfWork(() => supervise(run));
 }
 
-async function checkBeforehand(write: Write, field: string, target: Table): Promise<void> {
+async function checkBeforehand(write: Write, field: string, target: Target): Promise<void> {
   const { use, capture, rows } = write;
-  currentScope().frame?.unit.referredTables.add(target.fullName);
-  if (!target.hasSoftDeletes || capture.watchedReferences.includes(field)) return;
-  const isOwnTable = target.fullName === use.table.fullName;
+  currentScope().frame?.unit.referredTables.add(target.name);
+  if (!needsCheck(target) || capture.watchedReferences.includes(field)) return;
+  const isOwnTable = target.name === use.table.fullName;
   const newIds = new Set(isOwnTable ? rows.map(({ id }) => String(id).toLowerCase()) : []);
   const ids = rows
     .map((row) => row[field])
-    .filter((id): id is string => typeof id === 'string' && !newIds.has(id.toLowerCase()));
-  await holdLiveRows(write.newQuery(), target, field, ids);
+    .filter((id) => id !== undefined && id !== null)
+    .map(String)
+    .filter((id) => !newIds.has(id.toLowerCase()));
+  await holdLiveRows(target, field, ids);
 }
 
 async function checkAfterwards(
-  { capture, mustWrite, newQuery }: Write,
-  references: ReadonlyMap<string, Table>,
+  { use, capture, mustWrite, checkedRule }: Write,
+  references: ReadonlyMap<string, Target>,
   { result, captured }: Outcome,
 ): Promise<void> {
+  if (checkedRule && !result.rows.every((row) => row[PERMITTED]))
+    throw rowDenied(use.table, checkedRule);
   // An upsert skips a conflicting row that it may not see. That must not look like success.
   if (mustWrite && result.rowCount !== mustWrite) {
     throw new ConstraintError('duplicate', ['id'], 'This id is already taken.');
@@ -88,8 +100,15 @@ async function checkAfterwards(
     if (!capture.watchedReferences.includes(field)) continue;
     const changed = captured.filter(({ before, after }) => after?.[field] !== before?.[field]);
     const ids = changed.map(({ after }) => after?.[field]).filter((id) => typeof id === 'string');
-    await holdLiveRows(newQuery(), target, field, ids);
+    await holdLiveRows(target, field, ids);
   }
+}
+
+function withMasks({ hiddenFields }: TableUse, rows: Row[]): Row[] {
+  for (const column of hiddenFields.map(snakeCase)) {
+    for (const row of rows) if (column in row) row[column] = null;
+  }
+  return rows;
 }
 
 /** Given values were checked by field, so one that PostgreSQL cannot store came from SQL. */

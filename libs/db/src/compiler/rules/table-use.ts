@@ -1,11 +1,20 @@
 import type { Knex } from 'knex';
 import { checkAmount, toColumnValue } from '../../schema/columns/column-value.ts';
 import { serializeJson } from '../../schema/columns/json.ts';
+import { ANY_VISIBLE, AUTHORIZED, NUMBERED, UNMASKED } from '../../schema/internal-options.ts';
 import type { MixinContext, QueryOptions } from '../../schema/mixin-rules.ts';
 import { fieldOf } from '../../schema/naming.ts';
 import { newId } from '../../schema/new-id.ts';
+import type { PolicyAction } from '../../schema/policy-rules.ts';
 import type { Row } from '../../schema/row.ts';
 import type { Table } from '../../schema/table.ts';
+import {
+  hiddenFieldsOf,
+  withoutReadOnlyFields,
+  withPolicyDefaults,
+} from '../policies/field-rules.ts';
+import { verdictFor } from '../policies/row-rules.ts';
+import { allHold, type Subject, type Verdict } from '../policies/verdict.ts';
 
 type Operation = MixinContext['operation'];
 
@@ -21,11 +30,12 @@ export interface RawSql {
   partsOf(value: unknown): { sql: string; bindings: unknown[] } | undefined;
 }
 
-/** One mention of a defined table in a query, and what its mixins demand of that mention. */
-export class TableUse {
+/** One mention of a defined table in a query, and what its mixins and its policy demand of that mention. */
+export class TableUse implements Subject {
   readonly table: Table;
   readonly alias?: string;
   readonly options: QueryOptions;
+  depth = 0;
   readonly #raw: RawSql;
 
   constructor(raw: RawSql, table: Table, alias?: string, options: QueryOptions = {}) {
@@ -43,19 +53,43 @@ export class TableUse {
     return `${this.alias ?? this.table.fullName}.${field}`;
   }
 
-  filter(operation: Operation): Knex.Raw | undefined {
-    const context = this.#context(operation, {});
-    const conditions = this.table.mixins.flatMap((mixin) => mixin.filter?.(context) ?? []);
-    if (conditions.length === 0) return undefined;
-    return context.sql(conditions.map(() => '(?)').join(' and '), conditions);
+  /** The fields that this mention has to read as null. */
+  get hiddenFields(): string[] {
+    return UNMASKED in this.options ? [] : hiddenFieldsOf(this.table);
   }
 
-  /** The table as a subquery of its visible rows, where no WHERE or ON can hold the filter. */
+  /** The rule of the policy that decides on a write of this kind. A restore undoes a delete. */
+  actionOf(operation: Exclude<Operation, 'select'>): 'update' | 'delete' {
+    return operation === 'delete' || this.options.restore ? 'delete' : 'update';
+  }
+
+  verdict(action: PolicyAction): Verdict {
+    return AUTHORIZED in this.options || verdictFor(this, action);
+  }
+
+  filter(operation: Operation): Knex.Raw | undefined {
+    const conditions = this.#mixinConditions(operation);
+    const isRead = operation === 'select' || ANY_VISIBLE in this.options;
+    const verdict = this.verdict(isRead ? 'read' : this.actionOf(operation));
+    if (verdict !== true) conditions.push(verdict || this.sql('false'));
+    if (conditions.length === 0) return undefined;
+    return this.sql(conditions.map(() => '(?)').join(' and '), conditions);
+  }
+
+  nested(table: Table, options?: QueryOptions): ReturnType<Subject['nested']> {
+    const alias = `~rule${this.depth}`;
+    const subject = new TableUse(this.#raw, table, alias, options);
+    subject.depth = this.depth + 1;
+    return { subject, alias, filter: allHold(subject, subject.#mixinConditions('select')) };
+  }
+
+  /** The table as a subquery of its visible rows and fields, where no WHERE or ON can do that. */
   asFilteredSource(): Knex.Raw {
     const alias = this.alias ?? this.table.name;
-    const filter = new TableUse(this.#raw, this.table, alias, this.options).filter('select');
-    const bindings = [this.table.fullName, alias, filter ?? this.sql('true'), alias];
-    return this.sql('(select * from ?? as ?? where ?) as ??', bindings);
+    const inner = new TableUse(this.#raw, this.table, alias, this.options);
+    const filter = inner.filter('select') ?? this.sql('true');
+    const bindings = [inner.#selectList(), this.table.fullName, alias, filter, alias];
+    return this.sql('(select ? from ?? as ?? where ?) as ??', bindings);
   }
 
   /** The caller's values, checked, with the mixins' columns replaced by the mixins' own. */
@@ -67,7 +101,8 @@ export class TableUse {
       if (value === undefined) continue;
       const field = this.table.columns.has(key) ? key : fieldOf(key);
       given[field] = value;
-      if (this.table.managed.has(field)) continue;
+      const isNumbered = NUMBERED in this.options && this.table.sequences.includes(field);
+      if (this.table.managed.has(field) && !isNumbered) continue;
       stamped[this.table.columns.has(field) ? field : key] = this.#checked(field, value);
     }
     const hook = operation === 'insert' ? 'onInsert' : 'onUpdate';
@@ -75,7 +110,8 @@ export class TableUse {
   }
 
   newRow(values: Row): Row {
-    const row = this.stamp('insert', values);
+    const permitted = withPolicyDefaults(this.table, withoutReadOnlyFields(this.table, values));
+    const row = this.stamp('insert', permitted);
     if (row.id === undefined && !this.table.options.existing) row.id = newId();
     return row;
   }
@@ -84,6 +120,23 @@ export class TableUse {
   stampDeletion(): Row | undefined {
     const stamps = this.#collect('onDelete', this.#context('delete', {}));
     return Object.keys(stamps).length > 0 ? { ...this.stamp('update', {}), ...stamps } : undefined;
+  }
+
+  #mixinConditions(operation: Operation): Knex.Raw[] {
+    const context = this.#context(operation, {});
+    return this.table.mixins.flatMap((mixin) => mixin.filter?.(context) ?? []);
+  }
+
+  #selectList(): Knex.Raw {
+    const hidden = this.hiddenFields;
+    if (hidden.length === 0) return this.sql('*');
+    // The mask keeps the column's type, and holds for conditions, order and aggregates too.
+    const columns = [...this.table.columns.keys()].map((field) =>
+      hidden.includes(field)
+        ? this.sql('case when false then ?? end as ??', [field, field])
+        : this.sql('??', [field]),
+    );
+    return this.sql(columns.map(() => '?').join(', '), columns);
   }
 
   #checked(field: string, value: unknown): unknown {

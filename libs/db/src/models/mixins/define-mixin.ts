@@ -7,7 +7,12 @@ import {
 } from '../../schema/mixin-rules.ts';
 import type { TableClass } from '../define-table.ts';
 
-type Extended<Base extends TableClass, Added> = TableClass<
+/** Less than `TableClass`, whose check would evaluate the relations of models that name each other. */
+interface Composable {
+  readonly '~types': { own: Columns; added: unknown };
+}
+
+type Extended<Base extends Composable, Added> = TableClass<
   Base['~types']['own'],
   Base['~types']['added'] & Added
 >;
@@ -69,9 +74,9 @@ type AddedBy<Mixins> = Mixins extends [{ readonly '~added'?: infer Added }, ...i
  * export class Task extends compose(TaskTable, Audited, MultiTenant, SoftDeletes) {}
  * ```
  */
-export function compose<Base extends TableClass, Mixins extends Mixin[]>(
+export function compose<Base extends Composable, Mixins extends Mixin[]>(
   base: Base,
   ...mixins: Mixins
 ): Extended<Base, AddedBy<Mixins>> {
-  return mixins.reduce<TableClass>((model, mixin) => mixin(model), base) as never;
+  return mixins.reduce<TableClass>((model, mixin) => mixin(model), base as never) as never;
 }

@@ -1,10 +1,11 @@
 import { column } from '../../schema/columns/column.ts';
+import { cascadeIn } from '../../schema/internal-options.ts';
 import { currentUserId } from '../../work/scope.ts';
 import { defineBuiltInMixin } from './define-mixin.ts';
 
 /**
  * Turns a delete into an update of `isDeleted`, `deletedAt` and `deletedBy`, and hides such rows.
- * Nothing cascades.
+ * Only declared relations cascade.
  *
  * @example
  * ```ts
@@ -41,6 +42,10 @@ export const SoftDeletes = defineBuiltInMixin(
     onDelete: ({ options }) =>
       options.hard
         ? undefined
-        : { isDeleted: true, deletedAt: new Date(), deletedBy: currentUserId() ?? null },
+        : {
+            isDeleted: true,
+            deletedAt: cascadeIn(options)?.deletedAt ?? new Date(),
+            deletedBy: currentUserId() ?? null,
+          },
   },
 );

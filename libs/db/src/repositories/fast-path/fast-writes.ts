@@ -73,14 +73,8 @@ export class FastWrites {
     });
   }
 
-  async #run(
-    statement: Statement,
-    write: Omit<Write, 'newQuery'>,
-  ): Promise<TableModel | undefined> {
-    const { rows } = await runSupervised(
-      superviseWrite({ ...write, newQuery: () => this.#model.knex().queryBuilder() }),
-      () => this.#cache.run(statement),
-    );
+  async #run(statement: Statement, write: Write): Promise<TableModel | undefined> {
+    const { rows } = await runSupervised(superviseWrite(write), () => this.#cache.run(statement));
     return rows[0] && this.#cache.toModel(rows[0]);
   }
 

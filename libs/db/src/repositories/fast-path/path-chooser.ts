@@ -28,6 +28,7 @@ export class PathChooser {
   takesFastPath(call: Call): boolean {
     return (
       !this.#hasHooks &&
+      !this.#table.policy &&
       !this.#overridesQuery() &&
       this.#table.mixins.every((mixin) => mixin[TRAITS]?.hasCacheableSql) &&
       (!this.#table.isTenantOwned || isInOneTenant()) &&
@@ -48,9 +49,9 @@ function fitsCachedSql(table: Table, call: Call): boolean {
     case 'page':
       return !call.isFiltered;
     case 'create':
-      return arePlain(table, call.values);
+      return table.sequences.length === 0 && arePlain(table, call.values);
     case 'append':
-      return !table.needsSupervision && arePlain(table, call.values);
+      return !table.needsSupervision && fitsCachedSql(table, { ...call, method: 'create' });
     case 'update': {
       const canCheckVersion = call.values.version === undefined || table.has('optimisticLocking');
       return canCheckVersion && arePlain(table, call.values);

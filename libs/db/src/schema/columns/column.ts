@@ -15,6 +15,7 @@ export interface ColumnDefinition {
   readonly indexed?: boolean;
   readonly unique?: boolean;
   readonly sensitive?: boolean;
+  readonly isSequence?: boolean;
 }
 
 /**
@@ -127,4 +128,10 @@ export const column = {
    * The id of a row in `table`, which is in the same schema. It gets a foreign key and an index.
    */
   reference: (table: string) => of<string>({ kind: 'reference', table }),
+  /**
+   * A running number from 1, for each tenant, without gaps or duplicates. Each insert takes the
+   * next one, and a value that a caller passes is ignored.
+   */
+  sequence: (): Column<number, true> =>
+    new Column({ type: { kind: 'integer' }, unique: true, isSequence: true }),
 };

@@ -5,6 +5,7 @@ import { toColumnValue } from '../../schema/columns/column-value.ts';
 import { serializeJson } from '../../schema/columns/json.ts';
 import { columnList, indexesOf, namesOf } from '../../schema/constraints.ts';
 import { quote, snakeCase } from '../../schema/naming.ts';
+import { withImplicitTables } from '../../schema/relations.ts';
 import type { Table } from '../../schema/table.ts';
 import { ALL_TENANTS_SETTING, TENANT_SETTING } from '../../work/tenant-query.ts';
 import {
@@ -21,7 +22,8 @@ const IN_TENANT = `tenant_id = (select nullif(current_setting('${TENANT_SETTING}
   or (select current_setting('${ALL_TENANTS_SETTING}', true) = 'on')`;
 
 /** The rules come under their fallback names, which cannot collide. */
-export function describeModels(tables: readonly Table[]): SchemaShape {
+export function describeModels(declared: readonly Table[]): SchemaShape {
+  const tables = withImplicitTables(declared);
   return new Map(
     tables
       .filter(({ options }) => !options.existing)

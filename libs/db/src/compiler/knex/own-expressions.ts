@@ -1,0 +1,18 @@
+import type { Knex } from 'knex';
+import { isSql } from '../../schema/columns/column-value.ts';
+import { type BuilderState, trustedRaw } from './internals.ts';
+import { isPlainObject } from './mentions.ts';
+
+/** The SQL of all that a write reads on its caller's behalf: conditions, order, computed values and RETURNING. */
+export function ownExpressionsOf(client: Knex.Client, write: BuilderState): string {
+  const { insert, update, counter, merge, returning } = write._single;
+  const values = [insert, update, counter, merge?.updates]
+    .flat()
+    .flatMap((row) => (isPlainObject(row) ? Object.values(row) : []));
+  const returned = [returning ?? []].flat();
+  const probe = Object.assign(client.queryBuilder() as Knex.QueryBuilder, {
+    _statements: write._statements.filter(({ grouping }) => /^(where|order|with)$/.test(grouping)),
+  });
+  const computed = values.filter(isSql).map((value) => trustedRaw(client, '?', [value]));
+  return probe.select([...computed, ...returned] as string[]).toSQL().sql;
+}

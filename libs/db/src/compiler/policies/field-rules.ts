@@ -1,0 +1,92 @@
+import { isDeepStrictEqual } from 'node:util';
+import { AccessDeniedError } from '../../errors/errors.ts';
+import type { ColumnDefinition } from '../../schema/columns/column.ts';
+import { fieldOf, snakeCase } from '../../schema/naming.ts';
+import type { FieldRule } from '../../schema/policy-rules.ts';
+import type { Row } from '../../schema/row.ts';
+import type { Table } from '../../schema/table.ts';
+import { activePolicyOf, currentPolicyCaller } from '../../work/actor.ts';
+
+/** The fields that read as null for the current caller. */
+export function hiddenFieldsOf(table: Table): string[] {
+  return fieldsDenied(table, ({ read }) => [read]);
+}
+
+/** The fields that the current caller may not change, hidden ones included. */
+export function readOnlyFieldsOf(table: Table): string[] {
+  return fieldsDenied(table, ({ read, write }) => [read, write]);
+}
+
+function fieldsDenied(table: Table, needs: (rule: FieldRule) => (string | undefined)[]): string[] {
+  const fields = activePolicyOf(table)?.fields;
+  if (!fields) return [];
+  const { can } = currentPolicyCaller();
+  return Object.entries(fields).flatMap(([field, rule = {}]) =>
+    needs(rule).some((permission) => permission && !can(permission)) ? field : [],
+  );
+}
+
+export function readOnlyError(fields: readonly string[]): AccessDeniedError {
+  return new AccessDeniedError(`You may not change ${fields.join(' or ')}.`, fields);
+}
+
+/** A new row without the read-only fields, which it may give only as null or as their default. */
+export function withoutReadOnlyFields(table: Table, given: Row): Row {
+  const readOnly = readOnlyFieldsOf(table);
+  if (readOnly.length === 0) return given;
+  const entries = Object.entries(given).filter(([key, value]) => {
+    const field = fieldOf(key);
+    if (!readOnly.includes(field)) return true;
+    if (value === undefined || value === null || isDefault(table, field, value)) return false;
+    throw readOnlyError([field]);
+  });
+  return Object.fromEntries(entries);
+}
+
+function isDefault(table: Table, field: string, value: unknown): boolean {
+  const { type, default: standard } = table.columns.get(field) as ColumnDefinition;
+  if (standard === undefined) return false;
+  if (type.kind === 'json' && typeof value === 'string') return value === JSON.stringify(standard);
+  if (type.kind === 'decimal') return Number(value) === Number(standard);
+  return isDeepStrictEqual(value, standard);
+}
+
+/** A new row with the policy's defaults in the fields that it leaves out or gives as null. */
+export function withPolicyDefaults(table: Table, given: Row): Row {
+  const defaults = activePolicyOf(table)?.defaults?.(currentPolicyCaller());
+  if (!defaults) return given;
+  const filled = Object.entries(given).filter(([key, value]) => {
+    const isBlank = value === undefined || value === null;
+    return !isBlank || Reflect.get(defaults, fieldOf(key)) === undefined;
+  });
+  return { ...defaults, ...Object.fromEntries(filled) };
+}
+
+/**
+ * Splits an update into what it sets and the read-only fields that it repeats, as a form does. Those
+ * must equal the stored values. A hidden field may only be repeated as the null that it read as.
+ */
+export function splitReadOnlyFields(table: Table, given: Row): { changes: Row; repeated: Row } {
+  const readOnly = readOnlyFieldsOf(table);
+  if (readOnly.length === 0) return { changes: given, repeated: {} };
+  const hidden = hiddenFieldsOf(table);
+  const changes: Row = {};
+  const repeated: Row = {};
+  for (const [key, value] of Object.entries(given)) {
+    const field = fieldOf(key);
+    if (!readOnly.includes(field)) changes[key] = value;
+    else if (!hidden.includes(field)) repeated[field] = value;
+    else if (value !== undefined && value !== null) throw readOnlyError([field]);
+  }
+  return { changes, repeated };
+}
+
+/** A write cannot read through a mask, so one whose own SQL names a hidden column is refused. */
+export function refuseHiddenColumns(hidden: readonly string[], sql: string): void {
+  const unmasked = sql.replaceAll(/case when false then \S+ end as \S+/g, '');
+  const named = hidden.filter((field) =>
+    new RegExp(`\\b${snakeCase(field)}\\b`, 'i').test(unmasked),
+  );
+  if (named.length > 0)
+    throw new AccessDeniedError(`You may not read ${named.join(' or ')}.`, named);
+}
