@@ -5,12 +5,12 @@ import {
   type MixinTraits,
   TRAITS,
 } from '../../schema/mixin-rules.ts';
-import type { TableClass } from '../define-table.ts';
+import type { TableClass, TableModel } from '../define-table.ts';
 
-/** Less than `TableClass`, whose check would evaluate the relations of models that name each other. */
-interface Composable {
+/** `TableClass` without its instances, whose check would evaluate relations that name each other. */
+type Composable = Omit<typeof TableModel, 'prototype'> & {
   readonly '~types': { own: Columns; added: unknown };
-}
+};
 
 type Extended<Base extends Composable, Added> = TableClass<
   Base['~types']['own'],

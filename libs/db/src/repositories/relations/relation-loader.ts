@@ -36,12 +36,16 @@ type Models<M, Names> = {
     : Allowed;
 };
 
+type WithRelations<M, With, Labelled> = ([Labelled] extends [never]
+  ? M
+  : Omit<M, Labelled & string>) &
+  Models<M, With> &
+  Labels<RelationsOfModel<M>, Labelled & keyof RelationsOfModel<M>>;
+
 /** A row with what its repository loads. */
 export type Loaded<M, With, Labelled> = [With | Labelled] extends [never]
   ? M
-  : ([Labelled] extends [never] ? M : Omit<M, Labelled & string>) &
-      Models<M, With> &
-      Labels<RelationsOfModel<M>, Labelled & keyof RelationsOfModel<M>>;
+  : NoInfer<WithRelations<M, With, Labelled>>;
 
 /** Adds related records, labels and allowed actions to rows, in a few queries for any number of them. */
 export class RelationLoader {
