@@ -1,5 +1,5 @@
-import { relationOf, relationsOf, tableOfTarget } from './relations.ts';
-import type { Table } from './table.ts';
+import { relationOf, relationsOf, tableOfTarget, withImplicitTables } from './relations.ts';
+import { definedTables, type Table } from './table.ts';
 
 /**
  * Finds the mistakes in a table's relations and policy that show only once all models are loaded.
@@ -23,6 +23,18 @@ export function checkTable(table: Table): void {
     }
   }
   checkFollowing(table);
+  checkImplicitNames(table);
+}
+
+function checkImplicitNames(table: Table): void {
+  const columnsOf = ({ columns }: Table) => [...columns.keys()].join();
+  for (const implicit of withImplicitTables([table]).slice(1)) {
+    const namesakes = definedTables.definitionsOf(implicit.fullName);
+    if (namesakes.every((other) => columnsOf(other) === columnsOf(implicit))) continue;
+    throw table.definitionError(
+      `it needs the table ${implicit.name} for its links or numbers, and that name is taken. Rename one`,
+    );
+  }
 }
 
 function checkFollowing(start: Table): void {

@@ -1,6 +1,6 @@
 import { column } from './columns/column.ts';
 import { TRAITS } from './mixin-rules.ts';
-import { camelCase, constraintName, snakeCase } from './naming.ts';
+import { camelCase, constraintName, MAX_IDENTIFIER, snakeCase } from './naming.ts';
 import type { ManyToManyDefinition } from './relation-definition.ts';
 import { type Fields, Table } from './table.ts';
 
@@ -54,7 +54,8 @@ export function createJoinTable(
 }
 
 function implicitName(owner: Table, suffix: string): string {
-  return constraintName(owner.name, [], snakeCase(suffix));
+  const name = `${owner.name}_${snakeCase(suffix)}`;
+  return name.length <= MAX_IDENTIFIER ? name : constraintName(owner.name, [suffix], 'table');
 }
 
 function shareTenancy(table: Table, sources: readonly Table[]): void {

@@ -125,7 +125,9 @@ export function useDatabase(models = shopModels, options = {}) {
     context.db = new Database({ url: context.server.url, poolSize: 2, ...options });
   });
   beforeEach(() =>
-    context.peek(`truncate ${models.map(({ table }) => `${table.schema}."${table.name}"`)}`),
+    context.peek(
+      `truncate ${models.map(({ table }) => `${table.schema}."${table.name}"`)} cascade`,
+    ),
   );
   afterAll(async () => {
     await context.db.close();
