@@ -28,6 +28,7 @@ export { BUILT_IN } from './modules/wiring/built-in-contracts.ts';
 export { entitiesOf, routesOf } from './modules/wiring/contributions.ts';
 export { dependenciesOf, findCycle, needsOf, startOrder } from './modules/wiring/dependencies.ts';
 export { accessOf } from './services/access/access-rule.ts';
+export { asCaller } from './services/access/caller.ts';
 export { permissionsOf } from './services/access/permissions.ts';
 export type { HostManifest, ModuleManifest } from './web/assets/manifest.ts';
 export type { Route } from './web/endpoints/route.ts';

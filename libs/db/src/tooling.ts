@@ -4,8 +4,9 @@ export { hiddenFieldsOf } from './compiler/policies/field-rules.ts';
 export { tablesWithPolicy } from './compiler/policies/raw-sql.ts';
 export { connectionOptions } from './driver/connecting/connection-options.ts';
 export { isUnverified } from './driver/connecting/tls-options.ts';
-export { TableModel } from './models/define-table.ts';
+export { baseModelOf, TableModel } from './models/define-table.ts';
 export { allowedActions, seesAllRows } from './repositories/relations/allowed-actions.ts';
+export { findLabels } from './repositories/relations/labels.ts';
 export { checkTable } from './schema/check-table.ts';
 export { schemaOf } from './schema/naming.ts';
 export { relationsOf, withImplicitTables } from './schema/relations.ts';
@@ -25,4 +26,4 @@ export {
   Migrator,
 } from './tooling/migrations/migrator.ts';
 export { firstMigration, type MigrationPlan, planMigration } from './tooling/migrations/plan.ts';
-export { isSystem, withActor } from './work/actor.ts';
+export { isInstalled, isSystem, withActor, withoutPolicies } from './work/actor.ts';

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { routesOf } from '@mortise/core/tooling';
 import { currentKnex, withTenant } from '@mortise/db';
-import type { Table } from '@mortise/db/tooling';
-import { insertSample } from './samples.ts';
+import { type Table, withImplicitTables, withoutPolicies } from '@mortise/db/tooling';
+import { insertSample, type Referents } from './samples.ts';
 import type { TestApp } from './test-app.ts';
 
 export async function findEndpointHoles(app: TestApp): Promise<string[]> {
@@ -28,20 +28,22 @@ export async function findEndpointHoles(app: TestApp): Promise<string[]> {
   return holes;
 }
 
-export async function findModelHoles(app: TestApp): Promise<string[]> {
+export async function findTenantHoles(app: TestApp, referents: Referents): Promise<string[]> {
   const holes: string[] = [];
   const rollback = new Error('Rolls back the sample row.');
-  for (const { table } of app.modules
-    .flatMap(({ tables }) => tables)
-    .filter((each) => each.table.isTenantOwned)) {
+  const declared = app.modules.flatMap(({ tables }) => tables).map(({ table }) => table);
+  for (const table of withImplicitTables(declared).filter((each) => each.isTenantOwned)) {
     const attempt = async () => {
-      const id = await insertSample(table);
+      const id = await insertSample(table, referents);
       holes.push(...(await withTenant('second-tenant', () => tryToAccess(table, id))));
       throw rollback;
     };
-    await app.run(attempt, 'first-tenant').catch((error) => {
-      if (error !== rollback) throw error;
-    });
+    // A policy would hide the row by itself, and so hide a gap between the tenants.
+    await app
+      .run(() => withoutPolicies(attempt), 'first-tenant')
+      .catch((error) => {
+        if (error !== rollback) throw error;
+      });
   }
   return holes;
 }

@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import type { ModuleDefinition, Provider } from '@mortise/core';
 import {
   BUILT_IN,
+  entitiesOf,
   findPackage,
   hostModulePackages,
   type LoadedModule,
@@ -13,7 +14,7 @@ import {
 
 /**
  * The module that contains `directory`, with those of its dependencies that provide what it
- * requires. In the host's folder, all of the host's modules.
+ * requires or own the entities that it refers to. In the host's folder, all of the host's modules.
  */
 export async function chooseModules(
   directory: string,
@@ -44,6 +45,12 @@ export async function chooseModules(
       const provider =
         !isMet && !BUILT_IN.has(name) && candidates.find((each) => provides(each, name));
       if (provider) chosen.push(provider);
+    }
+    for (const { name } of entitiesOf(module)) {
+      const ownsEntity = ({ tables }: LoadedModule) =>
+        tables.some(({ table }) => table.fullName === name);
+      const owner = !chosen.some(ownsEntity) && candidates.find(ownsEntity);
+      if (owner) chosen.push(owner);
     }
   }
   return chosen;

@@ -1,21 +1,53 @@
 import { randomInt, randomUUID } from 'node:crypto';
+import { Member } from '@mortise/core/contracts';
 import { currentKnex } from '@mortise/db';
-import type { Table } from '@mortise/db/tooling';
+import { findTable, relationsOf, type Table, withoutPolicies } from '@mortise/db/tooling';
 
 type ColumnType = NonNullable<ReturnType<Table['columns']['get']>>['type'];
 
-/** Fills the required columns, and creates the rows that they refer to. */
-export async function insertSample(table: Table): Promise<string> {
-  const row: Record<string, unknown> = {};
-  for (const [field, column] of table.columns) {
-    const isFilled = column.nullable || column.default !== undefined || column.defaultsToNow;
-    if (!isFilled && !table.managed.has(field)) row[field] = await sampleOf(table, column.type);
-  }
-  await currentKnex(table.schema)(table.fullName).insert(row);
-  return row.id as string;
+export type Row = Record<string, unknown>;
+
+/** Supplies the ids that a sample row refers to. */
+export interface Referents {
+  member(): string;
+  /** Default: a new sample row each time. */
+  row?(table: Table): Promise<string>;
 }
 
-function sampleOf(table: Table, type: ColumnType): unknown {
+/** Fills the required columns that `values` leaves out, and creates the rows that they refer to. */
+export async function insertSample(
+  table: Table,
+  referents: Referents,
+  values: Readonly<Row> = {},
+): Promise<string> {
+  const row = { ...values };
+  for (const [field, column] of table.columns) {
+    const isFilled = column.nullable || column.default !== undefined || column.defaultsToNow;
+    if (isFilled || table.managed.has(field) || row[field] !== undefined) continue;
+    const target = targetOf(table, field);
+    if (!target) row[field] = sampleOf(column.type);
+    else if (target === 'member') row[field] = referents.member();
+    else row[field] = await (referents.row?.(target) ?? insertSample(target, referents));
+  }
+  // Not asSystem, which would add to the audit log of the app under test.
+  const [{ id }] = await withoutPolicies(() =>
+    currentKnex(table.schema)(table.fullName).insert(row, 'id'),
+  );
+  return String(id);
+}
+
+/** What a column refers to, if anything. */
+export function targetOf(table: Table, field: string): Table | 'member' | undefined {
+  for (const relation of relationsOf(table).values()) {
+    if (relation.kind !== 'belongsTo' || relation.field !== field) continue;
+    const { name } = relation.target;
+    return name === Member.name ? 'member' : findTable(name);
+  }
+  const type = table.columns.get(field)?.type;
+  return type?.kind === 'reference' ? table.referencedBy(type) : undefined;
+}
+
+function sampleOf(type: ColumnType): unknown {
   const day = new Date(randomInt(2 ** 40));
   switch (type.kind) {
     case 'string':
@@ -35,8 +67,6 @@ function sampleOf(table: Table, type: ColumnType): unknown {
       return day;
     case 'json':
       return '[]';
-    case 'reference':
-      return insertSample(table.referencedBy(type) as Table);
     default:
       return randomUUID();
   }

@@ -7,6 +7,7 @@ import {
   Authenticator,
   createApp,
   type Identity,
+  MemberDirectory,
   type ModuleDefinition,
   Observer,
   type Provider,
@@ -14,13 +15,16 @@ import {
   TenantResolver,
 } from '@mortise/core';
 import type { Contract, EventType } from '@mortise/core/contracts';
-import { type LoadedModule, migrationsOf } from '@mortise/core/tooling';
+import { asCaller, type LoadedModule, migrationsOf } from '@mortise/core/tooling';
+import { currentTenantId } from '@mortise/db';
 import { afterAll } from 'vitest';
-import { findEndpointHoles, findModelHoles } from './access-holes.ts';
+import { findEndpointHoles, findTenantHoles } from './access-holes.ts';
 import { chooseModules } from './choose-modules.ts';
 import { TestClient } from './client.ts';
 import { createTestDatabase, type TestDatabase } from './database.ts';
-import { insertSample } from './samples.ts';
+import { TestMembers } from './members.ts';
+import { findPolicyHoles } from './policy-holes/find-policy-holes.ts';
+import { insertSample, type Referents } from './samples.ts';
 
 /** Changes what `testApp` and `startTestApp` boot. */
 export interface TestAppOptions {
@@ -40,10 +44,15 @@ export interface TestAppOptions {
   readonly beside?: TestApp;
 }
 
-/** The user that a test client is signed in as. It has no row in any table. */
+/**
+ * The user that a test client is signed in as. It has no row in any table, and counts as a member of
+ * its tenant, so a relation to `Member` accepts its id.
+ */
 export interface Persona {
   /** The user's id. Default: a random UUID. */
   readonly id?: string;
+  /** The user's name, which is their label in a reference. Default: `'Test user'`. */
+  readonly name?: string;
   /** The id of the tenant that the requests run in. Default: `'default'`. */
   readonly tenant?: string;
   /** The permissions that the user holds in that tenant. Default: none. */
@@ -69,6 +78,8 @@ export class TestApp {
   url = '';
   readonly #events: { name: string; payload: unknown }[] = [];
   readonly #identities = new Map<string, Identity>();
+  readonly #members = new TestMembers();
+  readonly #referents: Referents = { member: () => this.#sampleMember() };
   readonly #options: TestAppOptions;
   #app?: App;
 
@@ -92,6 +103,8 @@ export class TestApp {
       ...this.modules.flatMap(({ definition }) => definition.provides ?? []),
     ];
     const resolvesTenants = providers.some(({ contract }) => contract.name === TenantResolver.name);
+    const isDirectory = ({ contract }: Provider) => contract.name === MemberDirectory.name;
+    const directory = this.#members.provider(providers.find(isDirectory));
     const testKit: ModuleDefinition = {
       name: 'test-kit',
       provides: [
@@ -108,7 +121,7 @@ export class TestApp {
     };
     this.#app = await createApp({
       modules: [testKit, ...this.modules.map((module) => module.package ?? module.definition)],
-      provides,
+      provides: [...provides.filter((provider) => !isDirectory(provider)), directory],
       environment: {
         PORT: '0',
         MORTISE_MULTI_TENANT: 'true',
@@ -144,7 +157,7 @@ export class TestApp {
   }
 
   /** Creates a client signed in as an admin, who holds every permission. */
-  admin(persona: Pick<Persona, 'id' | 'tenant'> = {}): TestClient {
+  admin(persona: Pick<Persona, 'id' | 'name' | 'tenant'> = {}): TestClient {
     return this.#clientFor({ ...persona, platformPermissions: ['*'] }, { isAdmin: true });
   }
 
@@ -191,6 +204,27 @@ export class TestApp {
     return (this.#app as App).run(work, { tenantId: tenant });
   }
 
+  /**
+   * Runs code as one unit of work for a user, so that permissions and record policies apply as they
+   * do in that user's requests.
+   *
+   * @example
+   * ```ts
+   * import { Orders } from '@mortise/orders/contracts';
+   * import { testApp } from '@mortise/testing';
+   *
+   * const app = await testApp(import.meta.dirname);
+   * const id = await app.insertSample('order');
+   * const ada = { id: 'ada', permissions: ['orders.view'] };
+   * const order = await app.runAs(ada, () => app.get(Orders).get(id));
+   * ```
+   */
+  runAs<T>(persona: Persona, work: () => T | PromiseLike<T>): Promise<T> {
+    const identity = this.#identityOf(persona, { isAdmin: false });
+    const { tenant, grants } = identity;
+    return this.run(() => asCaller({ identity, tenant, grants }, work), tenant.id);
+  }
+
   /** Returns the payload of each such event that has been published so far, oldest first. */
   published<Payload>(event: EventType<Payload>): Payload[] {
     return this.#events
@@ -200,23 +234,28 @@ export class TestApp {
 
   /**
    * Inserts a row of sample values, and the rows that it must refer to, and returns its id. The
-   * table is named as `order` or `orders.order`. The default tenant is `'default'`.
+   * table is named as `order` or `orders.order`. The default tenant is `'default'`. `values` sets
+   * columns of your choice. No record policy applies.
    *
    * @throws `Error` if no model of the booted modules has that table.
    */
-  insertSample(tableName: string, tenant?: string): Promise<string> {
+  insertSample(
+    tableName: string,
+    tenant?: string,
+    values?: Readonly<Record<string, unknown>>,
+  ): Promise<string> {
     const found = this.modules
       .flatMap(({ tables }) => tables)
       .find(({ table }) => table.name === tableName || table.fullName === tableName);
     if (!found) throw new Error(`No model has the table "${tableName}".`);
-    return this.run(() => insertSample(found.table), tenant);
+    return this.run(() => insertSample(found.table, this.#referents, values), tenant);
   }
 
   /**
    * Calls every endpoint that is not public as an anonymous user and as a user with no permissions,
-   * and tries to reach a row of every tenant-owned model from a second tenant. Returns a sentence
-   * for each attempt that was not refused, and for each endpoint that has neither a permission nor
-   * `anyUser`.
+   * tries to reach a row of every tenant-owned model from a second tenant, and tries to reach rows
+   * that a record policy hides. Returns a sentence for each attempt that was not refused, and for
+   * each endpoint that has neither a permission nor `anyUser`.
    *
    * @example
    * ```ts
@@ -231,7 +270,11 @@ export class TestApp {
    * ```
    */
   async findAccessHoles(): Promise<string[]> {
-    return [...(await findEndpointHoles(this)), ...(await findModelHoles(this))];
+    return this.#members.temporarily(async () => [
+      ...(await findEndpointHoles(this)),
+      ...(await findTenantHoles(this, this.#referents)),
+      ...(await findPolicyHoles(this)),
+    ]);
   }
 
   /** Stops the app, and deletes its data directory and database unless they are another app's. */
@@ -241,18 +284,31 @@ export class TestApp {
     if (!this.#options.beside) await this.database.drop();
   }
 
-  #clientFor(
-    { id = randomUUID(), tenant = 'default', permissions = [], platformPermissions = [] }: Persona,
-    { isAdmin }: { isAdmin: boolean },
-  ): TestClient {
+  #clientFor(persona: Persona, role: { isAdmin: boolean }): TestClient {
     const key = randomUUID();
-    const user = { id, name: 'Test user', email: `${id}@example.com`, isAdmin };
-    this.#identities.set(key, {
+    this.#identities.set(key, this.#identityOf(persona, role));
+    return new TestClient(this.url, { 'X-Test-Persona': key });
+  }
+
+  /** Also makes the persona a member of its tenant. */
+  #identityOf(
+    persona: Persona,
+    { isAdmin }: { isAdmin: boolean },
+  ): Identity & Required<Pick<Identity, 'tenant' | 'grants'>> {
+    const { id = randomUUID(), name = 'Test user', tenant = 'default' } = persona;
+    const { permissions = [], platformPermissions = [] } = persona;
+    const user = { id, name, email: `${id}@example.com`, isAdmin };
+    this.#members.add({ ...user, tenant });
+    return {
       user,
       tenant: { id: tenant, name: tenant },
       grants: { tenant: permissions, platform: platformPermissions },
-    });
-    return new TestClient(this.url, { 'X-Test-Persona': key });
+    };
+  }
+
+  #sampleMember(): string {
+    const persona = { name: 'Sample member', tenant: currentTenantId() };
+    return this.#identityOf(persona, { isAdmin: false }).user.id;
   }
 }
 
