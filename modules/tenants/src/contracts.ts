@@ -152,9 +152,12 @@ export interface Members {
   /** Adds the user, without an invitation. Does nothing if they are a member already. */
   add(userId: string): Promise<void>;
   /**
-   * Removes the member, publishes `MemberRemoved` and revokes their credentials for this tenant.
+   * Removes the member, publishes `MemberRemoved`, applies the `onDelete` rules of the relations to
+   * `Member`, and revokes their credentials for this tenant.
    *
    * @throws `NotFoundError` if the user is not a member.
+   * @throws `ConstraintError` with the code `in_use` if a relation with the rule `restrict` refers
+   * to the member.
    * @throws `AggregateError` if a subscriber refuses. The `permissions` module does so for a member
    * who holds more than the caller, and for the last holder of `permissions.manage`.
    */

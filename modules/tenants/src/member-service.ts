@@ -1,5 +1,6 @@
 import { type Events, NotFoundError, type Revocations } from '@mortise/core';
-import type { ListQuery, Paged } from '@mortise/core/contracts';
+import { type ListQuery, Member, type Paged } from '@mortise/core/contracts';
+import { applyDeleteRules } from '@mortise/db';
 import type { Users } from '@mortise/users/contracts';
 import { type MemberOut, MemberRemoved, type Members } from './contracts.ts';
 import type { TenantDirectory } from './directory.ts';
@@ -37,9 +38,11 @@ export class MemberService implements Members {
   }
 
   async remove(userId: string): Promise<void> {
+    // First, since it waits for writes that are assigning this member, and makes later ones wait.
     const [membership] = await Membership.query().where({ userId }).delete().returning('*');
     if (!membership) throw new NotFoundError('tenants.errors.noMember');
     await this.#uses.events.publish(MemberRemoved, { userId });
+    await applyDeleteRules(Member, [userId]);
     await this.#uses.revocations.revoke({
       reason: 'memberRemoved',
       userId,

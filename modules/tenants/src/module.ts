@@ -11,6 +11,7 @@ import {
 } from '@mortise/core';
 import {
   InvitationAccepted,
+  Memberships,
   PersonalData,
   UserCreated,
   UserDeleted,
@@ -21,6 +22,7 @@ import { can, MemberRemoved, Members, TenantCreated, Tenants } from './contracts
 import { ensureDefaultTenant, joinTenant } from './default-tenant.ts';
 import { Directory, TenantDirectory } from './directory.ts';
 import { MemberService } from './member-service.ts';
+import { Membership } from './models/tenant.ts';
 import { rememberChoice, resolveTenant } from './resolve-tenant.ts';
 import { TenantService } from './tenant-service.ts';
 
@@ -46,6 +48,9 @@ export default defineModule({
       { directory: Directory, events: Events, users: Users, revocations: Revocations },
       (uses) => new MemberService(uses),
     ),
+    provide(Memberships, {}, () => ({
+      query: () => Membership.query().select('userId').toKnexQuery(),
+    })),
     provide(PersonalData, { directory: Directory }, ({ directory }) => ({
       name: 'tenants',
       export: (id) => directory.membershipsOf(id),

@@ -6,6 +6,7 @@ import {
   type ListQuery,
   type Paged,
 } from '@mortise/core/contracts';
+import type { Knex } from '@mortise/db';
 import { z } from 'zod';
 
 /**
@@ -303,3 +304,17 @@ export interface PersonalData {
 }
 /** Provide this to add a section to the export. The `users` module calls every provider. */
 export const PersonalData = defineContract<PersonalData>('users.personal-data', { many: true });
+
+/**
+ * Says which accounts belong to the tenant in scope, for the `MemberDirectory` that this module
+ * provides. Without it, or while tenancy is off, every account is a member.
+ */
+export interface Memberships {
+  /**
+   * A query, not yet run, that selects the text column `userId` of the tenant's members. The
+   * directory adds conditions and row locks to it.
+   */
+  query(): Knex.QueryBuilder;
+}
+/** The `tenants` module provides it. Provide it yourself if your app has tenants of its own. */
+export const Memberships = defineContract<Memberships>('users.memberships');

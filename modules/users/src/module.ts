@@ -9,6 +9,7 @@ import {
   Grants,
   Logger,
   Mailer,
+  MemberDirectory,
   optional,
   provide,
   provideFrom,
@@ -22,12 +23,14 @@ import {
 import { AccountService, Accounts } from './accounts/account-service.ts';
 import { credentialKinds } from './accounts/credential-kinds.ts';
 import { createAdmin, ensureFirstAdmin } from './accounts/first-admin.ts';
+import { AccountDirectory } from './accounts/member-directory.ts';
 import { OwnAccount, OwnAccountService } from './accounts/own-account.ts';
 import { UserService } from './accounts/user-service.ts';
 import {
   can,
   InvitationAccepted,
   Invitations,
+  Memberships,
   PersonalData,
   SignedIn,
   SignInFailed,
@@ -65,6 +68,11 @@ export default defineModule({
     provide(UserLookup, { sessions: Sessions }, ({ sessions }) => ({
       find: (id) => sessions.findUser(id),
     })),
+    provide(
+      MemberDirectory,
+      { memberships: optional(Memberships), config: Config, access: Access },
+      (uses) => new AccountDirectory(uses),
+    ),
     provide(Totp, { secrets: Secrets, config: Config }, (uses) => new TotpService(uses)),
     provide(
       SignInFlow,

@@ -1,5 +1,6 @@
 import { ConflictError, type Events, type RevocationReason, type Revocations } from '@mortise/core';
-import { defineContract } from '@mortise/core/contracts';
+import { defineContract, Member } from '@mortise/core/contracts';
+import { acrossTenants, applyDeleteRules, ConstraintError } from '@mortise/db';
 import { type UserCreate, UserCreated, UserDeleted } from '../contracts.ts';
 import type { LinkService } from '../links/link-service.ts';
 import { User } from '../models/user.ts';
@@ -86,13 +87,27 @@ export class AccountService {
   async delete({ id }: User): Promise<void> {
     const { revocations, events } = this.#uses;
     await requireAnotherAdmin(id);
+    // Waits for writes that are assigning this user, and makes later ones wait.
+    await userRepository.get(id, { lock: true });
     await events.publish(UserDeleted, { userId: id });
+    await releaseRecords(id);
     await revocations.revoke({ reason: 'accountDeleted', userId: id });
     await userRepository.delete(id);
   }
 }
 
 export const Accounts = defineContract<AccountService>('users.accounts');
+
+/** The data layer's message names a table, perhaps of a tenant that the user has left. */
+async function releaseRecords(userId: string): Promise<void> {
+  try {
+    await acrossTenants(() => applyDeleteRules(Member, [userId]));
+  } catch (error) {
+    if (error instanceof ConstraintError && error.code === 'in_use')
+      throw new ConflictError('users.errors.inUse', { code: 'in_use' });
+    throw error;
+  }
+}
 
 /** Locks the rows, so that two admins cannot remove each other concurrently. */
 async function requireAnotherAdmin(leavingId: string): Promise<void> {

@@ -1,4 +1,5 @@
 import { NotFoundError } from '@mortise/core';
+import { field } from '@mortise/core/contracts';
 import { Repository } from '@mortise/db';
 import { User } from '../models/user.ts';
 
@@ -7,3 +8,8 @@ export const userRepository = new Repository(User, {
   searchable: ['name', 'email'],
   notFound: () => new NotFoundError('users.errors.notFound'),
 });
+
+/** Email addresses are stored normalized, so a search for one is normalized too. */
+export function normalizeSearch(search: string | undefined): string | undefined {
+  return field.email().safeParse(search).data ?? search;
+}

@@ -1,12 +1,12 @@
 import { type Access, ForbiddenError, type Grants } from '@mortise/core';
-import { field, type ListQuery, type Paged } from '@mortise/core/contracts';
+import type { ListQuery, Paged } from '@mortise/core/contracts';
 import { type Delivery, UserCreate, type UserOut, type Users, UserUpdate } from '../contracts.ts';
 import type { RecoveryService } from '../links/recovery.ts';
 import { removeSecondFactors } from '../models/factors.ts';
 import type { User } from '../models/user.ts';
 import type { SessionService } from '../sign-in/sessions.ts';
 import type { AccountService } from './account-service.ts';
-import { userRepository } from './user-repository.ts';
+import { normalizeSearch, userRepository } from './user-repository.ts';
 
 interface Dependencies {
   accounts: AccountService;
@@ -25,10 +25,8 @@ export class UserService implements Users {
   }
 
   async page(query: ListQuery, ids?: readonly string[]): Promise<Paged<UserOut>> {
-    // Email addresses are stored normalized, so a search for one is normalized too.
-    const search = field.email().safeParse(query.search).data ?? query.search;
     const page = await userRepository.page(
-      { ...query, search },
+      { ...query, search: normalizeSearch(query.search) },
       (users) => ids && users.whereRaw('id::text = any(?)', [[...ids]]),
     );
     return { ...page, items: page.items.map(withoutSecrets) };
