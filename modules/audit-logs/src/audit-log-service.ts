@@ -2,9 +2,18 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Access } from '@mortise/core';
 import type { Paged } from '@mortise/core/contracts';
 import { Repository, type Specification } from '@mortise/db';
-import { type AuditFilter, type AuditLog, type AuditQuery, can } from './contracts.ts';
+import {
+  type AuditFilter,
+  type AuditLog,
+  type AuditQuery,
+  can,
+  type EntryOut,
+} from './contracts.ts';
 import { startOfDay, startOfNextDay } from './days.ts';
+import { addLabels } from './labels.ts';
 import { Entry } from './models/entry.ts';
+import { redact } from './policies/redact.ts';
+import { visibleChanges } from './policies/visible-changes.ts';
 
 const BATCH_SIZE = 200;
 const entries = new Repository(Entry);
@@ -16,25 +25,36 @@ export class AuditLogService implements AuditLog {
     this.#access = access;
   }
 
-  page({ page, pageSize, ...filter }: AuditQuery): Promise<Paged<Entry>> {
-    return this.#access.at(filter.level, can.platform, () =>
-      entries.page({ page, pageSize }, matching(filter)),
-    );
+  page({ page, pageSize, ...filter }: AuditQuery): Promise<Paged<EntryOut>> {
+    return this.#access.at(filter.level, can.platform, async () => {
+      const found = await entries.page(
+        { page, pageSize },
+        matching(filter),
+        await visibleChanges(filter),
+      );
+      await redact(found.items);
+      await addLabels(found.items);
+      return found;
+    });
   }
 
-  read(filter: AuditFilter): AsyncIterable<Entry> {
+  read(filter: AuditFilter): AsyncIterable<EntryOut> {
     const access = this.#access;
     if (filter.level === 'platform') access.require(can.platform);
     // A streamed response reads after the handler has returned, when its scope is gone.
     const inCallerScope = AsyncLocalStorage.snapshot();
+    let visible: Specification<Entry> | undefined;
     const readBatch = (...more: Specification<Entry>[]) =>
       inCallerScope(() =>
-        access.at(filter.level, can.platform, async () =>
-          entries
-            .query(matching(filter), ...more)
+        access.at(filter.level, can.platform, async () => {
+          visible ??= await visibleChanges(filter);
+          const batch = await entries
+            .query(matching(filter), visible, ...more)
             .orderBy('id', 'desc')
-            .limit(BATCH_SIZE),
-        ),
+            .limit(BATCH_SIZE);
+          await redact(batch);
+          return batch;
+        }),
       );
 
     async function* readAll(): AsyncGenerator<Entry> {

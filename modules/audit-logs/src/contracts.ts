@@ -62,7 +62,7 @@ export const EntryOut = z.object({
   id: z.string(),
   at: z.date(),
   kind: Kind,
-  /** What happened to the row, the event's name, or the refusal's code. */
+  /** What happened to the row, the event's name (`core.asSystem` for an `asSystem`), or the refusal's code. */
   action: z.string(),
   /** The table, or the request that was refused. */
   entity: z.string().nullable(),
@@ -73,12 +73,18 @@ export const EntryOut = z.object({
   /** Only the fields that changed. An event's payload is in `after`. */
   before: Fields,
   after: Fields,
+  /**
+   * The labels of the records that the changed fields refer to, by id. Null for one that is gone or
+   * that the caller may not read. Only `page` gives them.
+   */
+  labels: z.record(z.string(), z.string().nullable()).optional(),
 });
 export type EntryOut = z.output<typeof EntryOut>;
 
 /**
  * Reads the current tenant's audit entries, or the platform's. Entries are written automatically.
- * At the `tenant` level it checks no permission.
+ * At the `tenant` level it checks no permission. It leaves out what record policies hide from the
+ * caller.
  *
  * @example
  * ```ts

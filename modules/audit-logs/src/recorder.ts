@@ -4,11 +4,13 @@ import {
   type Change,
   currentTenantId,
   currentUserId,
+  independently,
   Repository,
   toStorable,
   withTenant,
 } from '@mortise/db';
 import { Entry } from './models/entry.ts';
+import { SYSTEM_ACCESS } from './system-access.ts';
 
 // Left out of a change, since the audit entry itself says who and when.
 const METADATA_FIELD = /^(id|tenantId|version|isDeleted|(created|updated|deleted)(At|By))$/;
@@ -41,6 +43,15 @@ export function createRecorder({ access }: { access: Access }): Observer {
         after: masked(isObject ? payload : { value: payload }),
       });
     },
+    // What the work has read is not undone by a rollback, so neither is its entry.
+    onSystemAccess: ({ reason }) =>
+      independently(() =>
+        record(currentTenantId(), {
+          kind: 'event',
+          action: SYSTEM_ACCESS,
+          after: masked({ reason }),
+        }),
+      ),
     // A refused platform request goes in the platform's log: its path may name another tenant.
     onRefusal: ({ method, path, code }) =>
       record(access.requiredLevel === 'platform' ? PLATFORM : currentTenantId(), {

@@ -2,6 +2,7 @@ import type { Json, Paged } from '@mortise/core/contracts';
 import { DataTable, useT } from '@mortise/ui';
 import type { ReactNode } from 'react';
 import type { EntryOut } from '../contracts.ts';
+import { SYSTEM_ACCESS } from '../system-access.ts';
 
 type Entry = Json<EntryOut>;
 
@@ -16,14 +17,15 @@ export function EntryTable({
   filters?: ReactNode;
 }): ReactNode {
   const t = useT();
-  const renderAction = ({ kind, action, entity }: Entry) => (
+  const titleOf = ({ kind, action }: Entry) => {
+    if (kind === 'change') return t(`audit-logs.actions.${action as 'created'}`);
+    if (action === SYSTEM_ACCESS) return t('audit-logs.systemAccess');
+    return `${t(`audit-logs.kinds.${kind}`)}: ${action}`;
+  };
+  const renderAction = (entry: Entry) => (
     <>
-      <p className="font-medium">
-        {kind === 'change'
-          ? t(`audit-logs.actions.${action as 'created'}`)
-          : `${t(`audit-logs.kinds.${kind}`)}: ${action}`}
-      </p>
-      <p className="truncate text-muted">{entity}</p>
+      <p className="font-medium">{titleOf(entry)}</p>
+      <p className="truncate text-muted">{entry.entity}</p>
     </>
   );
   return (
@@ -50,14 +52,23 @@ export function EntryTable({
   );
 }
 
-function Differences({ before, after }: Entry): ReactNode {
+function Differences({ action, before, after, labels = {} }: Entry): ReactNode {
+  const t = useT();
+  const isSystemAccess = action === SYSTEM_ACCESS;
+  const isReference = (value: unknown) => typeof value === 'string' && Object.hasOwn(labels, value);
+  const show = (field: string, value: unknown): string => {
+    const values = [value].flat();
+    if (!/Ids?$/.test(field) || values.length === 0 || !values.every(isReference))
+      return asText(value);
+    return values.map((id) => labels[id as string] ?? t('audit-logs.unknownRecord')).join(', ');
+  };
   return (
     <ul className="min-w-56 py-2 whitespace-normal wrap-anywhere">
       {Object.keys({ ...before, ...after }).map((field) => (
         <li key={field}>
-          <span className="text-muted">{field}:</span>{' '}
-          {before && <del>{asText(before[field])}</del>}{' '}
-          {after && <ins className="no-underline">{asText(after[field])}</ins>}
+          <span className="text-muted">{isSystemAccess ? t('audit-logs.reason') : field}:</span>{' '}
+          {before && <del>{show(field, before[field])}</del>}{' '}
+          {after && <ins className="no-underline">{show(field, after[field])}</ins>}
         </li>
       ))}
     </ul>

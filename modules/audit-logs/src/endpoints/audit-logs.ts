@@ -29,7 +29,7 @@ export const exportEntries = endpoint({
       header: true,
       record_delimiter: 'windows',
       quoted_match: /[\r\n;\t]/,
-      columns: Object.keys(EntryOut.shape),
+      columns: Object.keys(EntryOut.omit({ labels: true }).shape),
       cast: { date: (at) => at.toISOString() },
     });
     const entries = log.read(query);

@@ -6,12 +6,13 @@ import type { EntryOut } from '../contracts.ts';
 
 export default function History({ entityId }: { entityId: string }): ReactNode {
   const t = useT();
-  const page = useApi<Paged<EntryOut>>(`/api/audit-logs?entityId=${entityId}`);
+  const query = new URLSearchParams({ entityId });
+  const page = useApi<Paged<EntryOut>>(`/api/audit-logs?${query}`);
   return (
     <div className="grid gap-4">
       <EntryTable rows={page?.items} />
       {page && page.totalCount > page.items.length && (
-        <Button href={`/admin/audit-logs?entityId=${entityId}`}>{t('audit-logs.showAll')}</Button>
+        <Button href={`/admin/audit-logs?${query}`}>{t('audit-logs.showAll')}</Button>
       )}
     </div>
   );
