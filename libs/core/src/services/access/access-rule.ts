@@ -12,6 +12,11 @@ export interface AccessRule {
   readonly public?: boolean;
   /** States that no permission is needed on purpose, which `findAccessHoles()` asks for. */
   readonly anyUser?: boolean;
+  /**
+   * Admits API tokens although the rule names no permission. The handler must then check one
+   * itself, since nothing else limits the token.
+   */
+  readonly allowTokens?: boolean;
   /** A feature flag. While it is off, the response is 404 and an entry is hidden. */
   readonly flag?: Flag;
 }
@@ -23,7 +28,7 @@ export async function authorize(container: Container, rule: AccessRule): Promise
     access.requireUser();
     const tenantError = currentCaller()?.tenantError;
     if (tenantError) throw tenantError;
-    if (access.isDelegated && !rule.permission)
+    if (access.isDelegated && !rule.permission && !rule.allowTokens)
       throw new ForbiddenError('core.errors.needsSession');
   }
   if (rule.flag && !(await container.get(Flags).isOn(rule.flag))) throw new NotFoundError();

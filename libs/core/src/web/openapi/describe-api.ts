@@ -95,9 +95,9 @@ function describeOperation(route: Route, all: readonly Route[], schemas: Documen
   };
 }
 
-/** A token reaches only the endpoints that name a permission. */
+/** A token reaches only the endpoints that name a permission, or allow tokens. */
 function describeSecurity(rule: AccessRule): object[] {
-  if (rule.permission) return [{ session: [] }, { bearer: [] }];
+  if (rule.permission || rule.allowTokens) return [{ session: [] }, { bearer: [] }];
   return rule.public ? [] : [{ session: [] }];
 }
 
