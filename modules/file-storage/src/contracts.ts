@@ -146,6 +146,82 @@ export interface Files {
 /** Inject this to get the service. The `file-storage` module provides it. */
 export const Files = defineContract<Files>('file-storage');
 
+/** One record's field that is declared with `files(…)`. */
+export interface AttachmentField {
+  /** The full name of the record's table, such as `tickets.ticket`. */
+  readonly entity: string;
+  /** The record's id. */
+  readonly id: string;
+  /** The field's name, such as `attachments`. */
+  readonly field: string;
+}
+
+/** An attachment's metadata. `type` is the detected MIME type, and `size` is in bytes. */
+export const AttachmentOut = FileOut.omit({ folderId: true }).extend({ hasThumbnail: z.boolean() });
+export type AttachmentOut = z.output<typeof AttachmentOut>;
+
+/**
+ * Stores and reads the files of records, as the current caller. Reading needs the field's `view`
+ * permission. Changing needs its `edit` permission, and a record that the caller may update.
+ * Each method throws `ForbiddenError` otherwise, and `NotFoundError` for a record that the caller
+ * cannot see or a field that does not exist.
+ *
+ * @example
+ * ```ts
+ * import { Readable } from 'node:stream';
+ * import type { Attachments } from '@mortise/file-storage/contracts';
+ *
+ * export async function attachLog(attachments: Attachments, id: string, log: string) {
+ *   const target = { entity: 'tickets.ticket', id, field: 'attachments' };
+ *   await attachments.add(target, { name: 'log.txt', content: Readable.from([Buffer.from(log)]) });
+ * }
+ * ```
+ */
+export interface Attachments {
+  /** Returns all of a field's attachments. */
+  list(target: AttachmentField): Promise<{
+    /** The attachments, oldest first. */
+    items: AttachmentOut[];
+    /** Whether the caller may add and remove attachments. */
+    canEdit: boolean;
+  }>;
+  /**
+   * Streams content into the store as a new attachment, and makes a thumbnail of an image. If the
+   * caller's transaction is rolled back, a job removes the content later.
+   * @throws `ConflictError` if the record has as many attachments as it may have.
+   * @throws `DomainError` with status 413 if the file exceeds the size limit or the tenant's quota,
+   * 415 if its type is not allowed, or 503 if a built-in store is unavailable.
+   */
+  add(
+    target: AttachmentField,
+    file: {
+      /** The name that the file is listed and downloaded under. It need not be unique. */
+      name: string;
+      /** The bytes, such as a Node.js `Readable`. */
+      content: AsyncIterable<Uint8Array>;
+    },
+  ): Promise<AttachmentOut>;
+  /**
+   * Opens an attachment's content, or a range of it. The result holds a connection or a file open,
+   * so read it to its end or break out of the loop over it.
+   * @throws `NotFoundError` if the field has no such file.
+   * @throws `DomainError` with status 503 if a built-in store is unavailable.
+   */
+  read(
+    target: AttachmentField,
+    fileId: string,
+    range?: ByteRange,
+  ): Promise<AsyncIterable<Uint8Array>>;
+  /**
+   * Permanently deletes an attachment. Its content and thumbnail are removed after the commit.
+   * @throws `NotFoundError` if the field has no such file.
+   */
+  remove(target: AttachmentField, fileId: string): Promise<void>;
+}
+
+/** Inject this to get the service. The `file-storage` module provides it. */
+export const Attachments = defineContract<Attachments>('file-storage.attachments');
+
 /**
  * Stores the content of files. Disk, S3 and Azure Blob are built in. To use another store, pass
  * your own in the host's `provides` option. It has to set its own timeouts. Keys are UUIDs, so no

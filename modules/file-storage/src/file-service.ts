@@ -6,21 +6,12 @@ import {
   type Settings,
 } from '@mortise/core';
 import type { Paged } from '@mortise/core/contracts';
-import {
-  afterCommit,
-  currentTenantId,
-  holdLock,
-  Repository,
-  type Specification,
-  savepoint,
-} from '@mortise/db';
+import { Repository, type Specification, savepoint } from '@mortise/db';
 import type { BlobStore, ByteRange, FileOut, FileQuery, Files, FileUpdate } from './contracts.ts';
 import { createLinkToken } from './file-links.ts';
-import { InspectedUpload, quotaError } from './inspect-upload.ts';
-import { OrphanBlob } from './models/orphan-blob.ts';
 import { StoredFile } from './models/stored-file.ts';
-import { removeOrphanBlob, reserveKey } from './orphan-blobs.ts';
-import { allowedTypes, maxMegabytes, quotaMegabytes } from './settings.ts';
+import { releaseBlobs } from './orphan-blobs.ts';
+import { claimBlob, storeUpload } from './store-upload.ts';
 
 const notFound = () => new NotFoundError('file-storage.errors.notFound');
 const files = new Repository(StoredFile, {
@@ -56,36 +47,14 @@ export class FileService implements Files {
     return toFileOut(await files.get(id));
   }
 
-  async save({ name, folderId, content }: Parameters<Files['save']>[0]): Promise<FileOut> {
-    const { store, settings } = this.#uses;
-    const rules = {
-      maxBytes: (await settings.get(maxMegabytes)) * 1e6,
-      freeBytes: await this.#freeBytes(),
-      allowedTypes: await settings.get(allowedTypes),
-    };
-    const upload = new InspectedUpload(name, content, rules);
-    const id = await reserveKey();
-    try {
-      await store.put(id, upload);
-      return await savepoint(async () => {
-        // Check the quota again under a lock, since concurrent uploads all saw the same free space.
-        await holdLock(`file-storage ${currentTenantId()}`, 'file_storage');
-        if (upload.size > (await this.#freeBytes())) throw quotaError();
-        const file = await StoredFile.query().insert({
-          id,
-          name,
-          folderId,
-          type: upload.type,
-          size: String(upload.size),
-        });
-        await OrphanBlob.query().deleteById(id);
-        return toFileOut(file);
-      });
-    } catch (error) {
-      // If this fails too, the hourly sweep removes the blob.
-      await removeOrphanBlob(store, id).catch(() => {});
-      throw upload.failure ?? error;
-    }
+  save({ name, folderId, content }: Parameters<Files['save']>[0]): Promise<FileOut> {
+    return storeUpload(this.#uses, { name, content }, (blob) =>
+      savepoint(async () => {
+        await claimBlob(this.#uses.settings, blob);
+        const row = { ...blob, name, folderId, size: String(blob.size) };
+        return toFileOut(await StoredFile.query().insert(row));
+      }),
+    );
   }
 
   async read(id: string, range?: ByteRange): Promise<AsyncIterable<Uint8Array>> {
@@ -111,23 +80,13 @@ export class FileService implements Files {
       .hardDelete()
       .returning('*');
     if (!file) throw notFound();
-    await OrphanBlob.query().insert({ id: file.id, removeAfter: new Date() });
-    await afterCommit(() => removeOrphanBlob(this.#uses.store, file.id));
+    await releaseBlobs(this.#uses.store, [file.id]);
   }
 
   async link(id: string, seconds: number): Promise<string> {
     const { secrets, config } = this.#uses;
     const token = await createLinkToken(secrets, await files.get(id), seconds);
     return `${config.publicUrl}/api/files/shared?token=${token}`;
-  }
-
-  /** What is left of the tenant's quota. Files in the trash count against it. */
-  async #freeBytes(): Promise<number> {
-    const [{ sum }] = await StoredFile.query()
-      .withDeleted()
-      .sum('size')
-      .castTo<[{ sum: string | null }]>();
-    return (await this.#uses.settings.get(quotaMegabytes)) * 1e6 - Number(sum);
   }
 }
 

@@ -1,5 +1,17 @@
-import { Config, defineModule, handleJob, Logger, provide, Secrets, Settings } from '@mortise/core';
-import { BlobStore, can, Files } from './contracts.ts';
+import {
+  Access,
+  Config,
+  defineModule,
+  handleJob,
+  Logger,
+  Observer,
+  provide,
+  Secrets,
+  Settings,
+} from '@mortise/core';
+import { purgeAttachments } from './attachments/attachment-rows.ts';
+import { AttachmentService } from './attachments/attachment-service.ts';
+import { Attachments, BlobStore, can, Files } from './contracts.ts';
 import { fileLinks } from './file-links.ts';
 import { FileService } from './file-service.ts';
 import { Sweep, sweepOrphanBlobs } from './orphan-blobs.ts';
@@ -20,6 +32,14 @@ export default defineModule({
       { store: BlobStore, settings: Settings, secrets: Secrets, config: Config },
       (uses) => new FileService(uses),
     ),
+    provide(
+      Attachments,
+      { access: Access, store: BlobStore, settings: Settings, logger: Logger },
+      (uses) => new AttachmentService(uses),
+    ),
+    provide(Observer, { store: BlobStore }, ({ store }) => ({
+      onPurge: (records) => purgeAttachments(store, records),
+    })),
     fileLinks,
   ],
   jobs: [

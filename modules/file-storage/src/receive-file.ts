@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream';
 import { DomainError, type HttpContext, InvalidError } from '@mortise/core';
 import busboy from 'busboy';
-import type { FileOut, Files } from './contracts.ts';
+import type { Upload } from './store-upload.ts';
 
 const IDLE_MS = 60_000;
 
@@ -10,18 +10,10 @@ interface FilePart {
   readonly stream: Readable;
 }
 
-/** Streams the multipart field `file` into the store. */
-export async function receiveFile(
-  ctx: HttpContext,
-  files: Files,
-  { name, folderId }: { name?: string; folderId?: string },
-): Promise<FileOut> {
+/** The multipart field `file`, whose content is still arriving. */
+export async function receiveFile(ctx: HttpContext): Promise<Upload> {
   const { filename, stream } = await findFilePart(ctx);
-  return files.save({
-    name: name ?? decodeFilename(filename),
-    folderId,
-    content: chunksOf(stream),
-  });
+  return { name: decodeFilename(filename), content: chunksOf(stream) };
 }
 
 /** Resolves as soon as the part begins, before its content has arrived. */

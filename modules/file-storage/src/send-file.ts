@@ -1,15 +1,22 @@
 import { Readable } from 'node:stream';
 import type { HttpContext } from '@mortise/core';
-import type { Files } from './contracts.ts';
+import type { ByteRange, FileOut, Files } from './contracts.ts';
 import { failedPrecondition, requestedRange } from './download-conditions.ts';
 
 /** Types that a browser can show without running scripts. */
 const SAFE_TYPES =
   /^(image\/(png|jpeg|gif|webp|avif)|audio\/.*|video\/.*|application\/pdf|text\/(plain|csv))$/;
 
-/** Sends a file as an attachment, and never with a content type that a browser could execute. */
 export async function sendFile(ctx: HttpContext, files: Files, id: string): Promise<void> {
-  const { name, type, size, createdAt } = await files.get(id);
+  await sendContent(ctx, await files.get(id), (range) => files.read(id, range));
+}
+
+/** Sends content as a download, and never with a content type that a browser could execute. */
+export async function sendContent(
+  ctx: HttpContext,
+  { id, name, type, size, createdAt }: Omit<FileOut, 'folderId'>,
+  read: (range?: ByteRange) => Promise<AsyncIterable<Uint8Array>>,
+): Promise<void> {
   // A file's content never changes.
   const validators = { etag: `"${id}"`, lastModified: createdAt.toUTCString() };
   const preconditionStatus = failedPrecondition(ctx, validators);
@@ -21,7 +28,7 @@ export async function sendFile(ctx: HttpContext, files: Files, id: string): Prom
     if (!preconditionStatus) ctx.set('Content-Range', `bytes */${size}`);
     return;
   }
-  ctx.body = ctx.method === 'HEAD' ? '' : asStream(await files.read(id, range));
+  ctx.body = ctx.method === 'HEAD' ? '' : asStream(await read(range));
   ctx.status = range ? 206 : 200;
   ctx.length = range ? range.end - range.start + 1 : size;
   if (range) ctx.set('Content-Range', `bytes ${range.start}-${range.end}/${size}`);

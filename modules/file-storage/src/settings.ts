@@ -21,6 +21,15 @@ export const quotaMegabytes = defineSetting({
   default: 10_000,
 });
 
+export const maxAttachments = defineSetting({
+  ...limit,
+  key: 'file-storage.maxAttachments',
+  label: 'file-storage.settings.maxAttachments',
+  type: 'number',
+  min: 0,
+  default: 100,
+});
+
 export const allowedTypes = defineSetting({
   ...limit,
   scope: 'tenant',

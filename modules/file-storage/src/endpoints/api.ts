@@ -46,7 +46,10 @@ export const uploadFile = endpoint({
   returns: FileOut,
   status: 201,
   uses,
-  handle: ({ query, ctx, files }) => receiveFile(ctx, files, query),
+  async handle({ query, ctx, files }) {
+    const { name, content } = await receiveFile(ctx);
+    return files.save({ name: query.name ?? name, folderId: query.folderId, content });
+  },
 });
 
 export const downloadFile = endpoint({
