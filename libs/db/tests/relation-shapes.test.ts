@@ -1,4 +1,6 @@
 import {
+  acrossTenants,
+  applyDeleteRules,
   belongsTo,
   column,
   compose,
@@ -15,7 +17,12 @@ import { useDatabase } from './support/shop.ts';
 
 const LONG = 'articlesThatTheReaderOfThisShouldAlsoLookAt';
 
-class Topic extends defineTable('shapes', 'topic', { name: column.string() }, { global: true }) {}
+const Editor = { name: 'shapes.editor', idType: 'text' };
+const topicFields = {
+  name: column.string(),
+  editor: belongsTo(Editor).nullable().onDelete('setNull'),
+};
+class Topic extends defineTable('shapes', 'topic', topicFields, { global: true }) {}
 const ArticleTable = defineTable('shapes', 'knowledge_base_article', {
   title: column.string().default('Untitled'),
   topic: belongsTo(() => Topic)
@@ -90,6 +97,18 @@ test("deleting a row that all tenants share reaches every tenant's references", 
   const { id } = await db.in('other', () => articles.create({ topicId: topic.id }));
   await db.in('acme', () => topic.$query().delete());
   expect((await db.in('other', () => articles.get(id))).topicId).toBeNull();
+});
+
+test('leaving one tenant keeps the references of shared rows, and leaving all clears them', async () => {
+  await db.peek(
+    `insert into shapes.topic (id, name, editor_id) values (gen_random_uuid(), 'News', 'ada')`,
+  );
+  const editorIds = async () =>
+    (await db.peek('select editor_id from shapes.topic')).map((row) => row.editor_id);
+  await db.in('acme', () => applyDeleteRules(Editor, ['ada']));
+  expect(await editorIds()).toEqual(['ada']);
+  await db.in('acme', () => acrossTenants(() => applyDeleteRules(Editor, ['ada'])));
+  expect(await editorIds()).toEqual([null]);
 });
 
 test('a model cannot have the name of a join table', () => {

@@ -7,7 +7,7 @@ import { type Referrer, referrersOf } from '../../schema/referrers.ts';
 import type { DeleteRule } from '../../schema/relation-definition.ts';
 import type { Table } from '../../schema/table.ts';
 import { isInstalled, withoutPolicies } from '../../work/actor.ts';
-import { acrossTenants, requireDatabase, type Work } from '../../work/scope.ts';
+import { acrossTenants, currentScope, requireDatabase, type Work } from '../../work/scope.ts';
 import { savepoint } from '../../work/unit-of-work.ts';
 
 // What a delete does to the rows that refer to its own. Like a foreign key, it knows no policy.
@@ -30,7 +30,11 @@ export async function applyRulesOfReferrers(
   deletion: Deletion,
 ): Promise<void> {
   if (ids.length === 0) return;
-  const referrers = installedReferrersOf(targetName);
+  // Someone who leaves one tenant may stay in the rows that all tenants share.
+  const isForOneTenant = deletion.kind === 'removal' && !currentScope().allTenants;
+  const referrers = installedReferrersOf(targetName).filter(
+    ({ table }) => table.isTenantOwned || !isForOneTenant,
+  );
   const withRule = (rule: DeleteRule) => referrers.filter(({ onDelete }) => onDelete === rule);
   for (const referrer of withRule('cascade')) await cascade(referrer, ids, deletion);
   for (const referrer of withRule('setNull')) {
@@ -43,7 +47,8 @@ export async function applyRulesOfReferrers(
 
 /**
  * Applies the `onDelete` rules of all that refers to these records. Call it for an entity that is
- * not a table, as when a member leaves. Deleting a row does it by itself.
+ * not a table, as when a member leaves. Deleting a row does it by itself. Within one tenant it
+ * leaves global tables alone.
  *
  * @throws ConstraintError `in_use` if a relation with the rule `restrict` refers to one of them.
  */
