@@ -19,6 +19,10 @@ export { Button } from './components/primitives/button.tsx';
 export { Icon } from './components/primitives/icon.tsx';
 export { Link } from './components/primitives/link.tsx';
 export { Slot, useSlotTabs } from './components/slots/slot.tsx';
+export { Attachments } from './records/details/attachments.tsx';
+export { ChildTable } from './records/details/child-table.tsx';
+export { DetailPage } from './records/details/detail-page.tsx';
+export { RecordLabel } from './records/details/record-label.tsx';
 export { CheckboxField, CheckboxGroup, SelectField } from './records/fields/choice-fields.tsx';
 export { FileField } from './records/fields/file-field.tsx';
 export {
@@ -33,8 +37,10 @@ export { DateField, TextAreaField, TextField } from './records/fields/text-field
 export { useField } from './records/fields/use-field.ts';
 export { Form } from './records/forms/form.tsx';
 export { FormDialog } from './records/forms/form-dialog.tsx';
+export { RecordPicker } from './records/picker/record-picker.tsx';
 export { type Column, DataTable } from './records/tables/data-table.tsx';
 export { Filter } from './records/tables/filter.tsx';
+export { formFor } from './records/typed-forms/form-for.ts';
 export { useApi } from './state/loading/use-api.ts';
 export { useCan, useFlag, useShell } from './state/shell/use-shell.ts';
 export { useFormat } from './state/translations/use-format.ts';

@@ -1,6 +1,7 @@
 import { router } from '@inertiajs/react';
 import type { Shell } from '@mortise/core/contracts';
 import { tabStorage } from '../state/stores/tab-storage.ts';
+import { unsavedForms } from '../state/stores/unsaved-input.ts';
 
 interface Page {
   readonly props?: Readonly<Record<string, unknown>>;
@@ -72,6 +73,8 @@ async function confirmAccess(): Promise<void> {
 }
 
 function clearHistoryAndReload(): void {
+  // This reload is not the user's to refuse.
+  unsavedForms.clear();
   document.body.hidden = true;
   router.clearHistory();
   history.replaceState(null, '');

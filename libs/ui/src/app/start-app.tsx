@@ -7,6 +7,7 @@ import { AppLayout } from '../layouts/app-layout.tsx';
 import { translatorFor } from '../state/translations/catalogs.ts';
 import { followBasePath } from './follow-base-path.ts';
 import { guardHistory, ownerOf, trackPageOwner } from './history-guard.ts';
+import { guardUnsavedInput } from './leave-guard.ts';
 import { dropReplacedOnceKeys } from './once-keys.ts';
 import { resolvePage } from './resolve-page.tsx';
 import { returnToTabTenant } from './tab-tenant.ts';
@@ -26,6 +27,7 @@ export async function startApp(): Promise<void> {
   followBasePath();
   bindRequests(shell);
   guardHistory(shell);
+  guardUnsavedInput(() => translatorFor(shell.language)('core.ui.unsaved.leave'));
 
   const reportFailure = (key: 'core.ui.offline' | 'core.errors.internal') => {
     toast({ kind: 'error', message: translatorFor(shell.language)(key) });

@@ -223,6 +223,9 @@ export function action<
     /** Runs in one unit of work. Unless it returns a redirect, the browser goes back to the form. */
     handle(input: Input<R, P, Q, B, U, Public>): Awaitable<unknown>;
   },
-): Endpoint {
-  return define('action', definition);
+): Endpoint & {
+  /** The schema of the body, from which `formFor` takes the names of a form's fields. */
+  readonly body?: NoInfer<B>;
+} {
+  return define('action', definition) as Endpoint & { body?: B };
 }

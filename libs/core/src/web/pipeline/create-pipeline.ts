@@ -65,7 +65,13 @@ export interface Pipeline {
 export function createPipeline(options: PipelineOptions): Pipeline {
   const { config, basePath, mount, assets, container, database, logger, translations } = options;
   const { pages, redirects } = createResponders(options);
-  const runner = new EndpointRunner({ container, translations, pages, redirects });
+  const runner = new EndpointRunner({
+    container,
+    translations,
+    pages,
+    redirects,
+    isDevelopment: config.MORTISE_DEV,
+  });
   const routers = new Routers({
     routes: options.routes,
     rawRoutes: options.rawRoutes,

@@ -19,13 +19,14 @@ import type { PageRenderer } from '../inertia/page-renderer.ts';
 import { isPrecognition } from '../inertia/protocol.ts';
 import type { RedirectSender } from '../inertia/redirect-sender.ts';
 import type { Layout } from '../shell/shell.ts';
-import { readInput, validateOnly } from './read-input.ts';
+import { readInput, sendFieldNames, validateOnly } from './read-input.ts';
 
 interface RunnerOptions {
   readonly container: Container;
   readonly translations: Translations;
   readonly pages: PageRenderer;
   readonly redirects: RedirectSender;
+  readonly isDevelopment: boolean;
 }
 
 /** Takes a request from its matched route to its response. */
@@ -38,11 +39,12 @@ export class EndpointRunner {
 
   /** Authorization comes first, so that an anonymous user learns nothing and costs no parsing. */
   async run(ctx: RouterContext, route: Route): Promise<void> {
-    const { container, translations, pages } = this.#options;
+    const { container, translations, pages, isDevelopment } = this.#options;
     const { endpoint } = route;
     await authorize(container, endpoint);
     checkCsrf(ctx);
     if (endpoint.kind === 'view' && pages.isOutdated(ctx)) return pages.requestReload(ctx);
+    if (isDevelopment && ctx.get('X-List-Fields')) return sendFieldNames(ctx, endpoint);
     if (isPrecognition(ctx)) return validateOnly(ctx, endpoint, translations);
 
     if (endpoint.rateLimit) await this.#limitRate(ctx, endpoint.rateLimit);

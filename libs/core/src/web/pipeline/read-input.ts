@@ -22,6 +22,36 @@ export async function readInput(
   return { params, query, body };
 }
 
+/**
+ * Tells a form in development which fields the endpoint reads, so that it can warn about the
+ * others. The response has no `fields` if any name may be read.
+ */
+export function sendFieldNames(ctx: RouterContext, { body, streams }: Endpoint): void {
+  const schema = body ?? streams;
+  ctx.body = { fields: schema ? keysOf(schema) : [] };
+}
+
+function keysOf(schema: z.core.$ZodType): string[] | undefined {
+  const { def } = (schema as z.core.$ZodTypes)._zod;
+  const keysOfAll = (parts: readonly z.core.$ZodType[]) => {
+    const keys = parts.map(keysOf);
+    return keys.every((each) => each !== undefined) ? [...new Set(keys.flat())] : undefined;
+  };
+  switch (def.type) {
+    case 'object':
+      if (def.catchall && def.catchall._zod.def.type !== 'never') return undefined;
+      return Object.keys(def.shape);
+    case 'pipe':
+      return keysOf(def.in);
+    case 'union':
+      return keysOfAll(def.options);
+    case 'intersection':
+      return keysOfAll([def.left, def.right]);
+    default:
+      return 'innerType' in def ? keysOf(def.innerType) : undefined;
+  }
+}
+
 /** Precognition: responds with the validation errors of a form, without acting on it. */
 export async function validateOnly(
   ctx: RouterContext,

@@ -4,6 +4,6 @@ export interface Option {
   value: string;
   /** What the user sees. */
   label: string;
-  /** Shows the choice, but does not let the user pick it. `Filter` ignores this. Default: false. */
+  /** Shows the choice, but does not let the user pick it. Default: false. */
   disabled?: boolean;
 }

@@ -19,7 +19,8 @@ const pending = createStore<(ConfirmOptions & { resolve(isConfirmed: boolean): v
 
 /**
  * Asks the user to confirm in a modal dialog. Resolves to true if they do, and to false if they
- * cancel or close it. Ask one question at a time: a second call replaces the first.
+ * cancel or close it. One question is shown at a time: a second call replaces the first, which
+ * resolves to false.
  *
  * @example
  * ```ts
@@ -32,7 +33,12 @@ const pending = createStore<(ConfirmOptions & { resolve(isConfirmed: boolean): v
  * ```
  */
 export function confirm(question: ConfirmOptions): Promise<boolean> {
-  return new Promise((resolve) => pending.update(() => ({ ...question, resolve })));
+  return new Promise((resolve) =>
+    pending.update((replaced) => {
+      replaced?.resolve(false);
+      return { ...question, resolve };
+    }),
+  );
 }
 
 export function ConfirmDialog(): ReactNode {

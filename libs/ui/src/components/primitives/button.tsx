@@ -1,4 +1,4 @@
-import type { ComponentProps, ReactNode } from 'react';
+import type { ComponentProps, MouseEventHandler, ReactNode } from 'react';
 import { urlOf } from '../../state/urls/base-path.ts';
 import { classes } from './classes.ts';
 import { Icon, type IconName } from './icon.tsx';
@@ -20,8 +20,9 @@ export interface ButtonProps extends ComponentProps<'button'> {
   /** An icon before the text. A button with only an icon needs an `aria-label`. */
   icon?: IconName;
   /**
-   * Renders a link to this path instead. Of the native props, only `children`, `className` and
-   * `aria-label` then apply.
+   * Renders a link to this path instead. Of the native props, only `children`, `className`,
+   * `aria-label`, `onClick` and `disabled` then apply. A disabled link is rendered as a disabled
+   * button.
    */
   href?: string;
   /** With `href`: downloads the response instead of visiting it. Default: false. */
@@ -65,14 +66,20 @@ export function Button({
       {children}
     </>
   );
-  const link = { href, className: allClasses, 'aria-label': rest['aria-label'] };
-  if (href && download)
+  const link = {
+    href,
+    className: allClasses,
+    'aria-label': rest['aria-label'],
+    onClick: rest.onClick as MouseEventHandler | undefined,
+  };
+  const isLink = href && !rest.disabled;
+  if (isLink && download)
     return (
       <a {...link} href={urlOf(href)} download>
         {content}
       </a>
     );
-  if (href) return <Link {...link}>{content}</Link>;
+  if (isLink) return <Link {...link}>{content}</Link>;
   return (
     <button type="button" className={allClasses} {...rest}>
       {content}

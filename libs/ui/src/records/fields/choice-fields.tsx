@@ -76,7 +76,7 @@ export function CheckboxGroup({ options, ...props }: ChoiceFieldProps): ReactNod
     field.set(isOn ? [...field.value, value] : field.value.filter((other) => other !== value));
   return (
     <fieldset
-      disabled={props.disabled}
+      disabled={field.control.disabled}
       aria-describedby={field.control['aria-describedby']}
       className="min-w-0"
     >

@@ -1,7 +1,7 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import type { Option } from '../../components/inputs/option.ts';
 import { SearchBox } from '../../components/inputs/search-box.tsx';
-import { urlOf } from '../../state/urls/base-path.ts';
+import { withQuery } from '../../state/urls/with-query.ts';
 import { SelectField } from './choice-fields.tsx';
 import type { FieldProps } from './use-field.ts';
 
@@ -9,15 +9,16 @@ const PAGE_SIZE = 100;
 
 interface ReferenceFieldProps extends FieldProps {
   /**
-   * The path of a list endpoint, without a query string. It receives `search` and `pageSize`, and
-   * returns a page or an array.
+   * The path of a list endpoint, which may have a query string. It receives `search` and
+   * `pageSize`, and returns a page or an array.
    */
   source: string;
 }
 
 /**
  * A form field for picking a record from a list endpoint. The value is the record's `id` or `slug`,
- * and its first other text is the label. A list of 100 or more gets a search box.
+ * and its first other text is the label. A list of 100 or more gets a search box. For a relation,
+ * use `RecordPicker`.
  *
  * @throws `Error` if it is rendered outside a `Form`.
  */
@@ -26,7 +27,7 @@ export function ReferenceField({ source, ...props }: ReferenceFieldProps): React
   const [options, setOptions] = useState<Option[]>([]);
   useEffect(() => {
     const controller = new AbortController();
-    fetch(`${urlOf(source)}?${new URLSearchParams({ search, pageSize: String(PAGE_SIZE) })}`, {
+    fetch(withQuery(source, { search, pageSize: PAGE_SIZE }), {
       signal: controller.signal,
     })
       .then((response) => response.json())

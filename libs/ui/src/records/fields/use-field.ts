@@ -33,7 +33,7 @@ export interface Field<Value> {
     id: string;
     /** The field's key in the form. */
     name: string;
-    /** The `disabled` that was passed to `useField`. */
+    /** Whether `disabled` was passed to `useField`, or the form's `readOnly` lists the field. */
     disabled?: boolean;
     /** Whether the field has an error. */
     'aria-invalid': boolean;
@@ -69,11 +69,12 @@ export function useField<Value>({ name, label, disabled }: FieldProps): Field<Va
   const form = use(FormContext);
   if (!form) throw new Error(`The field "${name}" has to be inside a Form.`);
   const id = useId();
-  const { labels, errors } = form;
+  const { labels, errors, checkName } = form;
   useEffect(() => {
     labels.set(name, label);
     return () => void labels.delete(name);
   }, [labels, name, label]);
+  useEffect(() => checkName?.(name), [checkName, name]);
   const error =
     errors[name] ?? Object.entries(errors).find(([key]) => key.startsWith(`${name}.`))?.[1];
   return {
@@ -83,7 +84,7 @@ export function useField<Value>({ name, label, disabled }: FieldProps): Field<Va
     control: {
       id,
       name,
-      disabled,
+      disabled: disabled || form.readOnly?.includes(name),
       'aria-invalid': !!error,
       'aria-describedby': `${id}-note`,
       onBlur: (event) => form.onBlur(name, event),

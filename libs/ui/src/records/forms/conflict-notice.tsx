@@ -4,7 +4,7 @@ import { Details } from '../../components/display/details.tsx';
 import { Button } from '../../components/primitives/button.tsx';
 import { useFormat } from '../../state/translations/use-format.ts';
 import { useT } from '../../state/translations/use-t.ts';
-import type { Values } from './form-context.ts';
+import type { FormState, Values } from './form-context.ts';
 
 const TIMESTAMP = /^\d{4}-\d\d-\d\dT\d\d:\d\d[\d:.]*Z$/;
 
@@ -13,6 +13,7 @@ interface ConflictProps {
   theirs: Values;
   mine: Values;
   labels: ReadonlyMap<string, string>;
+  formatters: FormState['formatters'];
   onKeepMine(): void;
   onTakeTheirs(): void;
 }
@@ -29,12 +30,13 @@ export function ConflictNotice({
   theirs,
   mine,
   labels,
+  formatters,
   onKeepMine,
   onTakeTheirs,
 }: ConflictProps): ReactNode {
   const t = useT();
   const format = useFormat();
-  const show = (value: unknown) => {
+  const showPlain = (value: unknown) => {
     // In the user's time zone, as its field shows it.
     if (typeof value === 'string' && TIMESTAMP.test(value)) return format.dateTime(value);
     if (typeof value === 'boolean') return t(value ? 'core.ui.yes' : 'core.ui.no');
@@ -43,6 +45,7 @@ export function ConflictNotice({
   };
   const alsoMine = changedFields(base, mine);
   const changes = changedFields(base, theirs).flatMap((name) => {
+    const show = formatters.get(name) ?? showPlain;
     const values = { before: show(base[name]), after: show(theirs[name]), mine: show(mine[name]) };
     const text = t(
       alsoMine.includes(name) ? 'core.ui.conflict.bothChanged' : 'core.ui.conflict.changed',

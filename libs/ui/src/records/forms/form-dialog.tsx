@@ -1,8 +1,11 @@
-import { type ComponentProps, type ReactNode, useState } from 'react';
+import { type ComponentProps, type ReactNode, useRef, useState } from 'react';
+import { confirm } from '../../components/overlays/confirm.tsx';
 import { Dialog } from '../../components/overlays/dialog.tsx';
 import { Button } from '../../components/primitives/button.tsx';
 import type { IconName } from '../../components/primitives/icon.tsx';
+import { useT } from '../../state/translations/use-t.ts';
 import { Form } from './form.tsx';
+import { FormHostContext } from './form-context.ts';
 
 type FormDialogProps<Data extends object> = ComponentProps<typeof Form<Data>> & {
   /** The text of the button, and the dialog's heading. */
@@ -14,8 +17,8 @@ type FormDialogProps<Data extends object> = ComponentProps<typeof Form<Data>> & 
 };
 
 /**
- * A button that opens a `Form` in a dialog, which closes after a successful save. It takes all the
- * props of `Form`.
+ * A button that opens a `Form` in a dialog, which closes after a successful save. It asks before
+ * it closes with unsaved input, and takes all the props of `Form`.
  *
  * @example
  * ```tsx
@@ -34,7 +37,18 @@ export function FormDialog<Data extends object>({
   primary,
   ...form
 }: FormDialogProps<Data>): ReactNode {
+  const t = useT();
   const [isOpen, setOpen] = useState(false);
+  const hasUnsavedInput = useRef(false);
+  const confirmDiscard = () =>
+    confirm({
+      message: t('core.ui.unsaved.close'),
+      label: t('core.ui.unsaved.discard'),
+      danger: true,
+    });
+  const close = async () => {
+    if (!hasUnsavedInput.current || (await confirmDiscard())) setOpen(false);
+  };
   const onSuccess = () => {
     setOpen(false);
     form.onSuccess?.();
@@ -44,8 +58,10 @@ export function FormDialog<Data extends object>({
       <Button variant={primary ? 'primary' : 'secondary'} icon={icon} onClick={() => setOpen(true)}>
         {label}
       </Button>
-      <Dialog open={isOpen} onClose={() => setOpen(false)} title={label}>
-        <Form {...form} onSuccess={onSuccess} />
+      <Dialog open={isOpen} onClose={close} title={label}>
+        <FormHostContext value={{ hasUnsavedInput }}>
+          <Form {...form} onSuccess={onSuccess} />
+        </FormHostContext>
       </Dialog>
     </>
   );

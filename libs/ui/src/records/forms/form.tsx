@@ -1,12 +1,14 @@
 import { useForm } from '@inertiajs/react';
-import { type ReactNode, type SubmitEvent, useEffect, useRef, useState } from 'react';
+import { type ReactNode, type SubmitEvent, use, useEffect, useRef, useState } from 'react';
 import { Alert } from '../../components/display/alert.tsx';
 import { Progress } from '../../components/display/progress.tsx';
 import { Button } from '../../components/primitives/button.tsx';
 import { useT } from '../../state/translations/use-t.ts';
 import { urlOf } from '../../state/urls/base-path.ts';
 import { ConflictNotice, changedFields } from './conflict-notice.tsx';
-import { FormContext, type FormState, type Values } from './form-context.ts';
+import { FormContext, FormHostContext, type FormState, type Values } from './form-context.ts';
+import { useNameCheck } from './use-name-check.ts';
+import { useUnsavedInput } from './use-unsaved-input.ts';
 
 type Errors = Record<string, string | undefined>;
 
@@ -31,6 +33,16 @@ interface FormProps<Data> {
   errorBag?: string;
   /** Validates each changed field on the server when it loses the focus. Default: true. */
   checkFields?: boolean;
+  /**
+   * The names of the fields to disable, such as a record's `allowed.readOnly`. Their values are
+   * still sent.
+   */
+  readOnly?: readonly string[];
+  /**
+   * Asks before the user leaves the page, or closes the form's dialog, with unsaved input. Default:
+   * true, except in the `public` layout.
+   */
+  warnUnsaved?: boolean;
   /** Called after the server has accepted the submission. */
   onSuccess?(): void;
   /** The fields, or a function that receives the current values and returns them. */
@@ -39,7 +51,8 @@ interface FormProps<Data> {
 
 /**
  * Holds the values of the fields inside it and submits them to an action. It renders the submit
- * button, the server's validation errors, upload progress and edit conflicts.
+ * button, the server's validation errors, upload progress and edit conflicts. `formFor` returns one
+ * whose field names are checked by `tsc`.
  *
  * @example
  * ```tsx
@@ -61,11 +74,22 @@ export function Form<Data extends object>(props: FormProps<Data>): ReactNode {
   const values: Values = form.data;
   const element = useRef<HTMLFormElement>(null);
   const [labels] = useState(() => new Map<string, string>());
+  const [formatters] = useState<FormState['formatters']>(() => new Map());
   const [base, setBase] = useState(initial);
   // Separate from Inertia's errors, which a late response to a field validation would clear.
   const [shownErrors, setShownErrors] = useState<Errors>({});
   const [parseErrors, setParseErrors] = useState<Errors>({});
   const [saveCount, setSaveCount] = useState(0);
+  const host = use(FormHostContext);
+  const { checkName, warnings } = useNameCheck(method, action);
+  const hasUnparsedText = Object.values(parseErrors).some(Boolean);
+  const allowLeaving = useUnsavedInput({
+    element,
+    base,
+    values,
+    hasUnparsedText,
+    warnUnsaved: props.warnUnsaved,
+  });
 
   const resetTo = (next: Values) => {
     setBase(initial);
@@ -87,12 +111,17 @@ export function Form<Data extends object>(props: FormProps<Data>): ReactNode {
     form.transform(() => data);
     form.submit({
       errorBag,
-      preserveScroll: 'errors',
+      preserveScroll: host.preserveScroll ?? 'errors',
+      // Inertia follows a redirect to a URL with a fragment by a second visit.
+      onBefore: (visit) => {
+        if (visit.method === 'get') allowLeaving();
+      },
       onError: (errors) => {
         setShownErrors(errors);
         focusFirstError();
       },
       onSuccess: () => {
+        allowLeaving();
         setSaveCount(saveCount + 1);
         props.onSuccess?.();
       },
@@ -100,7 +129,7 @@ export function Form<Data extends object>(props: FormProps<Data>): ReactNode {
   };
   const onSubmit = (event: SubmitEvent) => {
     event.preventDefault();
-    if (Object.values(parseErrors).some(Boolean)) {
+    if (hasUnparsedText) {
       setShownErrors(parseErrors);
       focusFirstError();
     } else if (!form.processing) {
@@ -118,6 +147,9 @@ export function Form<Data extends object>(props: FormProps<Data>): ReactNode {
   const state: FormState = {
     values,
     labels,
+    formatters,
+    readOnly: props.readOnly,
+    checkName,
     errors: { ...form.errors, ...shownErrors },
     onChange: (name, value, error) => {
       form.setData((data) => ({ ...data, [name]: value as string }));
@@ -148,12 +180,16 @@ export function Form<Data extends object>(props: FormProps<Data>): ReactNode {
       onSubmit={onSubmit}
       className="flex w-full max-w-xl flex-col gap-4"
     >
+      {warnings.map((warning) => (
+        <Alert key={warning} tone="warning" title={warning} />
+      ))}
       {shownErrors.version && (
         <ConflictNotice
           base={base}
           theirs={initial}
           mine={values}
           labels={labels}
+          formatters={formatters}
           onKeepMine={keepMine}
           onTakeTheirs={() => resetTo(initial)}
         />
@@ -175,7 +211,12 @@ export function Form<Data extends object>(props: FormProps<Data>): ReactNode {
         >
           {props.submitLabel ?? t('core.ui.save')}
         </Button>
-        {props.cancelHref && <Button href={props.cancelHref}>{t('core.ui.cancel')}</Button>}
+        {props.cancelHref && (
+          <Button href={props.cancelHref} onClick={allowLeaving}>
+            {t('core.ui.cancel')}
+          </Button>
+        )}
+        {host.onCancel && <Button onClick={host.onCancel}>{t('core.ui.cancel')}</Button>}
       </div>
     </form>
   );

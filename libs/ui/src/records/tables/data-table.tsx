@@ -192,6 +192,18 @@ function Heading<Row>({
   );
 }
 
+/** Returns the function that gives a cell its content. */
+export function useCellContent<Row>(row: Row): (column: Column<Row>) => ReactNode {
+  const t = useT();
+  const formats = useFormat();
+  return ({ key, format, render }) => {
+    const value = row[key];
+    if (render) return render(row);
+    if (typeof value === 'boolean') return t(value ? 'core.ui.yes' : 'core.ui.no');
+    return format ? formats[format](value as string) : String(value ?? '');
+  };
+}
+
 function TableRow<Row>({
   row,
   columns,
@@ -199,14 +211,8 @@ function TableRow<Row>({
   rowActions,
 }: DataTableProps<Row> & { row: Row }): ReactNode {
   const t = useT();
-  const formats = useFormat();
   const href = rowHref?.(row);
-  const contentOf = ({ key, format, render }: Column<Row>): ReactNode => {
-    const value = row[key];
-    if (render) return render(row);
-    if (typeof value === 'boolean') return t(value ? 'core.ui.yes' : 'core.ui.no');
-    return format ? formats[format](value as string) : String(value ?? '');
-  };
+  const contentOf = useCellContent(row);
   return (
     <tr className="border-t hover:bg-subtle/50">
       {columns.map((column, index) => (

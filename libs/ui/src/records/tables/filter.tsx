@@ -44,7 +44,7 @@ export function Filter({ name, label, options, params }: FilterProps): ReactNode
         <select value={url.get(name)} onChange={onChange} className={INPUT_CLASSES}>
           <option value="">{t('core.ui.all')}</option>
           {options.map((option) => (
-            <option key={option.value} value={option.value}>
+            <option key={option.value} value={option.value} disabled={option.disabled}>
               {option.label}
             </option>
           ))}
