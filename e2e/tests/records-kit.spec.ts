@@ -1,5 +1,5 @@
-import { freePort } from '@mortise/db/tooling';
-import { ADMIN, api, expect, expectAccessible, TestHost, test } from '@mortise/testing/playwright';
+import { ADMIN, freePort, TestHost } from '@mortise/testing/host';
+import { api, expect, expectAccessible, test } from '@mortise/testing/playwright';
 import { expectToast, fill, follow, press } from './support.ts';
 
 const picker = (scope, name) => scope.getByRole('combobox', { name, exact: true });

@@ -91,7 +91,7 @@ export function ChildTable<Row extends Child>(props: ChildTableProps<Row>): Reac
                   {heading}
                 </th>
               ))}
-              <th scope="col" className="w-0">
+              <th scope="col" className="w-36">
                 <span className="sr-only">{t('core.ui.actions')}</span>
               </th>
             </tr>

@@ -49,7 +49,7 @@ export function ChoiceList(props: ChoiceListProps): ReactNode {
       onOpenAutoFocus={keepFocus}
       onCloseAutoFocus={keepFocus}
       onMouseDown={keepFocus}
-      className="z-50 flex max-h-[min(18rem,var(--radix-popover-content-available-height))] w-(--radix-popover-trigger-width) flex-col rounded-panel border bg-surface p-1 shadow-lg outline-none"
+      className="z-50 flex max-h-[clamp(11rem,var(--radix-popover-content-available-height),18rem)] w-(--radix-popover-trigger-width) flex-col rounded-panel border bg-surface p-1 shadow-lg outline-none"
     >
       <div
         {...listbox}
