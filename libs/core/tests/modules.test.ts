@@ -174,6 +174,8 @@ test('middleware wraps routes, a raw router keeps its access rule, and health ch
     body: 'hello',
     headers: { 'x-seen': 'Test user' },
   });
+  const fieldsQuestion = app.admin().with({ 'X-List-Fields': 'true' });
+  expect((await fieldsQuestion.get('/raw/hello')).body, 'the route does not run').toEqual({});
   expect((await app.anonymous().get('/RAW/hello')).status).toBe(401);
   expect((await app.user().get('/raw/hello')).status).toBe(403);
   isHealthy = false;

@@ -86,7 +86,9 @@ function rawRouter(routes: RawRoutes, container: Container): Router {
   const guard: Middleware = async (ctx, next) => {
     await authorize(container, routes);
     if (!routes.public) checkCsrf(ctx);
-    await next();
+    // A form's question in development, which a raw route would take for a submission.
+    if (ctx.get('X-List-Fields')) ctx.body = {};
+    else await next();
   };
   // On each route itself, so that no request can reach a route without passing the guard.
   for (const layer of router.stack) layer.stack.unshift(guard);
