@@ -13,6 +13,8 @@ const dependingOn = (name, other) => ({
   [`modules/${name}/package.json`]: packageOf(name, { dependencies: { [`@acme/${other}`]: '*' } }),
   [`modules/${name}/src/link.ts`]: `import '@acme/${other}/contracts';`,
 });
+const usingCore = (call) =>
+  file('unused.ts', `import * as core from '@mortise/core'; export const unused = core.${call};`);
 const flag = (key) => `defineFlag({ key: '${key}' })`;
 const setting = (key) => `defineSetting({ key: '${key}', type: 'text', default: '' })`;
 const migration = (sql) =>
@@ -111,6 +113,11 @@ const CASES = [
     'job-duplicate',
     one(`subscribers: [1, 2].map(() => subscribe({}, {}, () => {}, { durable: 'one.mail' }))`),
   ],
+  ['job-unhandled', usingCore("defineJob('one.remind', {})")],
+  ['job-unregistered', usingCore('handleJob(Remind, {}, () => {})')],
+  ['subscriber-unregistered', usingCore('subscribe(Rang, {}, () => {})')],
+  ['provider-unregistered', usingCore('provide(A, {}, () => 1)')],
+  ['mail-unregistered', file('mail/welcome.en.liquid', 'Subject: Hello')],
   ['setting-undeclared', file('settings.ts', `${setting('one.size')};`)],
   ['setting-duplicate', one(`settings: [${setting('one.size')}, ${setting('one.size')}]`)],
   ['setting-misnamed', one(`settings: [${setting('size')}]`)],

@@ -12,6 +12,7 @@ import { checkBrowserCode } from './check-browser-code.ts';
 import { checkDatabase } from './check-database.ts';
 import { checkImports } from './check-imports.ts';
 import { checkPackages } from './check-packages.ts';
+import { checkRegistrations } from './check-registrations.ts';
 import { checkUsage } from './check-usage.ts';
 import type { Finding } from './finding.ts';
 import { readSources } from './sources.ts';
@@ -36,6 +37,7 @@ export async function examine(workspace: Workspace): Promise<Finding[]> {
   const canPlan = !moduleFindings.some(({ code }) => /^(module-name|model-foreign)/.test(code));
   return [
     ...moduleFindings,
+    ...checkRegistrations(modules, sources),
     ...sourceFindings,
     ...checkUsage(modules, sources),
     ...(canPlan ? await checkDatabase(workspace, modules) : []),

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Package, sourceFiles } from '@mortise/core/tooling';
 import { type ESTree, parseSync, Visitor } from 'vite';
+import { type Outline, outlineOf } from './outline.ts';
 
 export interface Source {
   readonly file: string;
@@ -11,6 +12,7 @@ export interface Source {
   readonly prefixes: string[];
   /** Strings that are a call's first argument or a property's value, with that call's or key's name. */
   readonly named: { name: string; text: string }[];
+  readonly outline: Outline;
 }
 
 export type Sources = ReadonlyMap<Package, readonly Source[]>;
@@ -21,7 +23,9 @@ export function readSources({ directory }: Package): Source[] {
 }
 
 function readSource(file: string): Source {
-  const source: Source = { file, imports: [], strings: [], prefixes: [], named: [] };
+  const { program } = parseSync(file, readFileSync(file, 'utf8'));
+  const outline = outlineOf(program);
+  const source: Source = { file, imports: [], strings: [], prefixes: [], named: [], outline };
   const recordImport = (from: ESTree.Node | null, kind?: string) => {
     for (const specifier of textsOf(from))
       source.imports.push({ specifier, isType: kind === 'type' });
@@ -49,7 +53,7 @@ function readSource(file: string): Source {
     CallExpression: recordCall,
     NewExpression: recordCall,
     Property: (node) => void recordNamed(nameOf(node.key), node.value),
-  }).visit(parseSync(file, readFileSync(file, 'utf8')).program);
+  }).visit(program);
   return source;
 }
 

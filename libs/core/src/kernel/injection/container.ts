@@ -2,6 +2,9 @@ import { SetupError } from '../errors/setup-error.ts';
 import type { Contract, ServiceReference, Uses } from './contract.ts';
 import type { Provider, Using } from './provider.ts';
 
+export const UNLISTED_PROVIDER_HINT =
+  'A provider may be defined and not listed in its module\'s "provides". Run "mortise doctor" to find it.';
+
 /** Services by their providers. */
 export type Instances = Map<Provider, unknown>;
 
@@ -27,7 +30,7 @@ export class Container {
     if (mode === 'every') return providers.map((provider) => this.#instance(provider)) as Service;
     if (providers[0]) return this.#instance(providers[0]) as Service;
     if (mode === 'optional') return undefined as Service;
-    throw new SetupError(`No module provides the contract "${name}".`);
+    throw new SetupError(`No module provides the contract "${name}". ${UNLISTED_PROVIDER_HINT}`);
   }
 
   /** The contract's service, if it has the app's lifetime and has been created already. */

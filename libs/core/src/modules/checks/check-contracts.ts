@@ -1,4 +1,5 @@
 import { type Diagnostic, diagnostic } from '../../kernel/errors/diagnostic.ts';
+import { UNLISTED_PROVIDER_HINT } from '../../kernel/injection/container.ts';
 import type { Provider } from '../../kernel/injection/provider.ts';
 import { TenantResolver } from '../../services/access/tenants.ts';
 import type { LoadedModule } from '../loading/load-module.ts';
@@ -52,7 +53,7 @@ export function* checkContracts(
       'contract-missing',
       module.file,
       `${module.name} needs ${missing.map((name) => `"${name}"`).join(', ')}, which no module provides.`,
-      "Add the providing module to the host's dependencies, or inject it with optional(…).",
+      `${UNLISTED_PROVIDER_HINT} Otherwise, add the providing module to the host's dependencies, or inject it with optional(…).`,
     );
   }
   if (multiTenant && !isProvided(TenantResolver.name)) {
