@@ -36,7 +36,8 @@ function testColumn(subject: Subject, field: string, test: unknown): Verdict {
   }
   if (!isRecord(test)) return fits(subject, field, test) && subject.sql('?? = ?', [column, test]);
   const comparisons = Object.entries(test).map(([operator, value]): Verdict => {
-    if (value === undefined) return false;
+    // Negated, a missing user id would match every row.
+    if ([value].flat().includes(undefined)) return false;
     if (operator === 'not') return negated(subject, testColumn(subject, field, value));
     if (Object.hasOwn(OPERATORS, operator))
       return subject.sql(`?? ${OPERATORS[operator]} ?`, [column, value]);
