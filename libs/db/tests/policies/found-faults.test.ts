@@ -1,7 +1,28 @@
+import {
+  asSystem,
+  belongsTo,
+  column,
+  compose,
+  definePolicy,
+  defineTable,
+  hasMany,
+  MultiTenant,
+  Repository,
+} from '@mortise/db';
 import { expect, test } from 'vitest';
 import { idOf, setPolicies, Task, useDesk } from './desk.ts';
 
-const desk = useDesk();
+class Team extends compose(
+  defineTable('desk', 'team', { seats: hasMany(() => Seat) }),
+  MultiTenant,
+) {}
+class Seat extends compose(
+  defineTable('desk', 'seat', { team: belongsTo(() => Team), userId: column.text() }),
+  MultiTenant,
+) {}
+definePolicy(Team, { read: ({ userId }) => ({ seats: { userId } }) });
+
+const desk = useDesk([Team, Seat]);
 const asAnn = (work) => desk.as({ userId: 'ann' }, work);
 const own = ({ userId }) => ({ ownerId: userId });
 const project = (index, values = {}) => ({ id: idOf('project', index), ...values });
@@ -20,4 +41,22 @@ test('without a user, a negated list with the user id matches no row', async () 
   const read = ({ userId }) => ({ ownerId: { not: [userId, 'bob'] } });
   await given({ task: { read } }, { task: [task(0, { ownerId: 'ann' })] });
   expect(await desk.as({}, () => Task.query())).toEqual([]);
+});
+
+test('a row cannot be moved to a hidden parent that the move itself would reveal', async () => {
+  await given(
+    { project: { read: (caller) => ({ tasks: own(caller) }) } },
+    { project: [project(0), project(1)], task: [task(0, { ownerId: 'ann' })] },
+  );
+  const move = asAnn(() => Task.query().patch({ projectId: idOf('project', 1) }));
+  await expect(move).rejects.toMatchObject({ code: 'missing_reference' });
+});
+
+test('nor can a row whose own model has no policy', async () => {
+  const [mine, hidden] = await asAnn(() => asSystem('Set up', () => Team.query().insert([{}, {}])));
+  const seat = await asAnn(() =>
+    asSystem('Set up', () => Seat.query().insert({ teamId: mine.id, userId: 'ann' })),
+  );
+  const move = asAnn(() => new Repository(Seat).update(seat.id, { teamId: hidden.id }));
+  await expect(move).rejects.toMatchObject({ code: 'missing_reference' });
 });

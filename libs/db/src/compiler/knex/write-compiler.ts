@@ -20,7 +20,9 @@ import {
   splitReadOnlyFields,
 } from '../policies/field-rules.ts';
 import { asBoolean, type Verdict } from '../policies/verdict.ts';
+import { verdictOnReference, visibilityColumn } from '../policies/visible-references.ts';
 import { authorizeChange, PERMITTED, rowDenied } from '../rules/authorize-write.ts';
+import { referencesIn } from '../rules/references.ts';
 import { concernsOtherTables, type RelatedKind, runRelatedWrite } from '../rules/related-writes.ts';
 import { type Picking, RowCapture, type WriteKind } from '../rules/row-capture.ts';
 import { withSequenceNumbers } from '../rules/sequences.ts';
@@ -173,7 +175,7 @@ export class WriteCompiler extends ReadCompiler {
     const checkedRule = verdict === true ? undefined : 'create';
     return {
       ...compiled,
-      sql: compiled.sql + capture.returning(this.#permittedColumn(use, verdict)),
+      sql: compiled.sql + capture.returning(this.#checks(use, verdict, capture, written)),
       supervise: superviseWrite({ use, capture, rows: written, mustWrite, checkedRule }),
     };
   }
@@ -195,9 +197,17 @@ export class WriteCompiler extends ReadCompiler {
     return this.#orUnchanged(use, stamped);
   }
 
-  #permittedColumn(use: TableUse, verdict: Verdict): string | undefined {
-    if (verdict === true) return undefined;
-    return `${this.formatter.wrap(asBoolean(use, verdict))} as "${PERMITTED}"`;
+  /** The columns of the RETURNING list by which the written rows are checked against policies. */
+  #checks(use: TableUse, verdict: Verdict, capture: RowCapture, rows: readonly Row[]): string[] {
+    const column = (outcome: Verdict, name: string) =>
+      `${this.formatter.wrap(asBoolean(use, outcome))} as "${name}"`;
+    const columns = verdict === true ? [] : [column(verdict, PERMITTED)];
+    const references = referencesIn(use.table, rows);
+    for (const [index, field] of capture.watchedReferences.entries()) {
+      const isVisible = verdictOnReference(use, field, references.get(field)?.table);
+      if (isVisible !== undefined) columns.push(column(isVisible, visibilityColumn(index)));
+    }
+    return columns;
   }
 
   #valuesWithCounters(): Row {
@@ -232,7 +242,8 @@ export class WriteCompiler extends ReadCompiler {
     const verdict =
       kind === 'update' ? use.verdict(action === 'update' ? 'updateTo' : action) : true;
     const ownList = this._returning(returning);
-    const sql = `${head} ${rows}${ownList}${capture.returning(this.#permittedColumn(use, verdict))}`;
+    const checks = this.#checks(use, verdict, capture, [values ?? {}]);
+    const sql = `${head} ${rows}${ownList}${capture.returning(checks)}`;
 
     const visibleRows = () => this.#matchingRows({ [ANY_VISIBLE]: true });
     const authorize = () => authorizeChange({ use, action, repeated, visibleRows });

@@ -84,7 +84,7 @@ export class RowCapture {
   }
 
   /** What to append after the caller's own RETURNING list, if there is one. */
-  returning(extraColumn?: string): string {
+  returning(extraColumns: readonly string[] = []): string {
     // `*` has the row as it is, and all that `pickRows` read of it.
     const needsAfter = !this.#returnsAll && this.#kind !== 'delete';
     const columns = needsAfter ? this.#list('after', (column) => column) : [];
@@ -97,7 +97,7 @@ export class RowCapture {
     } else if (this.#needsBefore && !isInsert && !this.#returnsAll) {
       columns.push(...this.#fields.map((_, index) => `"~old"."~before${index}"`));
     }
-    if (extraColumn) columns.push(extraColumn);
+    columns.push(...extraColumns);
     if (columns.length === 0) return '';
     return `${this.#hasOwnList ? ', ' : ' returning '}${columns.join(', ')}`;
   }

@@ -1,12 +1,15 @@
 import type { Knex } from 'knex';
 import type { Result } from '../../driver/pg/round-trip.ts';
+import { missingReference } from '../../driver/translate-error.ts';
 import { ConstraintError, VersionConflictError } from '../../errors/errors.ts';
 import { isSql } from '../../schema/columns/column-value.ts';
 import { snakeCase } from '../../schema/naming.ts';
 import type { Target } from '../../schema/relations.ts';
 import type { Row } from '../../schema/row.ts';
+import { withoutPolicies } from '../../work/actor.ts';
 import { currentScope, requireDatabase } from '../../work/scope.ts';
 import { savepoint, unitOfWork } from '../../work/unit-of-work.ts';
+import { visibilityColumn } from '../policies/visible-references.ts';
 import { PERMITTED, rowDenied } from './authorize-write.ts';
 import { describeChange } from './describe-change.ts';
 import { holdLiveRows, needsCheck, referencesIn } from './references.ts';
@@ -88,8 +91,9 @@ async function checkBeforehand(write: Write, field: string, target: Target): Pro
 async function checkAfterwards(
   { use, capture, mustWrite, checkedRule }: Write,
   references: ReadonlyMap<string, Target>,
-  { result, captured }: Outcome,
+  outcome: Outcome,
 ): Promise<void> {
+  const { result } = outcome;
   if (checkedRule && !result.rows.every((row) => row[PERMITTED]))
     throw rowDenied(use.table, checkedRule);
   // An upsert skips a conflicting row that it may not see. That must not look like success.
@@ -97,11 +101,37 @@ async function checkAfterwards(
     throw new ConstraintError('duplicate', ['id'], 'This id is already taken.');
   }
   for (const [field, target] of references) {
-    if (!capture.watchedReferences.includes(field)) continue;
-    const changed = captured.filter(({ before, after }) => after?.[field] !== before?.[field]);
-    const ids = changed.map(({ after }) => after?.[field]).filter((id) => typeof id === 'string');
-    await holdLiveRows(target, field, ids);
+    const index = capture.watchedReferences.indexOf(field);
+    if (index >= 0)
+      await checkChangedReference(use, outcome, field, target, visibilityColumn(index));
   }
+}
+
+async function checkChangedReference(
+  use: TableUse,
+  { result, captured }: Outcome,
+  field: string,
+  target: Target,
+  column: string,
+): Promise<void> {
+  const changed = captured.flatMap(({ before, after }, index) => {
+    const id = after?.[field];
+    return typeof id === 'string' && id !== before?.[field]
+      ? { id, wasVisible: result.rows[index]?.[column] }
+      : [];
+  });
+  const newIds = new Set(captured.map(({ before, after }) => !before && after?.id));
+  const isOwnNewRow = (id: string) => target.table === use.table && newIds.has(id);
+  if (changed.some(({ id, wasVisible }) => wasVisible === false && !isOwnNewRow(id)))
+    throw missingReference([field]);
+  const hold = () =>
+    holdLiveRows(
+      target,
+      field,
+      changed.map(({ id }) => id),
+    );
+  // Where the statement has applied the policy, only the lock is left to take.
+  await (changed[0]?.wasVisible === undefined ? hold() : withoutPolicies(hold));
 }
 
 function withMasks({ hiddenFields }: TableUse, rows: Row[]): Row[] {

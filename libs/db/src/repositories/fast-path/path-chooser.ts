@@ -1,3 +1,4 @@
+import { referencesIn } from '../../compiler/rules/references.ts';
 import { TableModel } from '../../models/define-table.ts';
 import { hasHooks } from '../../models/objection/model-hooks.ts';
 import { isSql } from '../../schema/columns/column-value.ts';
@@ -54,7 +55,9 @@ function fitsCachedSql(table: Table, call: Call): boolean {
       return !table.needsSupervision && fitsCachedSql(table, { ...call, method: 'create' });
     case 'update': {
       const canCheckVersion = call.values.version === undefined || table.has('optimisticLocking');
-      return canCheckVersion && arePlain(table, call.values);
+      const targets = [...referencesIn(table, [call.values]).values()];
+      const needsPolicy = targets.some((target) => target.table?.policy);
+      return canCheckVersion && !needsPolicy && arePlain(table, call.values);
     }
   }
 }
