@@ -60,3 +60,14 @@ test('nor can a row whose own model has no policy', async () => {
   const move = asAnn(() => new Repository(Seat).update(seat.id, { teamId: hidden.id }));
   await expect(move).rejects.toMatchObject({ code: 'missing_reference' });
 });
+
+test('a delete is judged by the rows that it takes, though its query picks others each time', async () => {
+  await given(
+    { task: { delete: own } },
+    { task: [task(0, { ownerId: 'bob' }), task(1, { ownerId: 'ann' })] },
+  );
+  await desk.superuser.query('create sequence desk.turn; grant usage on desk.turn to public');
+  const inTurn = "(select nextval('desk.turn')) % 2 = (owner_id = 'ann')::int";
+  const deletion = asAnn(() => Task.query().orderByRaw(inTurn).limit(1).delete());
+  await expect(deletion).rejects.toMatchObject({ code: 'forbidden' });
+});

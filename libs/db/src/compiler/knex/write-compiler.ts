@@ -37,6 +37,8 @@ import { isPlainObject } from './mentions.ts';
 import { ownExpressionsOf } from './own-expressions.ts';
 import { ReadCompiler } from './read-compiler.ts';
 
+const UNSLICED = { limit: undefined, offset: undefined, lock: undefined, waitMode: undefined };
+
 /** Applies the mixins and the policy to writes, and refuses the writes for which they could not hold. */
 export class WriteCompiler extends ReadCompiler {
   // Knex refuses a delete with a limit, which holds here.
@@ -246,7 +248,8 @@ export class WriteCompiler extends ReadCompiler {
     const sql = `${head} ${rows}${ownList}${capture.returning(checks)}`;
 
     const visibleRows = () => this.#matchingRows({ [ANY_VISIBLE]: true });
-    const authorize = () => authorizeChange({ use, action, repeated, visibleRows });
+    const authorize = (rows: () => Knex.QueryBuilder) =>
+      authorizeChange({ use, action, repeated, visibleRows: rows });
     const relatedKind =
       kind === 'update' ? action === 'delete' && 'restore' : (kind as RelatedKind);
     if (relatedKind && concernsOtherTables(use, relatedKind)) {
@@ -255,7 +258,7 @@ export class WriteCompiler extends ReadCompiler {
           use,
           kind: relatedKind,
           visibleRows,
-          authorize,
+          authorize: (ids) => authorize(() => this.#lockedRows(use, ids)),
           writeRows: (ids, cascade) => run(this.#onRows(use, ids, cascade)),
         });
       return { sql, returning, runInSteps };
@@ -265,20 +268,28 @@ export class WriteCompiler extends ReadCompiler {
       capture,
       rows: [values ?? {}],
       matching: () => this.#matchingRows(),
-      authorize: use.table.policy && authorize,
+      authorize: use.table.policy && (() => authorize(visibleRows)),
       checkedRule: verdict === true ? undefined : 'updateTo',
     });
     return { sql, returning, supervise };
   }
 
+  /** Whether or not they are still visible, so that none escapes the check. */
+  #lockedRows(use: TableUse, ids: readonly string[]): Knex.QueryBuilder {
+    const rows = this.#matchingRows({ [AUTHORIZED]: true });
+    const state = stateOf(rows);
+    state._statements = [];
+    Object.assign(state._single, UNSLICED);
+    return rows.whereRaw('?? = any(?)', [use.ref('id'), [...ids]]);
+  }
+
   /** This write on rows that are locked and authorized already. */
   #onRows(use: TableUse, ids: readonly string[], cascade: Cascade | undefined): CompiledQuery {
     const byIds = this.client.queryBuilder().whereRaw('?? = any(?)', [use.ref('id'), [...ids]]);
-    const unsliced = { limit: undefined, offset: undefined, lock: undefined, waitMode: undefined };
     // A hard delete may have removed the very rows by which the policy let the caller in.
     const authorized = this.operation === 'delete' && { [AUTHORIZED]: true };
     const options = { [RULES_APPLIED]: true, [CASCADE]: cascade, ...authorized };
-    return this.#variant(unsliced, options, stateOf(byIds)._statements);
+    return this.#variant(UNSLICED, options, stateOf(byIds)._statements);
   }
 
   #picking(source: string): Picking {

@@ -20,7 +20,8 @@ export interface RelatedWrite {
   readonly use: TableUse;
   readonly kind: RelatedKind;
   visibleRows(): Knex.QueryBuilder;
-  authorize(): Promise<void>;
+  /** Throws unless the caller may make the write on each of these rows. */
+  authorize(ids: readonly string[]): Promise<void>;
   /** Runs the caller's statement on these rows alone. */
   writeRows(ids: readonly string[], cascade?: Cascade): Promise<Result>;
 }
@@ -40,9 +41,10 @@ export async function runRelatedWrite(write: RelatedWrite): Promise<Result> {
     kind === 'restore' ? ['deletedAt', ...parentsOf(use.table).map(({ field }) => field)] : [];
   const columns = ['id', ...fields].map((field) => use.ref(field));
   const locked: Row[] = await write.visibleRows().select(columns).forUpdate();
-  await write.authorize();
-  if (kind === 'restore') return restore(write, locked);
   const ids = locked.map(({ id }) => String(id));
+  // By id, since the caller's conditions and limit may pick other rows a second time.
+  await write.authorize(ids);
+  if (kind === 'restore') return restore(write, locked);
   return kind === 'delete' ? purge(write, ids) : softDelete(write, ids);
 }
 
