@@ -71,3 +71,10 @@ test('a delete is judged by the rows that it takes, though its query picks other
   const deletion = asAnn(() => Task.query().orderByRaw(inTurn).limit(1).delete());
   await expect(deletion).rejects.toMatchObject({ code: 'forbidden' });
 });
+
+test('a restore cannot change fields past the rule for updates', async () => {
+  const deleted = task(0, { isDeleted: true, deletedAt: '2020-01-01' });
+  await given({ task: { update: () => false, delete: () => true } }, { task: [deleted] });
+  const change = asAnn(() => Task.query().mixinOptions({ restore: true }).patch({ level: 2 }));
+  await expect(change).rejects.toThrow('Restore the rows first');
+});

@@ -13,6 +13,7 @@ import {
 import type { QueryOptions } from '../../schema/mixin-rules.ts';
 import { fieldOf } from '../../schema/naming.ts';
 import type { Row } from '../../schema/row.ts';
+import { activePolicyOf } from '../../work/actor.ts';
 import {
   readOnlyError,
   readOnlyFieldsOf,
@@ -72,6 +73,10 @@ export class WriteCompiler extends ReadCompiler {
       use.table,
       use.stamp('update', this.single.update),
     );
+    const hasOwnChanges = Object.keys(changes).some((field) => !use.table.managed.has(field));
+    // A restore is judged by the rule for deletes, which gives no right to change a field.
+    if (use.options.restore && hasOwnChanges && activePolicyOf(use.table))
+      throw refusal(use, 'Restore the rows first, then change them');
     return this.#change(use, 'update', this.#orUnchanged(use, changes), repeated);
   }
 
@@ -240,9 +245,7 @@ export class WriteCompiler extends ReadCompiler {
       : `${this.with()}delete from ${target}`;
     const rows = capture.pickRows(this.#picking(target));
     const action = use.actionOf(kind === 'update' ? 'update' : 'delete');
-    // A restore may change other fields too, and must then leave a row that could be restored.
-    const verdict =
-      kind === 'update' ? use.verdict(action === 'update' ? 'updateTo' : action) : true;
+    const verdict = action === 'update' ? use.verdict('updateTo') : true;
     const ownList = this._returning(returning);
     const checks = this.#checks(use, verdict, capture, [values ?? {}]);
     const sql = `${head} ${rows}${ownList}${capture.returning(checks)}`;
