@@ -10,7 +10,7 @@ import {
   Repository,
 } from '@mortise/db';
 import { expect, test } from 'vitest';
-import { idOf, setPolicies, Task, useDesk } from './desk.ts';
+import { idOf, knex, setPolicies, Task, useDesk } from './desk.ts';
 
 class Team extends compose(
   defineTable('desk', 'team', { seats: hasMany(() => Seat) }),
@@ -77,4 +77,21 @@ test('a restore cannot change fields past the rule for updates', async () => {
   await given({ task: { update: () => false, delete: () => true } }, { task: [deleted] });
   const change = asAnn(() => Task.query().mixinOptions({ restore: true }).patch({ level: 2 }));
   await expect(change).rejects.toThrow('Restore the rows first');
+});
+
+test.each(
+  Object.entries({
+    'a ref': () => knex().raw('select * from ?', [knex().ref('desk.task')]),
+    'a ref by name': () => knex().raw('select * from :table', { table: knex().ref('desk.task') }),
+    'a nested raw': () => knex().raw('select * from ?', [knex().raw('??', ['desk.task'])]),
+    'an alias object': () => knex().from(knex().raw('??', [{ t: 'desk.task' }])),
+    'a comment': () => knex().raw('select * from desk./* all */task'),
+  }),
+)('raw SQL that names a table with a policy through %s is refused', async (_form, run) => {
+  await expect(asAnn(run)).rejects.toThrow('has a record policy');
+});
+
+test('a name with spaces around its dot is the same table', async () => {
+  await given({ task: { read: own } }, { task: [task(0)] });
+  expect(await asAnn(() => knex()('desk . task'))).toEqual([]);
 });

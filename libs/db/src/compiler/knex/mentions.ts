@@ -32,7 +32,9 @@ export function mentionsIn(value: unknown): Mention[] {
 
 export function tableOf({ target }: Mention, { schema, definition }: Source): Table | undefined {
   if (typeof target !== 'string') return undefined;
-  const fullName = snakeCase(schema && !target.includes('.') ? `${schema}.${target}` : target);
+  const qualified = schema && !target.includes('.') ? `${schema}.${target}` : target;
+  // Knex trims each part of a name.
+  const fullName = snakeCase(qualified.replace(/\s*\.\s*/, '.'));
   return definition?.fullName === fullName ? definition : definedTables.find(fullName);
 }
 

@@ -7,6 +7,7 @@ import { savepoint } from '../../work/unit-of-work.ts';
 import { refuseRawAccess } from '../policies/raw-sql.ts';
 import { REFUSED_METHODS, refusalOf } from '../refused-methods.ts';
 import { type CompiledQuery, guardRawSql, replaceTransaction } from './internals.ts';
+import { spelledOut } from './raw-text.ts';
 import { runCompiled } from './run-compiled.ts';
 import { StrictBuilder } from './strict-builder.ts';
 import { WriteCompiler } from './write-compiler.ts';
@@ -51,7 +52,7 @@ export function createScopedKnex(connections: Connections): Knex {
       new WriteCompiler(client, builder, bindings, connections.textSupport.collation),
     stream: () => Promise.reject(refusalOf('stream', REFUSED_METHODS.stream)),
   });
-  guardRawSql(client, refuseRawAccess);
+  guardRawSql(client, (text, bindings) => refuseRawAccess(() => spelledOut(text, bindings)));
   replaceTransaction(knex, (work?: (knex: Knex) => unknown, config?: Knex.TransactionConfig) => {
     if (config?.isolationLevel || config?.readOnly || !work?.length) {
       throw new UnsupportedQueryError(

@@ -1,12 +1,10 @@
 import { UnsupportedQueryError } from '../../errors/errors.ts';
-import { snakeCase } from '../../schema/naming.ts';
 import { definedTables, type Table } from '../../schema/table.ts';
 import { isInstalled } from '../../work/actor.ts';
 import { currentScope } from '../../work/scope.ts';
 
-const PLACEHOLDER = /(?<!\\)\?\??|:(\w+):/g;
-/** The compiler knows these as a table, and filters it. */
-const ONLY_A_NAME = /^\s*\?\?( as \?\?)?\s*$/i;
+/** What may stand between two parts of a name: white space and comments. */
+const GAP = String.raw`(?:\s|/\*[^]*?\*/|--.*\n)*`;
 
 let pattern: RegExp | undefined;
 let patternRevision = 0;
@@ -16,11 +14,11 @@ export function tablesWithPolicy(): Table[] {
   return definedTables.all().filter((table) => table.policy && isInstalled(table));
 }
 
-/** A policy is applied while a query is compiled, so hand-written SQL would pass it by. */
-export function refuseRawAccess(sql: unknown, bindings?: unknown): void {
+/** A policy is applied while a query is compiled, so hand-written SQL would pass it by. A function is called only if some table has one. */
+export function refuseRawAccess(sql: string | (() => string)): void {
   const names = patternOfNames();
-  if (!names || typeof sql !== 'string' || currentScope().skipsPolicies) return;
-  const name = ONLY_A_NAME.test(sql) ? undefined : names.exec(withIdentifiers(sql, bindings))?.[0];
+  if (!names || currentScope().skipsPolicies) return;
+  const name = names.exec(typeof sql === 'function' ? sql() : sql)?.[0];
   if (!name) return;
   throw new UnsupportedQueryError(
     `${name.replaceAll('"', '')} has a record policy, which cannot hold in raw SQL. ` +
@@ -34,19 +32,9 @@ function patternOfNames(): RegExp | undefined {
   const names = definedTables
     .all()
     .filter((table) => table.policy)
-    .map(({ schema, name }) => `"?${schema}"?\\s*\\.\\s*(?:"${name}"|${name}\\b(?!"))`);
+    .map(({ schema, name }) => `"?${schema}"?${GAP}\\.${GAP}(?:"${name}"|${name}\\b(?!"))`);
   pattern =
     names.length > 0 ? new RegExp(`(?<![\\w'"])(?:${names.join('|')})(?!\\s*\\.)`, 'i') : undefined;
   patternRevision = definedTables.revision;
   return pattern;
-}
-
-function withIdentifiers(sql: string, bindings: unknown): string {
-  if (bindings === undefined || bindings === null) return sql;
-  const listed = [bindings].flat();
-  let position = 0;
-  return sql.replace(PLACEHOLDER, (placeholder, key?: string) => {
-    const value = key ? Reflect.get(Object(bindings), key) : listed[position++];
-    return placeholder !== '?' && typeof value === 'string' ? snakeCase(value) : placeholder;
-  });
 }
