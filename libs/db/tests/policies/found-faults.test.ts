@@ -95,3 +95,22 @@ test('a name with spaces around its dot is the same table', async () => {
   await given({ task: { read: own } }, { task: [task(0)] });
   expect(await asAnn(() => knex()('desk . task'))).toEqual([]);
 });
+
+const hiddenSecret = { fields: { secret: { read: 'desk.viewSecrets' } } };
+
+test('a write cannot return a hidden field inside its whole row', async () => {
+  await given({ task: hiddenSecret }, { task: [task(0, { secret: 7 })] });
+  const write = asAnn(() =>
+    knex()('desk.task').update({ level: 1 }).returning(knex().raw('to_jsonb(task)')),
+  );
+  await expect(write).rejects.toThrow('You may not read secret');
+});
+
+test('a write may have a subquery whose policy tests a hidden field', async () => {
+  await given(
+    { task: { ...hiddenSecret, read: () => ({ secret: 7 }) } },
+    { task: [task(0, { secret: 7 })] },
+  );
+  const write = asAnn(() => Task.query().whereExists(Task.query()).patch({ level: 1 }));
+  expect(await write).toBe(1);
+});

@@ -1,5 +1,6 @@
 import type { Knex } from 'knex';
 import { isSql } from '../../schema/columns/column-value.ts';
+import { withScopeSync } from '../../work/scope.ts';
 import { type BuilderState, trustedRaw } from './internals.ts';
 import { isPlainObject } from './mentions.ts';
 
@@ -9,10 +10,15 @@ export function ownExpressionsOf(client: Knex.Client, write: BuilderState): stri
   const values = [insert, update, counter, merge?.updates]
     .flat()
     .flatMap((row) => (isPlainObject(row) ? Object.values(row) : []));
-  const returned = [returning ?? []].flat();
+  // The rows of `*` are masked once they have arrived.
+  const returned = [returning ?? []]
+    .flat()
+    .filter((each) => typeof each !== 'string' || !/(^|\.)\*$/.test(each));
   const probe = Object.assign(client.queryBuilder() as Knex.QueryBuilder, {
     _statements: write._statements.filter(({ grouping }) => /^(where|order|with)$/.test(grouping)),
   });
   const computed = values.filter(isSql).map((value) => trustedRaw(client, '?', [value]));
-  return probe.select([...computed, ...returned] as string[]).toSQL().sql;
+  probe.select([...computed, ...returned] as string[]);
+  // What a policy adds to a subquery is not the caller's SQL.
+  return withScopeSync({ skipsPolicies: true }, () => probe.toSQL().sql);
 }

@@ -115,8 +115,12 @@ export class WriteCompiler extends ReadCompiler {
       throw refusal(this.use, 'Use expectVersion() with an update or a delete');
     }
     if (!this.use) refusePicking(this.source, operation);
-    const hidden = this.use?.hiddenFields ?? [];
-    if (hidden.length > 0) refuseHiddenColumns(hidden, ownExpressionsOf(this.client, this.source));
+    if (this.use?.hiddenFields.length)
+      refuseHiddenColumns(
+        this.use.table,
+        this.use.alias,
+        ownExpressionsOf(this.client, this.source),
+      );
     return this.use;
   }
 

@@ -81,12 +81,30 @@ export function splitReadOnlyFields(table: Table, given: Row): { changes: Row; r
   return { changes, repeated };
 }
 
-/** A write cannot read through a mask, so one whose own SQL names a hidden column is refused. */
-export function refuseHiddenColumns(hidden: readonly string[], sql: string): void {
-  const unmasked = sql.replaceAll(/case when false then \S+ end as \S+/g, '');
-  const named = hidden.filter((field) =>
-    new RegExp(`\\b${snakeCase(field)}\\b`, 'i').test(unmasked),
-  );
+/**
+ * A write cannot read through a mask, so one is refused whose own SQL names a hidden column, or takes
+ * the row as a whole, as `to_jsonb(task)` does.
+ */
+export function refuseHiddenColumns(table: Table, alias: string | undefined, sql: string): void {
+  const hidden = hiddenFieldsOf(table);
+  const names = (field: string) => new RegExp(`\\b${snakeCase(field)}\\b`, 'i').test(sql);
+  const named = takesWholeRow(table, alias, sql) ? hidden : hidden.filter(names);
   if (named.length > 0)
     throw new AccessDeniedError(`You may not read ${named.join(' or ')}.`, named);
+}
+
+function takesWholeRow(table: Table, alias: string | undefined, sql: string): boolean {
+  const name = alias ? snakeCase(alias) : table.name;
+  const tokens =
+    sql
+      .toLowerCase()
+      .replaceAll('"', '')
+      .match(/'[^']*'|[\w$.]+(?:(?<=\.)\*)?|\S/g) ?? [];
+  return tokens.some((token, index) => {
+    // A subquery's own select list, or its name for another table, is not this row.
+    if (token === `${name}.*` || token === `${table.fullName}.*`)
+      return tokens[index + 1] !== 'from';
+    const isAlias = /^(as|from|join|with)$/.test(tokens[index - 1] ?? '');
+    return token === name && !isAlias && !table.columns.has(fieldOf(name));
+  });
 }
