@@ -114,3 +114,14 @@ test('a write may have a subquery whose policy tests a hidden field', async () =
   const write = asAnn(() => Task.query().whereExists(Task.query()).patch({ level: 1 }));
   expect(await write).toBe(1);
 });
+
+test('an upsert that names no owner leaves the stored one', async () => {
+  await given({ task: { defaults: own } }, { task: [task(0, { ownerId: 'bob' })] });
+  await asAnn(() =>
+    knex()('desk.task')
+      .insert(task(0, { level: 1 }))
+      .onConflict('id')
+      .merge(),
+  );
+  expect((await desk.stored()).task).toMatchObject([{ ownerId: 'bob', level: 1 }]);
+});

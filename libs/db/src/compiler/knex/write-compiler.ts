@@ -19,6 +19,7 @@ import {
   readOnlyFieldsOf,
   refuseHiddenColumns,
   splitReadOnlyFields,
+  withoutPolicyDefaults,
 } from '../policies/field-rules.ts';
 import { asBoolean, type Verdict } from '../policies/verdict.ts';
 import { verdictOnReference, visibilityColumn } from '../policies/visible-references.ts';
@@ -172,7 +173,9 @@ export class WriteCompiler extends ReadCompiler {
     this.single.insert = rows;
     const { onConflict, merge } = this.single;
     if (onConflict) this.single.onConflict = conflictTarget(use, onConflict);
-    const merged = merge && this.#mergedValues(use, rows, merge.updates);
+    const merged =
+      merge &&
+      this.#mergedValues(use, withoutPolicyDefaults(use.table, rows, given), merge.updates);
     if (merged) this.single.merge = { updates: merged };
 
     const compiled = super.insert();

@@ -62,6 +62,22 @@ export function withPolicyDefaults(table: Table, given: Row): Row {
   return { ...defaults, ...Object.fromEntries(filled) };
 }
 
+/** The rows of an upsert as it merges them. Defaults are for new rows, and must not take over a stored one. */
+export function withoutPolicyDefaults(
+  table: Table,
+  rows: readonly Row[],
+  given: readonly Row[],
+): readonly Row[] {
+  const defaults = activePolicyOf(table)?.defaults?.(currentPolicyCaller());
+  if (!defaults) return rows;
+  return rows.map((row, index) => {
+    const own = Object.entries(withoutReadOnlyFields(table, given[index] ?? {}));
+    const named = own.flatMap(([key, value]) => (value === undefined ? [] : fieldOf(key)));
+    const isOwn = (field: string) => !Object.hasOwn(defaults, field) || named.includes(field);
+    return Object.fromEntries(Object.entries(row).filter(([field]) => isOwn(field)));
+  });
+}
+
 /**
  * Splits an update into what it sets and the read-only fields that it repeats, as a form does. Those
  * must equal the stored values. A hidden field may only be repeated as the null that it read as.
