@@ -7,8 +7,10 @@ import {
   defineTable,
   hasMany,
   MultiTenant,
+  manyToMany,
   Repository,
 } from '@mortise/db';
+import { relationsOf } from '@mortise/db/tooling';
 import { expect, test } from 'vitest';
 import { idOf, knex, setPolicies, Task, useDesk } from './desk.ts';
 
@@ -125,3 +127,14 @@ test('an upsert that names no owner leaves the stored one', async () => {
   );
   expect((await desk.stored()).task).toMatchObject([{ ownerId: 'bob', level: 1 }]);
 });
+
+test.each(['before', 'after'])(
+  'a join table has a policy if its relation is first used %s definePolicy',
+  async (when) => {
+    const Card = defineTable('board', `card_${when}`, { tags: manyToMany({ name: 'shop.tag' }) });
+    if (when === 'before') relationsOf(Card.table);
+    definePolicy(Card, { read: () => false });
+    const links = await asAnn(async () => knex()(`board.card_${when}_tags`).toString());
+    expect(links).toContain('where (false)');
+  },
+);

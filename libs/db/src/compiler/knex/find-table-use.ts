@@ -2,6 +2,7 @@ import type { Knex } from 'knex';
 import { UnsupportedQueryError } from '../../errors/errors.ts';
 import type { QueryOptions } from '../../schema/mixin-rules.ts';
 import type { Table } from '../../schema/table.ts';
+import { coverJoinTables } from '../policies/join-tables.ts';
 import { type RawSql, TableUse } from '../rules/table-use.ts';
 import { partsOfRaw, trustedRaw } from './internals.ts';
 import { mentionsIn, type Source, tableOf } from './mentions.ts';
@@ -12,6 +13,7 @@ export function tableUseIn(
   source: Source,
   options?: QueryOptions,
 ): TableUse | undefined {
+  coverJoinTables();
   const mentions = mentionsIn(source.table);
   for (const mention of mentions) {
     const table = tableOf(mention, source);

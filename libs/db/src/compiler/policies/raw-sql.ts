@@ -2,6 +2,7 @@ import { UnsupportedQueryError } from '../../errors/errors.ts';
 import { definedTables, type Table } from '../../schema/table.ts';
 import { isInstalled } from '../../work/actor.ts';
 import { currentScope } from '../../work/scope.ts';
+import { coverJoinTables } from './join-tables.ts';
 
 /** What may stand between two parts of a name: white space and comments. */
 const GAP = String.raw`(?:\s|/\*[^]*?\*/|--.*\n)*`;
@@ -28,6 +29,7 @@ export function refuseRawAccess(sql: string | (() => string)): void {
 
 /** Matches the name of a table with a policy, unless it qualifies a column or is a string. */
 function patternOfNames(): RegExp | undefined {
+  coverJoinTables();
   if (patternRevision === definedTables.revision) return pattern;
   const names = definedTables
     .all()
