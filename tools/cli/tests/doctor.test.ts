@@ -144,6 +144,8 @@ const CASES = [
       ...file('models/other.ts', modelOf('', 'MultiTenant, Audited')),
     },
   ],
+  ['model-invalid', file('models/note.ts', modelOf('replies: hasMany(() => Note)'))],
+  ['entity-missing', file('models/note.ts', modelOf("shop: belongsTo({ name: 'shops.shop' })"))],
   ['model-drift', file('models/note.ts', modelOf())],
   ['migration-broken', migration('not sql')],
   [

@@ -37,7 +37,7 @@ export const moduleOf = (name, members = '') => `
   export default defineModule({ name: '${name}', onStart: using({}, () => {}), ${members} });`;
 
 export const modelOf = (columns = '', mixins = 'MultiTenant', schema = 'one') => `
-  import { Audited, column, compose, defineTable, MultiTenant } from '@mortise/db';
+  import { Audited, belongsTo, column, compose, defineTable, hasMany, MultiTenant } from '@mortise/db';
   export class Note extends compose(defineTable('${schema}', 'note', { ${columns} }), ${mixins}) {}`;
 
 export const namesOf = (module, more = {}) =>

@@ -1,4 +1,13 @@
-import { accessOf, dependenciesOf, needsOf, routesOf, startOrder } from '@mortise/core/tooling';
+import { MemberDirectory } from '@mortise/core';
+import { Member } from '@mortise/core/contracts';
+import {
+  accessOf,
+  dependenciesOf,
+  entitiesOf,
+  needsOf,
+  routesOf,
+  startOrder,
+} from '@mortise/core/tooling';
 import { type Command, parse, table } from '../command.ts';
 
 export const modules: Command = async ({ args, workspace, print }) => {
@@ -34,7 +43,10 @@ export const routes: Command = async ({ args, workspace, print }) => {
   return undefined;
 };
 
-/** Solid arrows lead to a contract's provider, and dotted ones to an event's subscriber. */
+/**
+ * Solid arrows lead to a contract's provider, dotted ones to an event's subscriber, and thick ones to
+ * the module of an entity that a model refers to.
+ */
 export const graph: Command = async ({ args, workspace, print }) => {
   parse(args, {});
   const all = await workspace.modules();
@@ -50,11 +62,17 @@ export const graph: Command = async ({ args, workspace, print }) => {
         const events = (from.definition.publishes ?? []).filter(({ name }) =>
           subscribers.some(({ event }) => event.name === name),
         );
+        const entities = entitiesOf(from).filter(({ name }) =>
+          name === Member.name
+            ? provides.some(({ contract }) => contract.name === MemberDirectory.name)
+            : to.tables.some(({ table }) => table.fullName === name),
+        );
         return [
           ...contracts.map(
             ({ name, mode }) =>
               `${id(from.name)} -->|"${name}${mode === 'required' ? '' : '?'}"| ${id(to.name)}`,
           ),
+          ...entities.map(({ name }) => `${id(from.name)} ==>|"${name}"| ${id(to.name)}`),
           ...events.map(({ name }) => `${id(from.name)} -.->|"${name}"| ${id(to.name)}`),
         ];
       }),

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { diagnostic, type LoadedModule, migrationsOf, readConfig } from '@mortise/core/tooling';
 import { type Database, DbError } from '@mortise/db';
-import { Migrator, startScratchPostgres } from '@mortise/db/tooling';
+import { Migrator, startScratchPostgres, withImplicitTables } from '@mortise/db/tooling';
 import { migrationsDirectory, planFor } from '../commands/migration.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { Finding } from './finding.ts';
@@ -98,7 +98,11 @@ async function* inspect(
       );
       continue;
     }
-    for (const { table, file } of modules.find(({ name }) => name === module)?.tables ?? []) {
+    const models = modules.find(({ name }) => name === module)?.tables ?? [];
+    const tables = models.flatMap(({ table, file }) =>
+      withImplicitTables([table]).map((each) => ({ table: each, file })),
+    );
+    for (const { table, file } of tables) {
       const lacksPolicy = () =>
         database.knex(table.schema).raw(UNPROTECTED, [`"${table.schema}"."${table.name}"`]);
       if (!table.isTenantOwned || (await database.run(lacksPolicy)).rowCount === 0) continue;

@@ -34,7 +34,9 @@ export async function examine(workspace: Workspace): Promise<Finding[]> {
   const moduleFindings = checkModules(modules, {
     multiTenant: readConfig(workspace.environment).MORTISE_MULTI_TENANT,
   });
-  const canPlan = !moduleFindings.some(({ code }) => /^(module-name|model-foreign)/.test(code));
+  const canPlan = !moduleFindings.some(({ code }) =>
+    /^(module-name|model-foreign|model-invalid)/.test(code),
+  );
   return [
     ...moduleFindings,
     ...checkRegistrations(modules, sources),
