@@ -138,3 +138,13 @@ test.each(['before', 'after'])(
     expect(links).toContain('where (false)');
   },
 );
+
+test('a record can be created with the link that lets its author see it', async () => {
+  const tagId = idOf('tag', 0);
+  await given(
+    { task: { read: (caller) => ({ tags: own(caller) }), create: () => true } },
+    { tag: [{ id: tagId, ownerId: 'ann' }] },
+  );
+  await asAnn(() => new Repository(Task).create({ ...task(0), tagIds: [tagId] }));
+  expect(await asAnn(() => Task.query().resultSize())).toBe(1);
+});

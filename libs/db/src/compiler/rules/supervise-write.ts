@@ -3,6 +3,7 @@ import type { Result } from '../../driver/pg/round-trip.ts';
 import { missingReference } from '../../driver/translate-error.ts';
 import { ConstraintError, VersionConflictError } from '../../errors/errors.ts';
 import { isSql } from '../../schema/columns/column-value.ts';
+import { AUTHORIZED } from '../../schema/internal-options.ts';
 import { snakeCase } from '../../schema/naming.ts';
 import type { Target } from '../../schema/relations.ts';
 import type { Row } from '../../schema/row.ts';
@@ -85,7 +86,10 @@ async function checkBeforehand(write: Write, field: string, target: Target): Pro
     .filter((id) => id !== undefined && id !== null)
     .map(String)
     .filter((id) => !newIds.has(id.toLowerCase()));
-  await holdLiveRows(target, field, ids);
+  const hold = () => holdLiveRows(target, field, ids);
+  // A record's links are saved after it, when its own write may have hidden it from the caller.
+  const isOwnRecord = AUTHORIZED in use.options && field === `${use.table.policy?.follows}Id`;
+  await (isOwnRecord ? withoutPolicies(hold) : hold());
 }
 
 async function checkAfterwards(
