@@ -1,29 +1,42 @@
+import { schemaOf } from '@mortise/db/tooling';
 import { camelCase, kebabCase, pascalCase, sentenceCase } from 'change-case';
 import pluralize from 'pluralize';
 import type { Field } from './fields.ts';
+import type { Target } from './targets.ts';
 
 export const MIXINS = ['Audited', 'SoftDeletes', 'MultiTenant', 'Versioned'] as const;
 export type MixinName = (typeof MIXINS)[number];
 
-/** A table of the same module, which gets a foreign key, or another module's list, which gets none. */
-export interface ReferenceTarget {
-  readonly table?: string;
-  readonly apiPath: string;
+/** A field with its target looked up, if it is a relation. */
+export interface EntityField extends Field {
+  readonly target?: Target;
 }
 
 /** An entity as the user described it, with all the names derived from its own. */
 export interface Entity extends EntityNames {
-  readonly fields: readonly Field[];
-  readonly references: ReadonlyMap<string, ReferenceTarget>;
+  readonly fields: readonly EntityField[];
   readonly mixins: readonly MixinName[];
+  /** Whether it has a list, a detail page and forms of its own. */
   readonly hasPages: boolean;
+  /** The column that holds the id of a row's owner. */
+  readonly owner?: string;
+  readonly parent?: Parent;
+}
+
+/** The entity of the same module that a child belongs to and is deleted with. */
+export interface Parent {
+  readonly field: EntityField;
+  readonly names: EntityNames;
+  readonly hasPolicy: boolean;
+  /** Whether the child is edited on the parent's detail page. */
+  readonly showsChild: boolean;
 }
 
 // Names that the generated files import or that JavaScript reserves.
 const TAKEN_TYPES =
-  /^(Events|Repository|Paged|ListQuery|Audited|SoftDeletes|MultiTenant|Versioned|NotFoundError|Record|Partial)$/;
+  /^(Events|Repository|Paged|ListQuery|Audited|SoftDeletes|MultiTenant|Versioned|NotFoundError|Record|Partial|Member|Reference|Allowed|ChoiceQuery|CursorPage|Access)$/;
 const TAKEN_VARIABLES =
-  /^(arguments|await|body|break|can|case|catch|class|const|constructor|continue|ctx|debugger|default|delete|do|else|enum|errors|escape|eval|export|extends|false|finally|for|form|function|if|implements|import|in|input|instanceof|interface|key|layout|let|new|null|others|package|params|private|protected|public|query|ref|children|return|shell|static|super|switch|t|this|throw|true|try|typeof|undefined|user|uses|var|void|while|with|yield|id|browse|create|edit|store|update|destroy|view|action|back|redirect|paged|endpoint|events)$/;
+  /^(arguments|await|body|break|can|case|catch|class|const|constructor|continue|ctx|debugger|default|delete|do|else|enum|errors|escape|eval|export|extends|false|finally|for|form|function|if|implements|import|in|input|instanceof|interface|key|layout|let|new|null|others|package|params|private|protected|public|query|ref|children|return|shell|static|super|switch|t|this|throw|true|try|typeof|undefined|user|uses|var|void|while|with|yield|id|browse|create|edit|store|update|destroy|view|action|back|redirect|paged|endpoint|events|show|access|format|tabs|flash|z)$/;
 
 /** Validates a name that the user typed, and returns it in kebab-case. */
 export function parseName(name: string, kind: string): string {
@@ -42,6 +55,12 @@ export function singularOf(words: string): string {
   return words.replace(/[a-z]+$/, (last) => pluralize.singular(last));
 }
 
+/** The paths below which a module serves its API and its pages. */
+export interface Prefixes {
+  readonly api: string;
+  readonly view: string;
+}
+
 export type EntityNames = ReturnType<typeof entityNames>;
 
 /**
@@ -54,7 +73,7 @@ export function entityNames(
   {
     isFirst,
     prefixes = { api: `/api/${module}`, view: `/${module}` },
-  }: { isFirst: boolean; prefixes?: { api: string; view: string } },
+  }: { isFirst: boolean; prefixes?: Prefixes },
 ) {
   const one = singularOf(name);
   const many = pluralOf(name);
@@ -69,10 +88,12 @@ export function entityNames(
   return {
     module,
     isFirst,
+    prefixes,
     file: one, // line-item
     files: many, // line-items
     filePrefix: isFirst ? '' : `${one}-`, // line-item-
     table: one.replaceAll('-', '_'), // line_item
+    fullName: `${schemaOf(module)}.${one.replaceAll('-', '_')}`, // invoices.line_item
     One, // LineItem
     Many: Many === One ? `${Many}List` : Many, // LineItems
     Model: isFreeType(One) ? One : `${One}Model`, // LineItem

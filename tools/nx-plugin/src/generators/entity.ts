@@ -1,44 +1,42 @@
 import { Workspace } from '@mortise/cli';
-import { type Tree, updateJson } from '@nx/devkit';
+import { type GeneratorCallback, type Tree, updateJson } from '@nx/devkit';
+import { describeEntity } from '../describe/describe-entity.ts';
 import { entityNames, parseMixins, parseName } from '../describe/entity.ts';
-import { parseFields } from '../describe/fields.ts';
-import { resolveReferences } from '../describe/references.ts';
+import { prefixesOf } from '../describe/existing-module.ts';
 import { refuseTakenRoutes, routesFor } from '../writing/refuse-clashes.ts';
-import { existingModule, formatChanges, rangeOnHost } from '../writing/workspace-files.ts';
-import { writeEntity } from '../writing/write-entity.ts';
+import {
+  existingModule,
+  formatChanges,
+  lockfileUpdate,
+  rangeOnHost,
+} from '../writing/workspace-files.ts';
+import { writeEntities } from '../writing/write-entity.ts';
 import type { ModuleOptions } from './module.ts';
 
 export default async function generateEntity(
   tree: Tree,
   options: ModuleOptions & { readonly module: string },
-): Promise<void> {
-  const module = existingModule(tree, options.module);
-  const { definition, tables, pages } = await new Workspace(tree.root).module(module);
-  const prefixes = {
-    api: definition.routePrefix ?? `/api/${module}`,
-    view: (definition.viewPrefix ?? `/${module}`).replace(/\/$/, ''),
-  };
-  const names = entityNames(module, parseName(options.name, 'an entity'), {
+): Promise<GeneratorCallback | undefined> {
+  const workspace = new Workspace(tree.root);
+  const module = await workspace.module(existingModule(tree, options.module));
+  const names = entityNames(module.name, parseName(options.name, 'an entity'), {
     isFirst: false,
-    prefixes,
+    prefixes: prefixesOf(module),
   });
-  const tableNames = tables.map(({ table }) => table.name);
-  if (tableNames.includes(names.table))
-    throw new Error(`${module} has a table "${names.table}" already. Choose another name.`);
+  if (module.tables.some(({ table }) => table.name === names.table))
+    throw new Error(`${module.name} has a table "${names.table}" already. Choose another name.`);
 
-  const fields = parseFields(options.fields);
-  const hasPages = options.ui ?? pages.length > 0;
-  const entity = {
-    ...names,
-    fields,
-    hasPages,
-    mixins: parseMixins(options.mixins),
-    references: resolveReferences(tree, names, fields, tableNames),
-  };
-  await refuseTakenRoutes(tree, routesFor(entity));
-  writeEntity(tree, entity);
-  if (hasPages && pages.length === 0) addPageDependencies(tree, module);
+  const hadPages = module.pages.length > 0;
+  const hasPages = options.ui ?? hadPages;
+  const { entity, missing } = await describeEntity(
+    { workspace, module, entity: { ...names, hasPages, mixins: parseMixins(options.mixins) } },
+    options,
+  );
+  await refuseTakenRoutes(tree, [entity, ...missing].flatMap(routesFor));
+  writeEntities(tree, entity, missing);
+  if (hasPages && !hadPages) addPageDependencies(tree, module.name);
   formatChanges(tree);
+  return lockfileUpdate(tree);
 }
 
 function addPageDependencies(tree: Tree, module: string): void {

@@ -1,7 +1,7 @@
+import { Workspace } from '@mortise/cli';
 import { type GeneratorCallback, logger, readJson, type Tree } from '@nx/devkit';
+import { describeEntity } from '../describe/describe-entity.ts';
 import { entityNames, parseMixins, parseName, pluralOf } from '../describe/entity.ts';
-import { parseFields } from '../describe/fields.ts';
-import { resolveReferences } from '../describe/references.ts';
 import { refuseTakenRoutes, routesFor } from '../writing/refuse-clashes.ts';
 import { renderTemplates } from '../writing/templates.ts';
 import {
@@ -11,12 +11,13 @@ import {
   linkPackage,
   rangeOnHost,
 } from '../writing/workspace-files.ts';
-import { writeEntity } from '../writing/write-entity.ts';
+import { writeEntities } from '../writing/write-entity.ts';
 
 export interface ModuleOptions {
   readonly name: string;
   readonly fields?: string;
   readonly mixins?: string;
+  readonly owner?: string;
   readonly ui?: boolean;
 }
 
@@ -43,21 +44,20 @@ export default async function generateModule(
     );
   }
   const names = entityNames(name, name, { isFirst: true });
-  const fields = parseFields(options.fields);
   const hasPages = options.ui !== false;
-  const entity = {
-    ...names,
-    fields,
-    hasPages,
-    mixins: parseMixins(options.mixins),
-    references: resolveReferences(tree, names, fields, []),
-  };
-  await refuseTakenRoutes(tree, routesFor(entity));
+  const { entity, missing } = await describeEntity(
+    {
+      workspace: new Workspace(tree.root),
+      entity: { ...names, hasPages, mixins: parseMixins(options.mixins) },
+    },
+    options,
+  );
+  await refuseTakenRoutes(tree, [entity, ...missing].flatMap(routesFor));
 
   const rangeOf = (dependency: string) => rangeOnHost(tree, dependency);
   const data = { ...entity, packageName, version: VERSION, rangeOf };
   renderTemplates(tree, 'module', root, data, { overwrite: true });
-  writeEntity(tree, entity);
+  writeEntities(tree, entity, missing);
   addHostDependency(tree, packageName, `^${VERSION}`);
   formatChanges(tree);
   return () => {

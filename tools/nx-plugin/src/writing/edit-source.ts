@@ -1,68 +1,87 @@
 import type { Tree } from '@nx/devkit';
-import { type ESTree, parseSync, Visitor } from 'vite';
+import { SourceFile } from './source-file.ts';
+
+/** Names by their source. A type is written as `type Name`. */
+export type Imports = Record<string, readonly string[]>;
 
 /** Adds items to the list under `property` of `defineModule({ … })`, creating it if needed. */
-export function addToModule(tree: Tree, file: string, property: string, item: string): void {
-  const [definition] = findCall(tree, file, 'defineModule').arguments;
-  if (definition?.type !== 'ObjectExpression')
-    throw new Error(`${file} has to call defineModule({ … }).`);
-  const list = definition.properties.find(
-    (each) =>
-      each.type === 'Property' && each.key.type === 'Identifier' && each.key.name === property,
-  );
-  if (!list) append(tree, file, definition, definition.properties, `${property}: [${item}]`);
-  else if (list.type === 'Property' && list.value.type === 'ArrayExpression')
-    append(tree, file, list.value, list.value.elements, item);
-  else throw new Error(`In ${file}, ${property} has to be a plain list.`);
+export function addToModule(tree: Tree, path: string, property: string, item: string): void {
+  const file = new SourceFile(tree, path);
+  file.appendToList(file.argument(file.call('defineModule')), property, [item]);
 }
 
-export function addPermissions(tree: Tree, file: string, actions: readonly string[]): void {
-  const [, list] = findCall(tree, file, 'definePermissions').arguments;
-  if (list?.type !== 'ArrayExpression')
-    throw new Error(`${file} has to call definePermissions with a plain list.`);
-  append(tree, file, list, list.elements, actions.map((action) => `'${action}'`).join(', '));
+/** Adds those that are not there yet. */
+export function addPermissions(tree: Tree, path: string, actions: readonly string[]): void {
+  const file = new SourceFile(tree, path);
+  const [, given] = file.call('definePermissions').arguments;
+  const list = file.as(given, 'ArrayExpression', 'a plain list in definePermissions(…)');
+  const known = file.all('Literal', list).map(({ value }) => value);
+  const missing = actions.filter((action) => !known.includes(action));
+  file.append(list, missing.map(literal));
 }
 
-/** Biome merges these into the imports that are there. */
-export function addImports(
-  tree: Tree,
-  file: string,
-  imports: Record<string, readonly string[]>,
-): void {
-  const text = tree.read(file, 'utf8') ?? '';
-  const declarations = parseSync(file, text).program.body.filter(
-    (node) => node.type === 'ImportDeclaration',
-  );
-  const known = declarations.flatMap(({ specifiers }) => specifiers.map(({ local }) => local.name));
+/** Imports those of the names that the file does not declare. Biome merges and sorts the lines. */
+export function addImports(tree: Tree, path: string, imports: Imports): void {
+  const file = new SourceFile(tree, path);
+  const known = declaredNames(file);
   const lines = Object.entries(imports).flatMap(([source, names]) => {
-    const missing = names.filter((name) => !known.includes(name));
+    const missing = [...new Set(names)].filter((name) => !known.has(withoutType(name)));
     return missing.length > 0 ? `import { ${missing.join(', ')} } from '${source}';\n` : [];
   });
-  tree.write(file, lines.join('') + text);
+  // A comment at the top stays there.
+  const [first] = file.all('ImportDeclaration');
+  if (lines.length > 0)
+    file.insert(
+      first?.end ?? 0,
+      `${first ? '\n' : ''}${lines.join('').trim()}${first ? '' : '\n'}`,
+    );
 }
 
-export function appendText(tree: Tree, file: string, text: string): void {
-  tree.write(file, `${tree.read(file, 'utf8') ?? ''}\n${text}`);
+/** Imports those of the names that the file uses. */
+export function importUsed(tree: Tree, path: string, candidates: Imports): void {
+  const used = usedNames(new SourceFile(tree, path));
+  const entries = Object.entries(candidates).map(([source, names]) => [
+    source,
+    names.filter((name) => used.has(withoutType(name))),
+  ]);
+  addImports(tree, path, Object.fromEntries(entries));
 }
 
-function findCall(tree: Tree, file: string, name: string): ESTree.CallExpression {
-  const calls: ESTree.CallExpression[] = [];
-  const { program } = parseSync(file, tree.read(file, 'utf8') ?? '');
-  new Visitor({ CallExpression: (call) => void calls.push(call) }).visit(program);
-  const call = calls.find(({ callee }) => callee.type === 'Identifier' && callee.name === name);
-  if (call) return call;
-  throw new Error(`${file} has to call ${name}(…).`);
+export function appendText(tree: Tree, path: string, text: string): void {
+  tree.write(path, `${tree.read(path, 'utf8') ?? ''}\n${text}`);
 }
 
-function append(
-  tree: Tree,
-  file: string,
-  container: ESTree.Node,
-  items: readonly (ESTree.Node | null)[],
-  code: string,
-): void {
-  const text = tree.read(file, 'utf8') ?? '';
-  const last = items.at(-1);
-  const position = last?.end ?? container.start + 1;
-  tree.write(file, `${text.slice(0, position)}${last ? ', ' : ''}${code}${text.slice(position)}`);
+/** A value as source code. Biome chooses the quotes. */
+export function literal(value: unknown): string {
+  return JSON.stringify(value);
+}
+
+export function usedNames(file: SourceFile): Set<string> {
+  const { program } = file;
+  const keys = new Set<unknown>([
+    ...file.all('Property', program).flatMap(({ key, shorthand }) => (shorthand ? [] : key)),
+    ...file.all('MemberExpression', program).map(({ property }) => property),
+    ...file.all('JSXAttribute', program).map(({ name }) => name),
+  ]);
+  const identifiers = [...file.all('Identifier', program), ...file.all('JSXIdentifier', program)];
+  return new Set(identifiers.filter((node) => !keys.has(node)).map(({ name }) => name));
+}
+
+export function declaredNames(file: SourceFile): Set<string> {
+  const { program } = file;
+  const declarations = [
+    ...file
+      .all('ImportDeclaration', program)
+      .flatMap(({ specifiers }) => specifiers.map(({ local }) => local)),
+    ...(['VariableDeclarator', 'ClassDeclaration', 'FunctionDeclaration'] as const).flatMap(
+      (type) => file.all(type, program).flatMap(({ id }) => id ?? []),
+    ),
+  ];
+  return new Set(
+    declarations.flatMap((node) => file.all('Identifier', node).map(({ name }) => name)),
+  );
+}
+
+function withoutType(name: string): string {
+  return name.replace(/^type /, '');
 }

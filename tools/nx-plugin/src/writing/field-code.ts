@@ -1,45 +1,59 @@
-import type { Entity } from '../describe/entity.ts';
-import type { Field } from '../describe/fields.ts';
-import { defaultsToFalse, isForeignId, modifiersOf } from './columns.ts';
+import type { EntityField, EntityNames } from '../describe/entity.ts';
+import { literal } from './edit-source.ts';
+import { relationCode } from './relation-code.ts';
 
-/** The fragments of code that the templates print for one field. */
+/** The fragments of code for one field. What a field has no place in is absent. */
 export interface FieldCode {
-  /** The model's column. */
+  /** The model's column or relation. */
   readonly column: string;
   /** The Zod schema for requests. */
-  readonly input: string;
-  /** The Zod schema for responses. */
-  readonly output: string;
+  readonly input?: string;
+  /** The properties of the Zod schema for responses. */
+  readonly output: readonly string[];
   /** The form's component. */
-  readonly component: string;
+  readonly component?: string;
+  /** More attributes of that component. */
+  readonly attributes?: string;
   /** The initial value in the create form. */
-  readonly blank: string;
+  readonly blank?: string;
   /** A value for the generated test. */
-  readonly sample: string;
-  /** More options of its column in the browse page's table. */
-  readonly tableOptions?: string;
-  /** For an enum, the name of its schema. */
-  readonly enumName?: string;
-  /** For a reference, the API path that lists the choices. */
-  readonly source?: string;
+  readonly sample?: string;
+  /** The function of `useFormat` that shows it. */
+  readonly format?: 'number' | 'date' | 'dateTime';
+  /** Shows an expression's value, where no `format` does. */
+  render?(value: string): string;
+  /** For an enum, the declaration of its schema. */
+  readonly declaration?: string;
 }
 
-export function fieldCode(entity: Entity, field: Field): FieldCode {
-  const code = codeOfType(entity, field);
-  const calls = modifiersOf(entity, field).map((modifier) => `.${modifier}()`);
-  if (defaultsToFalse(field)) calls.unshift('.default(false)');
-  const column = code.column + calls.join('');
-  if (!field.optional) return { ...code, column };
+export function fieldCode(entity: EntityNames, field: EntityField): FieldCode {
+  if (field.target) return relationCode(entity, field, field.target);
+  const { name, optional, modifiers } = field;
+  const { output, ...code } = codeOfType(entity, field);
+  const nullable = optional ? '.nullable()' : '';
+  const fallback = field.default === undefined ? undefined : literal(field.default);
+  const calls = [
+    fallback && `.default(${fallback})`,
+    nullable,
+    ...modifiers.map((each) => `.${each}()`),
+  ];
   return {
     ...code,
-    column,
-    input: `${code.input}.nullable()`,
-    output: `${code.output}.nullable()`,
-    blank: 'null',
+    column: code.column + calls.join(''),
+    input: code.input && code.input + nullable,
+    output: output ? [`${name}: ${output}${nullable}`] : [],
+    blank: fallback ?? (optional ? 'null' : code.blank),
   };
 }
 
-function codeOfType(entity: Entity, field: Field): FieldCode {
+export function enumNameOf({ One }: EntityNames, { name }: EntityField): string {
+  return `${One}${name[0]?.toUpperCase()}${name.slice(1)}Choice`;
+}
+
+function codeOfType(
+  entity: EntityNames,
+  field: EntityField,
+): Omit<FieldCode, 'output'> & { output?: string } {
   const { name, type, args, optional } = field;
   const text = {
     column: `column.${type}(${args.join(', ')})`,
@@ -48,17 +62,9 @@ function codeOfType(entity: Entity, field: Field): FieldCode {
     component: 'TextField',
     blank: "''",
   };
-  const number = { ...text, component: 'DecimalField', tableOptions: "format: 'number'" };
-  const uuid = {
-    ...text,
-    column: 'column.uuid()',
-    input: 'field.id()',
-    sample: "'01900000-0000-7000-8000-000000000001'",
-  };
+  const number = { ...text, component: 'DecimalField', format: 'number' } as const;
 
   switch (type) {
-    case 'string':
-      return { ...text, sample: `'${'Example'.slice(0, Number(args[0] ?? 7))}'` };
     case 'text':
       return { ...text, component: 'TextAreaField', sample: "'Some words'" };
     case 'integer':
@@ -79,27 +85,21 @@ function codeOfType(entity: Entity, field: Field): FieldCode {
         input: 'z.boolean()',
         output: 'z.boolean()',
         component: 'CheckboxField',
-        blank: 'false',
         sample: 'true',
       };
     case 'date':
-      return {
-        ...text,
-        component: 'DateField',
-        tableOptions: "format: 'date'",
-        sample: "'2030-01-31'",
-      };
+      return { ...text, component: 'DateField', format: 'date', sample: "'2030-01-31'" };
     case 'timestamp':
       return {
         ...text,
         output: 'z.date()',
         component: 'DateTimeField',
-        tableOptions: "format: 'dateTime'",
+        format: 'dateTime',
         blank: 'null',
         sample: "'2030-01-31T12:00:00.000Z'",
       };
     case 'uuid':
-      return uuid;
+      return { ...text, input: 'field.id()', sample: "'01900000-0000-7000-8000-000000000001'" };
     case 'json':
       return {
         ...text,
@@ -107,35 +107,31 @@ function codeOfType(entity: Entity, field: Field): FieldCode {
         component: 'JsonField',
         blank: 'null',
         sample: '{ any: [1] }',
+        render: (value) =>
+          `${optional ? `${value} === null ? null : ` : ''}<code>{JSON.stringify(${value})}</code>`,
       };
     case 'enum': {
-      const enumName = `${entity.One}${name[0]?.toUpperCase()}${name.slice(1)}Choice`;
-      const label = `t(\`${entity.keyPrefix}.choices.${name}.\${row.${name}}\`)`;
+      const enumName = enumNameOf(entity, field);
+      const label = (value: string) => `t(\`${entity.keyPrefix}.choices.${name}.\${${value}}\`)`;
       return {
-        enumName,
+        declaration: `export const ${enumName} = z.enum(${literal(args)});`,
         column: `column.enum(${enumName}.options)`,
         input: enumName,
         output: enumName,
         component: 'SelectField',
-        tableOptions: `render: (row) => ${optional ? `row.${name} && ${label}` : label}`,
+        attributes: `options={(${literal(args)} as const).map((value) => ({ value, label: ${label('value')} }))}`,
+        render: (value) => (optional ? `${value} && ${label(value)}` : label(value)),
         blank: `'${args[0]}'`,
         sample: `'${args.at(-1)}'`,
       };
     }
-    case 'reference': {
-      const target = entity.references.get(name);
-      const reference = {
-        ...uuid,
-        component: 'ReferenceField',
-        source: target?.apiPath,
-        blank: 'null',
-      };
-      if (isForeignId(entity, field)) return reference;
+    case 'sequence':
+      return { column: text.column, output: 'z.int()', render: (value) => `\`#\${${value}}\`` };
+    case 'files':
       return {
-        ...reference,
-        column: `column.reference('${target?.table}')`,
-        sample: optional ? 'null' : `await app.insertSample('${target?.table}', tenant)`,
+        column: `files({ view: can.${entity.actions.view}, edit: can.${entity.actions.edit} })`,
       };
-    }
+    default:
+      return { ...text, sample: `'${'Example'.slice(0, Number(args[0] ?? 7))}'` };
   }
 }

@@ -1,27 +1,32 @@
 import { sentenceCase } from 'change-case';
-import type { Entity } from '../describe/entity.ts';
+import type { Entity, EntityField } from '../describe/entity.ts';
 
 /** The entity's English text. It is no template, because it is merged into the module's `en.json`. */
-export function messagesOf({ words, title, fields, hasPages }: Entity): object {
+export function messagesOf({ words, title, fields, hasPages, parent }: Entity): object {
   const errors = { notFound: `There is no such ${words}.` };
+  if (!hasPages && !parent?.showsChild) return { errors };
+  return {
+    title,
+    new: `New ${words}`,
+    ...(hasPages && { edit: `Edit ${words}`, details: 'Details' }),
+    empty: `No ${title.toLowerCase()} yet.`,
+    ...(hasPages && { confirmDelete: `Delete this ${words}?` }),
+    created: `The ${words} was created.`,
+    saved: `The ${words} was saved.`,
+    deleted: `The ${words} was deleted.`,
+    ...fieldMessages(fields.filter((field) => hasPages || field !== parent?.field)),
+    errors,
+  };
+}
+
+export function fieldMessages(fields: readonly EntityField[]): Record<string, object> {
   const enums = fields.filter(({ type }) => type === 'enum');
   const choices = enums.map(({ name, args }) => [
     name,
     Object.fromEntries(args.map((value) => [value, sentenceCase(value)])),
   ]);
-  if (!hasPages) return { errors };
   return {
-    title,
-    new: `New ${words}`,
-    edit: `Edit ${words}`,
-    details: 'Details',
-    empty: `No ${title.toLowerCase()} yet.`,
-    confirmDelete: `Delete this ${words}?`,
-    created: `The ${words} was created.`,
-    saved: `The ${words} was saved.`,
-    deleted: `The ${words} was deleted.`,
     fields: Object.fromEntries(fields.map(({ name, label }) => [name, label])),
     ...(enums.length > 0 && { choices: Object.fromEntries(choices) }),
-    errors,
   };
 }

@@ -1,32 +1,79 @@
+import { join } from 'node:path';
+import { Member } from '@mortise/core/contracts';
 import * as db from '@mortise/db';
-import { firstMigration, schemaOf } from '@mortise/db/tooling';
-import type { Entity } from '../describe/entity.ts';
-import type { Field } from '../describe/fields.ts';
-import { defaultsToFalse, isForeignId, modifiersOf } from './columns.ts';
+import { findTable, firstMigration, migrationFileName, schemaOf } from '@mortise/db/tooling';
+import type { Tree } from '@nx/devkit';
+import type { Entity, EntityField } from '../describe/entity.ts';
+import type { PlainTarget, Target } from '../describe/targets.ts';
 
 const { Audited, SoftDeletes, MultiTenant, Versioned } = db;
 const MIXINS = { Audited, SoftDeletes, MultiTenant, Versioned };
 
-/** Built from a model like the generated one, since that file is not on disk yet. */
-export function migrationSource(entity: Entity): string {
-  const columnOf = (field: Field): db.Column => {
-    const { type, args, name } = field;
-    if (isForeignId(entity, field)) return db.column.uuid();
-    if (type === 'enum') return db.column.enum(args);
-    if (type === 'reference') return db.column.reference(entity.references.get(name)?.table ?? '');
-    const plain: db.Column = db.column[type](...(args.map(Number) as []));
-    return defaultsToFalse(field) ? plain.default(false) : plain;
-  };
-  const columns = entity.fields.map((field) => [
-    field.name,
-    modifiersOf(entity, field).reduce((column, modifier) => column[modifier](), columnOf(field)),
-  ]);
-  const base = db.defineTable(
-    schemaOf(entity.module),
-    entity.table,
-    Object.fromEntries(columns) as Record<string, db.Column>,
+// Migrations are built from models like the generated ones, since those files are not on disk yet.
+
+/** Writes the migration that creates an entity's tables. Those that it refers to go first. */
+export function writeFirstMigration(tree: Tree, entity: Entity): void {
+  const source = firstMigration(entity.module, [modelOf(entity).table]);
+  writeMigration(tree, entity.module, `create ${entity.file}`, source);
+}
+
+/** The file's name sorts after every other one, including those that this command has written. */
+export function writeMigration(tree: Tree, module: string, title: string, source: string): void {
+  const folder = `modules/${module}/src/migrations`;
+  const taken = tree.children(folder).map((name) => Number.parseInt(name, 10) || 0);
+  const name = migrationFileName(join(tree.root, folder), title).replace(/^\d+/, (time) =>
+    String(Math.max(Number(time), ...taken.map((number) => number + 1))),
   );
-  return firstMigration(entity.module, [
-    db.compose(base, ...entity.mixins.map((name) => MIXINS[name])).table,
-  ]);
+  tree.write(`${folder}/${name}`, source);
+}
+
+export function modelOf({ module, table, fields, mixins }: Entity): Pick<db.TableClass, 'table'> {
+  const base = db.defineTable(schemaOf(module), table, declarationsOf(fields));
+  return db.compose(base, ...mixins.map((name) => MIXINS[name]));
+}
+
+/** The fields for `defineTable`, as far as they shape the database. */
+export function declarationsOf(
+  fields: readonly EntityField[],
+): Record<string, db.Column | db.Declaration> {
+  const stored = fields.filter(({ type }) => type !== 'files');
+  return Object.fromEntries(stored.map((field) => [modelKeyOf(field), declarationOf(field)]));
+}
+
+/** A relation goes by its name, and a plain id by that of its column. */
+export function modelKeyOf({ name, key, target }: EntityField): string {
+  return target?.kind === 'plain' ? key : name;
+}
+
+function declarationOf(field: EntityField): db.Column | db.Declaration {
+  const { type, key, target, optional, modifiers } = field;
+  if (!target || target.kind === 'plain') return columnOf(field);
+  if (type === 'many') return db.manyToMany(declaredTarget(target), { ids: key });
+  const required = db.belongsTo(declaredTarget(target));
+  const relation = optional ? required.nullable() : required;
+  return modifiers.includes('unique') ? relation.unique() : relation;
+}
+
+function declaredTarget(target: Exclude<Target, PlainTarget>): object {
+  if (target.kind === 'member') return Member;
+  if (target.kind === 'entity') return target.entity;
+  return () => ({ table: findTable(target.names.fullName) });
+}
+
+function columnOf(field: EntityField): db.Column {
+  const { target, optional, modifiers } = field;
+  let column = bareColumnOf(field);
+  if (field.default !== undefined) column = column.default(field.default);
+  if (optional) column = column.nullable();
+  if (modifiers.includes('unique')) column = column.unique();
+  if (modifiers.includes('indexed') || (target && modifiers.length === 0))
+    column = column.indexed();
+  return column;
+}
+
+function bareColumnOf({ type, args, target }: EntityField): db.Column {
+  if (target) return db.column.uuid();
+  if (type === 'enum') return db.column.enum(args);
+  const create = db.column[type as keyof typeof db.column] as (...sizes: number[]) => db.Column;
+  return create(...args.map(Number));
 }

@@ -16,10 +16,11 @@ export async function refuseTakenRoutes(tree: Tree, wanted: readonly string[]): 
 }
 
 export function routesFor({ apiPath, viewPath }: EntityNames): string[] {
-  return [apiPath, viewPath].flatMap((base) => [
+  const own = [apiPath, viewPath].flatMap((base) => [
     `GET ${base}`,
     `POST ${base}`,
     `GET ${base}/:id`,
     `DELETE ${base}/:id`,
   ]);
+  return [...own, `GET ${apiPath}/choices/:relation`];
 }

@@ -4,7 +4,7 @@ import { generateFiles, OverwriteStrategy, type Tree } from '@nx/devkit';
 const TEMPLATES = join(import.meta.dirname, '../templates');
 
 /** A folder of `templates/`. Each mirrors the layout of a module. */
-type Template = 'module' | 'entity' | 'entity-ui' | 'errors' | 'endpoint' | 'feature';
+type Template = 'module' | 'entity' | 'entity-ui' | 'child-ui' | 'errors' | 'endpoint' | 'feature';
 
 /**
  * Renders a folder of EJS templates into the module at `root`. They print with `<%- %>`, because

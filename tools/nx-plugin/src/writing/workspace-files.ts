@@ -2,7 +2,7 @@ import { execSync } from 'node:child_process';
 import { mkdirSync, rmSync, symlinkSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { formatted } from '@mortise/cli';
-import { readJson, type Tree, updateJson } from '@nx/devkit';
+import { type GeneratorCallback, readJson, type Tree, updateJson } from '@nx/devkit';
 import { kebabCase } from 'change-case';
 import { pluralOf } from '../describe/entity.ts';
 
@@ -39,7 +39,7 @@ export function removeHostDependency(tree: Tree, name: string): void {
   });
 }
 
-function sortedByKey(record: object): object {
+export function sortedByKey(record: object): object {
   return Object.fromEntries(Object.entries(record).sort(([a], [b]) => a.localeCompare(b)));
 }
 
@@ -62,6 +62,12 @@ function updateLockfile(root: string): void {
     cwd: root,
     stdio: ['ignore', 'ignore', 'inherit'],
   });
+}
+
+/** The last step of a generator that may have given a module another dependency. */
+export function lockfileUpdate(tree: Tree): GeneratorCallback | undefined {
+  const isNeeded = tree.listChanges().some(({ path }) => path.endsWith('/package.json'));
+  return isNeeded ? () => updateLockfile(tree.root) : undefined;
 }
 
 /** The host's version range for a package, for use in a module. A tarball becomes a range. */

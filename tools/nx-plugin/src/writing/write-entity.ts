@@ -1,40 +1,67 @@
-import { join } from 'node:path';
 import { renderNames, VITE_CONFIG } from '@mortise/cli';
 import { decodeText } from '@mortise/core/tooling';
-import { migrationFileName } from '@mortise/db/tooling';
 import { type Tree, visitNotIgnoredFiles, writeJson } from '@nx/devkit';
 import type { Entity } from '../describe/entity.ts';
+import { labelsOf } from '../describe/labels.ts';
+import { addChoices } from './add-choices.ts';
+import { completeComponent, completeContracts, completeModel } from './declare-used.ts';
 import { addImports, addPermissions, addToModule, appendText } from './edit-source.ts';
+import { filesOf } from './entity-files.ts';
+import { HandEdits } from './hand-edits.ts';
+import { linkTargets, publishEntity } from './link-targets.ts';
 import { messagesOf } from './messages.ts';
-import { migrationSource } from './migration.ts';
+import { writeFirstMigration } from './migration.ts';
+import { showChild } from './show-child.ts';
 import { templateData } from './template-data.ts';
 import { renderTemplates } from './templates.ts';
 
-/** Writes an entity's own files, and adds it to those that its module shares. */
-export function writeEntity(tree: Tree, entity: Entity): void {
+/** Writes an entity and the `missing` ones that it links to, whose tables have to be created first. */
+export function writeEntities(tree: Tree, entity: Entity, missing: readonly Entity[]): void {
+  const edits = new HandEdits(tree);
+  for (const each of [...missing, entity]) writeFirstMigration(tree, each);
+  for (const each of [entity, ...missing]) writeEntity(tree, edits, each);
+  edits.report();
+}
+
+/** Writes an entity's own files but for its migration, and adds it to those that its module shares. */
+export function writeEntity(tree: Tree, edits: HandEdits, entity: Entity): void {
   const root = `modules/${entity.module}`;
-  const data = templateData(entity);
-  renderTemplates(tree, 'entity', root, data);
-  writeMigration(tree, `${root}/src/migrations`, entity);
-  if (entity.hasPages) {
-    renderTemplates(tree, 'entity-ui', root, data);
-    if (!tree.exists(`${root}/vite.config.ts`)) tree.write(`${root}/vite.config.ts`, VITE_CONFIG);
-  }
-  if (!entity.isFirst) {
-    const contracts = `${root}/src/contracts.ts`;
-    addPermissions(tree, contracts, Object.values(entity.actions));
-    appendText(tree, contracts, `export * from './${entity.filePrefix}contracts.ts';\n`);
-  }
+  writeOwnFiles(tree, edits, root, entity);
+  addToContracts(tree, `${root}/src/contracts.ts`, entity);
+  linkTargets(tree, edits, entity, entity.fields);
+  if (entity.parent?.showsChild) showChild(tree, edits, entity, entity.parent);
   addErrorClass(tree, root, entity);
   register(tree, `${root}/src/module.ts`, entity);
-  addMessages(tree, `${root}/src/locales/en.json`, entity);
+  addMessages(tree, filesOf(entity).messages, entity);
   writeNames(tree, `${root}/src`, entity.module);
 }
 
-/** The file's name sorts after every existing one, so it overwrites none. */
-function writeMigration(tree: Tree, folder: string, entity: Entity): void {
-  const name = migrationFileName(join(tree.root, folder), `create ${entity.file}`);
-  tree.write(`${folder}/${name}`, migrationSource(entity));
+function writeOwnFiles(tree: Tree, edits: HandEdits, root: string, entity: Entity): void {
+  const data = templateData(entity);
+  const files = filesOf(entity);
+  renderTemplates(tree, 'entity', root, data);
+  completeModel(tree, files.model, entity, entity.fields);
+  completeContracts(tree, files.contracts);
+  if (data.labels.length > 0) addChoices(tree, edits, entity);
+  if (entity.hasPages) {
+    renderTemplates(tree, 'entity-ui', root, data);
+    for (const path of [files.form, files.browse, files.show]) completeComponent(tree, path);
+    if (!tree.exists(`${root}/vite.config.ts`)) tree.write(`${root}/vite.config.ts`, VITE_CONFIG);
+  }
+  if (entity.parent?.showsChild) {
+    renderTemplates(tree, 'child-ui', root, data);
+    completeComponent(tree, files.childTable);
+  }
+}
+
+function addToContracts(tree: Tree, path: string, entity: Entity): void {
+  const { module, actions, One, fullName, fields, hasPages, viewPath } = entity;
+  addPermissions(tree, path, [...Object.values(actions), ...(entity.owner ? ['manageAll'] : [])]);
+  if (!entity.isFirst)
+    appendText(tree, path, `export * from './${entity.filePrefix}contracts.ts';\n`);
+  const link = hasPages ? `${viewPath}/:id` : undefined;
+  const place = { module, action: actions.view, exportName: `${One}Entity` };
+  publishEntity(tree, place, { name: fullName, ...labelsOf(fields), link });
 }
 
 function addErrorClass(tree: Tree, root: string, entity: Entity): void {
