@@ -6,6 +6,7 @@ import { entityNames } from '../src/describe/entity.ts';
 import { parseFields } from '../src/describe/fields.ts';
 import generateEndpoint from '../src/generators/endpoint.ts';
 import generateEntity from '../src/generators/entity.ts';
+import generateField from '../src/generators/field.ts';
 import generateModule from '../src/generators/module.ts';
 import removeModule from '../src/generators/remove-module.ts';
 
@@ -20,8 +21,18 @@ test('a field list may have any case, spaces and aliases', () => {
     { name: 'dueOn', type: 'date', optional: true, label: 'Due on' },
     { name: 'unitPrice', args: ['8', '3'], modifiers: ['indexed'] },
     { name: 'state', args: ['a', 'b'] },
-    { name: 'parentId', type: 'reference', args: ['parent'] },
+    { name: 'parent', key: 'parentId', type: 'reference', args: ['parent'] },
     { name: 'title', type: 'string' },
+  ]);
+});
+
+test('a relation has a key for its ids, and a default may hold any punctuation', () => {
+  expect(
+    parseFields('statuses:many,ownerId:user?:set-null,ask:string:default(Who: you, or me?)'),
+  ).toMatchObject([
+    { name: 'statuses', key: 'statusIds', args: ['statuses'] },
+    { name: 'owner', key: 'ownerId', onDelete: 'setNull' },
+    { name: 'ask', optional: false, default: 'Who: you, or me?' },
   ]);
 });
 
@@ -54,6 +65,28 @@ test.each([
   [generateModule, { name: 'memos', fields: 'a:string:primary' }, ':unique or :indexed'],
   [generateModule, { name: 'memos', fields: 'a:reference(ghost)' }, 'neither an entity'],
   [generateModule, { name: 'memos', mixins: 'audit,magic' }, 'is not a mixin'],
+  [generateModule, { name: 'memos', fields: 'a:user,aId' }, 'listed twice'],
+  [generateModule, { name: 'memos', fields: 'a,b:sequence?' }, 'drop the "?"'],
+  [generateModule, { name: 'memos', fields: 'a:sequence' }, 'something to fill in'],
+  [generateModule, { name: 'memos', fields: 'a:user:setNull' }, 'needs a "?"'],
+  [generateModule, { name: 'memos', fields: 'a:string:cascade' }, 'only reference, user and many'],
+  [generateModule, { name: 'memos', fields: 'a:integer:default(x)' }, 'a whole number'],
+  [generateModule, { name: 'memos', fields: 'a:many(feature-flags)' }, 'Add a defineEntity'],
+  [generateModule, { name: 'memos', fields: 'a:ref(catalog.ghost)' }, 'It has product'],
+  [generateModule, { name: 'memos', fields: 'order:ref', mixins: 'none' }, 'the mixin tenant'],
+  [generateModule, { name: 'memos', fields: 'order:ref:cascade', mixins: 'tenant' }, 'soft-delete'],
+  [generateModule, { name: 'memos', owner: 'name' }, 'Write --owner createdBy'],
+  [generateModule, { name: 'memos', owner: 'createdBy', mixins: 'tenant' }, 'the mixin audit'],
+  [generateField, { module: 'orders', fields: 'total:decimal?' }, 'has a field "total"'],
+  [generateField, { module: 'orders', fields: 'a:enum(x|y)' }, 'add :default(x)'],
+  [generateField, { module: 'orders', fields: 'a:user' }, 'Make it optional'],
+  [
+    generateField,
+    { module: 'orders', fields: 'a:date:unique:default(2030-01-31)' },
+    'cannot share',
+  ],
+  [generateField, { module: 'orders', fields: 'a?', entity: 'ghost' }, 'Choose one of order'],
+  [generateField, { module: 'catalog', fields: 'order:ref?' }, 'orders depends on catalog'],
   [generateEntity, { module: 'ghosts', name: 'line' }, 'There is no module'],
   [generateEntity, { module: 'orders', name: 'orders' }, 'has a table "order"'],
   [generateEndpoint, { module: 'orders', name: 'counts' }, 'handles GET /api/orders/counts'],
@@ -63,6 +96,22 @@ test.each([
   const tree = newTree();
   await expect(generate(tree, options)).rejects.toThrow(message);
   expect(tree.listChanges()).toEqual([]);
+});
+
+test('a reference makes a module of the workspace publish its entity, where it can', async () => {
+  const tree = newTree();
+  const fields = 'product:ref(catalog),flag:ref(feature-flags),author:ref(users)?';
+  await generateModule(tree, { name: 'reviews', fields, ui: false });
+  const model = tree.read('modules/reviews/src/models/review.ts', 'utf8');
+  expect(model).toContain('product: belongsTo(ProductEntity),');
+  expect(model).toContain('flagId: column.uuid().indexed(),');
+  expect(model).toContain("author: belongsTo(Member).nullable().onDelete('setNull'),");
+  expect(tree.read('modules/catalog/src/contracts.ts', 'utf8')).toContain(
+    "export const ProductEntity = defineEntity('catalog.product', {",
+  );
+  expect(JSON.parse(tree.read('modules/reviews/package.json', 'utf8')).dependencies).toEqual({
+    '@mortise/catalog': expect.any(String),
+  });
 });
 
 test('an existing file is not overwritten', async () => {
