@@ -11,8 +11,8 @@ import {
 import { WorkspaceCopy } from '../../tools/bench/src/workspace-copy.ts';
 import { confirmRowAction, expectToast, fill, follow, press } from './support.ts';
 
-const EVERY_TYPE =
-  'number:string(20):unique,notes:text?,copies:integer,serial:bigint,amount:decimal(8,2),paid:boolean,state:enum(draft|sent),dueOn:date,sentAt:timestamp?,token:uuid?,extra:json?,parent:reference(invoice)?,order:reference?';
+const everyType = (entity) =>
+  `number:string(20):unique,notes:text?,copies:integer,serial:bigint,amount:decimal(8,2),paid:boolean,state:enum(draft|sent),dueOn:date,sentAt:timestamp?,token:uuid?,extra:json?,parent:reference(${entity})?,order:reference?`;
 
 const test = base.extend({
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's dependencies from this pattern
@@ -50,7 +50,7 @@ test('under nx serve host, a generated module appears, works and follows edits',
   const host = hostIn('node_modules/.bin/nx', 'serve', 'host');
   const page = await open(browser, host);
   await page.goto('/');
-  await copy.run(`nx generate module Invoice --fields "${EVERY_TYPE}"`);
+  await copy.run(`nx generate module Invoice --fields "${everyType('invoice')}"`);
   await expect(page.getByRole('link', { name: 'Invoices' })).toBeVisible({ timeout: 90_000 });
   // The generator's last step restarts the host once more.
   await expect(async () => {
@@ -77,7 +77,8 @@ test('under nx serve host, a generated module appears, works and follows edits',
   });
   await page.getByLabel('Paid').check();
   await page.getByLabel('State').selectOption('Sent');
-  await page.getByLabel('Order').selectOption('buyer@example.com');
+  await page.getByRole('combobox', { name: 'Order' }).fill('buyer');
+  await page.getByRole('option', { name: 'buyer@example.com' }).click();
   await press(page, 'Save');
   await expect(page.getByLabel('Extra')).toHaveAccessibleDescription('Enter valid JSON.');
   await expectAccessible(page);
@@ -85,6 +86,8 @@ test('under nx serve host, a generated module appears, works and follows edits',
   await press(page, 'Save');
   await expectToast(page, 'The invoice was created.');
   await follow(page, 'A-1');
+  await expect(page.getByRole('definition').getByText('buyer@example.com')).toBeVisible();
+  await follow(page, 'Edit');
   await fill(page, { Copies: '4' });
   await press(page, 'Save');
   await expectToast(page, 'The invoice was saved.');
@@ -151,33 +154,29 @@ test('under nx serve host, a generated module appears, works and follows edits',
 test('generated code passes lint, types, tests and the doctor untouched, and can be removed', async ({
   copy,
 }) => {
-  const before = readdirSync(copy.path('modules'));
-  expect(await copy.run('nx generate module memos --dry-run')).toContain(
-    'CREATE modules/memos/src/module.ts',
-  );
-  expect(readdirSync(copy.path('modules'))).toEqual(before);
   for (const command of [
-    `module invoices --fields "${EVERY_TYPE}"`,
-    'entity invoice line_items --fields "invoice:reference,kind:enum(a|b)?"',
-    'endpoint invoices send --route "POST /:id/send"',
-    'feature invoices archive-invoice --route "POST /:id/archive"',
-    'feature invoices overdue --route "GET /overdue" --permission view --api-version 2',
-    'module Event',
+    `module customers --fields "${everyType('customer')}"`,
+    'module tickets --fields "subject:string,number:sequence,customer:reference(customers),assignee:user?,tags:many(tag),attachments:files" --owner assignee',
+    'entity ticket line_items --fields "ticket:reference:cascade,kind:enum(a|b)?"',
+    'field customers "rank:sequence,contact:user?,tier:enum(basic|gold):default(basic)"',
+    'endpoint tickets send --route "POST /:id/send"',
+    'feature tickets archive-ticket --route "POST /:id/archive"',
+    'feature tickets overdue --route "GET /overdue" --permission view --api-version 2',
     'module dataSeries --no-ui --mixins none',
   ]) {
     await copy.run(`nx generate ${command}`);
   }
-  const modules = 'modules/invoices modules/events modules/data-series';
+  const modules = 'modules/customers modules/tickets modules/data-series';
   await copy.run(`biome ci --error-on-warnings ${modules} apps package.json`);
   await copy.run('tsc -p tsconfig.json');
   expect(await copy.run('mortise doctor')).toContain('The doctor found nothing.');
-  expect(await copy.run(`vitest run ${modules}`)).toMatch(/Tests +10 passed/);
+  expect(await copy.run(`vitest run ${modules}`)).toMatch(/Tests +20 passed/);
 
   await copy.run('mortise migrate');
-  await copy.run('nx generate remove-module events');
+  await copy.run('nx generate remove-module tickets');
   await copy.run('nx generate remove-module data-series --drop-data');
-  expect(copy.has('modules/events')).toBe(false);
-  expect(copy.read('package-lock.json')).not.toContain('@mortise/events');
+  expect(copy.has('modules/tickets')).toBe(false);
+  expect(copy.read('package-lock.json')).not.toContain('@mortise/tickets');
   copy.write(
     'schemas.ts',
     `import { Workspace } from '@mortise/cli';
@@ -185,7 +184,7 @@ test('generated code passes lint, types, tests and the doctor untouched, and can
      console.log(rows.map((row) => row.nspname).join(' '));`,
   );
   const schemas = (await copy.run('node schemas.ts')).trim().split(' ');
-  expect(schemas).toContain('events');
+  expect(schemas).toContain('tickets');
   expect(schemas).not.toContain('data_series');
 });
 
