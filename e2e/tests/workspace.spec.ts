@@ -107,6 +107,8 @@ test('under nx serve host, a generated module appears, works and follows edits',
       orderId: expect.any(String),
     },
   ]);
+  await expect(page.getByRole('heading', { name: 'A-1' })).toBeVisible();
+  await page.goto('/invoices');
   await confirmRowAction(page, 'A-1', 'Delete');
   await expect(page.getByText('No invoices yet.')).toBeVisible();
 

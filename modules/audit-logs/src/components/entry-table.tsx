@@ -12,9 +12,12 @@ const asText = (value: unknown): string =>
 export function EntryTable({
   rows,
   filters,
+  isHistory = false,
 }: {
   rows: Paged<Entry> | Entry[] | undefined;
   filters?: ReactNode;
+  /** All rows are of one record, whose table need not be named. */
+  isHistory?: boolean;
 }): ReactNode {
   const t = useT();
   const titleOf = ({ kind, action }: Entry) => {
@@ -25,7 +28,7 @@ export function EntryTable({
   const renderAction = (entry: Entry) => (
     <>
       <p className="font-medium">{titleOf(entry)}</p>
-      <p className="truncate text-muted">{entry.entity}</p>
+      {!isHistory && <p className="truncate text-muted">{entry.entity}</p>}
     </>
   );
   return (
@@ -58,8 +61,8 @@ function Differences({ action, before, after, labels = {} }: Entry): ReactNode {
   const isReference = (value: unknown) => typeof value === 'string' && Object.hasOwn(labels, value);
   const show = (field: string, value: unknown): string => {
     const values = [value].flat();
-    if (!/Ids?$/.test(field) || values.length === 0 || !values.every(isReference))
-      return asText(value);
+    if (value === null || values.length === 0) return '–';
+    if (!/Ids?$/.test(field) || !values.every(isReference)) return asText(value);
     return values.map((id) => labels[id as string] ?? t('audit-logs.unknownRecord')).join(', ');
   };
   return (

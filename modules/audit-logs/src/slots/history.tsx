@@ -10,7 +10,7 @@ export default function History({ entityId }: { entityId: string }): ReactNode {
   const page = useApi<Paged<EntryOut>>(`/api/audit-logs?${query}`);
   return (
     <div className="grid gap-4">
-      <EntryTable rows={page?.items} />
+      <EntryTable rows={page?.items} isHistory />
       {page && page.totalCount > page.items.length && (
         <Button href={`/admin/audit-logs?${query}`}>{t('audit-logs.showAll')}</Button>
       )}

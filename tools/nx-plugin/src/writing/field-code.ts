@@ -66,7 +66,13 @@ function codeOfType(
 
   switch (type) {
     case 'text':
-      return { ...text, component: 'TextAreaField', sample: "'Some words'" };
+      return {
+        ...text,
+        // `field.text()` accepts a blank, which a required field must not.
+        input: optional || field.default !== undefined ? text.input : 'field.string(20_000)',
+        component: 'TextAreaField',
+        sample: "'Some words'",
+      };
     case 'integer':
       return {
         ...number,

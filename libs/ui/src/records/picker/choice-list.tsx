@@ -36,7 +36,7 @@ export function ChoiceList(props: ChoiceListProps): ReactNode {
   const note = {
     loading: t('core.ui.loading'),
     failed: t('core.ui.loadFailed'),
-    ready: items.length === 0 && t('core.ui.noMatches'),
+    ready: items.length === 0 && t(choices.search ? 'core.ui.noMatches' : 'core.ui.noChoices'),
   }[status];
   return (
     <Popover.Content

@@ -17,6 +17,7 @@ interface LoadedChoices extends ChoicePage {
 }
 
 export interface Choices extends LoadedChoices {
+  readonly search: string;
   /** Fetches the next page, or the one that failed. */
   loadMore(): void;
 }
@@ -53,7 +54,7 @@ export function useChoices(source: string, search: string, isOpen: boolean): Cho
     if (status !== 'loading' && cursor !== null)
       setLoaded((old) => (old === choices ? { ...old, status: 'loading' } : old));
   };
-  return { ...choices, loadMore };
+  return { ...choices, search, loadMore };
 }
 
 async function fetchPage(url: string, signal: AbortSignal): Promise<ChoicePage> {
