@@ -19,7 +19,7 @@ import { afterAll, beforeAll } from 'vitest';
 import { databaseWith } from '../support/shop.ts';
 
 const define = (name, relations) =>
-  defineTable('desk', name, {
+  defineTable('board', name, {
     name: column.string().nullable(),
     ownerId: column.text().nullable(),
     level: column.integer().default(0),
@@ -73,7 +73,7 @@ export const repositoryOf = (table) =>
     searchable: ['name'],
   });
 
-export const knex = () => currentKnex('desk');
+export const knex = () => currentKnex('board');
 
 // A model takes one policy for good, so the tests change what is in these objects.
 const policies = { project: {}, task: {}, comment: {}, tag: {} };
@@ -115,12 +115,12 @@ export function useDesk(moreModels = []) {
       ),
 
     async load(world) {
-      const deletes = TABLES.toReversed().map((table) => `delete from desk.${SQL_NAMES[table]}`);
+      const deletes = TABLES.toReversed().map((table) => `delete from board.${SQL_NAMES[table]}`);
       const inserts = TABLES.map((table) => {
         const rows = (world[table] ?? []).map((row) =>
           renamed({ tenantId: 'a', level: 0, isDeleted: false, ...row }, toSnakeCase),
         );
-        const name = `desk.${SQL_NAMES[table]}`;
+        const name = `board.${SQL_NAMES[table]}`;
         return `insert into ${name} select * from json_populate_recordset(null::${name}, '${JSON.stringify(rows)}')`;
       });
       await desk.superuser.query([...deletes, ...inserts].join(';'));
@@ -129,7 +129,7 @@ export function useDesk(moreModels = []) {
     async stored() {
       const lists = TABLES.map(
         (table) =>
-          `(select coalesce(json_agg(t order by id), '[]') from desk.${SQL_NAMES[table]} t) as ${table}`,
+          `(select coalesce(json_agg(t order by id), '[]') from board.${SQL_NAMES[table]} t) as ${table}`,
       );
       const { rows } = await desk.superuser.query({
         name: 'stored',

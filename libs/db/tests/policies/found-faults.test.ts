@@ -15,11 +15,11 @@ import { expect, test } from 'vitest';
 import { idOf, knex, setPolicies, Task, useDesk } from './desk.ts';
 
 class Team extends compose(
-  defineTable('desk', 'team', { seats: hasMany(() => Seat) }),
+  defineTable('board', 'team', { seats: hasMany(() => Seat) }),
   MultiTenant,
 ) {}
 class Seat extends compose(
-  defineTable('desk', 'seat', { team: belongsTo(() => Team), userId: column.text() }),
+  defineTable('board', 'seat', { team: belongsTo(() => Team), userId: column.text() }),
   MultiTenant,
 ) {}
 definePolicy(Team, { read: ({ userId }) => ({ seats: { userId } }) });
@@ -68,8 +68,8 @@ test('a delete is judged by the rows that it takes, though its query picks other
     { task: { delete: own } },
     { task: [task(0, { ownerId: 'bob' }), task(1, { ownerId: 'ann' })] },
   );
-  await desk.superuser.query('create sequence desk.turn; grant usage on desk.turn to public');
-  const inTurn = "(select nextval('desk.turn')) % 2 = (owner_id = 'ann')::int";
+  await desk.superuser.query('create sequence board.turn; grant usage on board.turn to public');
+  const inTurn = "(select nextval('board.turn')) % 2 = (owner_id = 'ann')::int";
   const deletion = asAnn(() => Task.query().orderByRaw(inTurn).limit(1).delete());
   await expect(deletion).rejects.toMatchObject({ code: 'forbidden' });
 });
@@ -83,11 +83,11 @@ test('a restore cannot change fields past the rule for updates', async () => {
 
 test.each(
   Object.entries({
-    'a ref': () => knex().raw('select * from ?', [knex().ref('desk.task')]),
-    'a ref by name': () => knex().raw('select * from :table', { table: knex().ref('desk.task') }),
-    'a nested raw': () => knex().raw('select * from ?', [knex().raw('??', ['desk.task'])]),
-    'an alias object': () => knex().from(knex().raw('??', [{ t: 'desk.task' }])),
-    'a comment': () => knex().raw('select * from desk./* all */task'),
+    'a ref': () => knex().raw('select * from ?', [knex().ref('board.task')]),
+    'a ref by name': () => knex().raw('select * from :table', { table: knex().ref('board.task') }),
+    'a nested raw': () => knex().raw('select * from ?', [knex().raw('??', ['board.task'])]),
+    'an alias object': () => knex().from(knex().raw('??', [{ t: 'board.task' }])),
+    'a comment': () => knex().raw('select * from board./* all */task'),
   }),
 )('raw SQL that names a table with a policy through %s is refused', async (_form, run) => {
   await expect(asAnn(run)).rejects.toThrow('has a record policy');
@@ -95,7 +95,7 @@ test.each(
 
 test('a name with spaces around its dot is the same table', async () => {
   await given({ task: { read: own } }, { task: [task(0)] });
-  expect(await asAnn(() => knex()('desk . task'))).toEqual([]);
+  expect(await asAnn(() => knex()('board . task'))).toEqual([]);
 });
 
 const hiddenSecret = { fields: { secret: { read: 'desk.viewSecrets' } } };
@@ -103,7 +103,7 @@ const hiddenSecret = { fields: { secret: { read: 'desk.viewSecrets' } } };
 test('a write cannot return a hidden field inside its whole row', async () => {
   await given({ task: hiddenSecret }, { task: [task(0, { secret: 7 })] });
   const write = asAnn(() =>
-    knex()('desk.task').update({ level: 1 }).returning(knex().raw('to_jsonb(task)')),
+    knex()('board.task').update({ level: 1 }).returning(knex().raw('to_jsonb(task)')),
   );
   await expect(write).rejects.toThrow('You may not read secret');
 });
@@ -120,7 +120,7 @@ test('a write may have a subquery whose policy tests a hidden field', async () =
 test('an upsert that names no owner leaves the stored one', async () => {
   await given({ task: { defaults: own } }, { task: [task(0, { ownerId: 'bob' })] });
   await asAnn(() =>
-    knex()('desk.task')
+    knex()('board.task')
       .insert(task(0, { level: 1 }))
       .onConflict('id')
       .merge(),

@@ -28,7 +28,7 @@ async function given(policies) {
 }
 
 const upsert = (values) =>
-  knex()('desk.task')
+  knex()('board.task')
     .insert({ id: taskId, projectId, ...values })
     .onConflict('id')
     .merge();

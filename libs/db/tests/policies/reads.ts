@@ -117,7 +117,7 @@ const RAW_SQL = {
   nestedRaw: (name) => knex().raw('select * from ?', [knex().raw('??', [name])]),
   knexRef: (name) => knex().raw('select * from ?', [knex().ref(name)]),
   knexRefWithSchema: (name) =>
-    knex().raw('select * from ?', [knex().ref(name.slice(5)).withSchema('desk')]),
+    knex().raw('select * from ?', [knex().ref(name.slice('board.'.length)).withSchema('board')]),
   objectionRef: (name) => query('tag').select(raw('(select count(*) from ?)', [ref(name)])),
   whereRaw: (name) => query('tag').whereRaw(`exists (select from ${name})`),
   joinRaw: (name) => query('tag').joinRaw('cross join ?? as t', [name]),
@@ -225,11 +225,11 @@ export const READS = {
     () => ({ filter, form: fc.nat(4) }),
     async ({ table, filter, form }) => {
       const forms = [
-        () => knex()(`desk.${table}`),
-        () => knex()({ t: `desk.${table}` }),
-        () => knex().withSchema('desk').from(`${table} as t`),
-        () => knex().from(knex().raw('?? as ??', [`desk.${table}`, 't'])),
-        () => knex().from(knex().ref(table).withSchema('desk')),
+        () => knex()(`board.${table}`),
+        () => knex()({ t: `board.${table}` }),
+        () => knex().withSchema('board').from(`${table} as t`),
+        () => knex().from(knex().raw('?? as ??', [`board.${table}`, 't'])),
+        () => knex().from(knex().ref(table).withSchema('board')),
       ];
       return rowSet(await where(forms[form](), filter));
     },
@@ -238,7 +238,7 @@ export const READS = {
   links: kind(
     ['task'],
     () => ({}),
-    async () => rowSet(await knex()('desk.task_tags')),
+    async () => rowSet(await knex()('board.task_tags')),
     (oracle) => rowSet(oracle.view('link')),
   ),
   aggregate: kind(
@@ -269,9 +269,9 @@ export const READS = {
       hasAlias: fc.boolean(),
     }),
     async ({ table, other, field, type, hasAlias }) => {
-      const own = `desk.${table}`;
-      const name = hasAlias || other === table ? 'o' : `desk.${other}`;
-      const source = name === 'o' ? `desk.${other} as o` : name;
+      const own = `board.${table}`;
+      const name = hasAlias || other === table ? 'o' : `board.${other}`;
+      const source = name === 'o' ? `board.${other} as o` : name;
       const rows = query(table).select(joinedColumns(own, name));
       if (type === 'cross') rows.crossJoin(source);
       else if (type === 'using') rows.join(source, (on) => on.using(field));
@@ -337,7 +337,7 @@ export const READS = {
     TABLES,
     filtered,
     async ({ table, filter }) =>
-      rowSet(await where(knex().from(knex()(`desk.${table}`).as('t')), filter)),
+      rowSet(await where(knex().from(knex()(`board.${table}`).as('t')), filter)),
     matches,
   ),
   cte: kind(
@@ -386,7 +386,7 @@ export const READS = {
     filtered,
     async ({ table, filter }) => {
       const { rows } = await knex().raw('select id from ? as t', [
-        where(knex()(`desk.${table}`), filter),
+        where(knex()(`board.${table}`), filter),
       ]);
       return ids(rows);
     },
@@ -395,7 +395,7 @@ export const READS = {
   rawSql: kind(
     [...TABLES, 'task_tags'],
     () => ({ form: fc.constantFrom(...Object.keys(RAW_SQL)) }),
-    ({ table, form }) => RAW_SQL[form](`desk.${table}`),
+    ({ table, form }) => RAW_SQL[form](`board.${table}`),
     () => {
       throw new Refusal('unsupported_query');
     },

@@ -39,7 +39,7 @@ const picking = () => ({
 });
 
 function pick({ table, filter, limit, form }, { needsModel = false } = {}) {
-  let rows = form === 'knex' && !needsModel ? knex()(`desk.${table}`) : query(table);
+  let rows = form === 'knex' && !needsModel ? knex()(`board.${table}`) : query(table);
   if (form === 'alias') rows = rows.alias('t');
   if (form === 'subquery' && !needsModel)
     rows.whereIn('id', where(query(table).select('id'), filter));
@@ -211,7 +211,7 @@ export const WRITES = {
   bulkInsert: kind(
     TABLES,
     (table) => ({ rows: fc.tuple(newValues(table), newValues(table)) }),
-    async ({ table, rows }) => rowSet(await knex()(`desk.${table}`).insert(rows, '*')),
+    async ({ table, rows }) => rowSet(await knex()(`board.${table}`).insert(rows, '*')),
     (oracle, { table, rows }) => rowSet(oracle.insert(table, rows)),
   ),
   bulkPatch: kind(
@@ -269,7 +269,7 @@ export const WRITES = {
         knex().raw('to_jsonb(t) -> ? as value', ['secret']),
         knex().raw('to_jsonb(t.*) -> ? as value', ['secret']),
       ];
-      const rows = await knex()(`desk.${table} as t`)
+      const rows = await knex()(`board.${table} as t`)
         .where({ id })
         .update({ id })
         .returning([lists[form]]);
@@ -321,7 +321,7 @@ export const WRITES = {
       merge: fc.constantFrom('all', 'all', 'level'),
     }),
     async ({ table, values, merge }) => {
-      const insert = knex()(`desk.${table}`).insert(values, '*').onConflict('id');
+      const insert = knex()(`board.${table}`).insert(values, '*').onConflict('id');
       return rowSet(await (merge === 'all' ? insert.merge() : insert.merge([merge])));
     },
     (oracle, call) => rowSet(upsert(oracle, call)),
@@ -331,7 +331,7 @@ export const WRITES = {
     (table) => ({ values: newValues(table), taken: storedId(table) }),
     async ({ table, values, taken }) =>
       rowSet(
-        await knex()(`desk.${table}`)
+        await knex()(`board.${table}`)
           .insert([values, { ...values, id: taken }], '*')
           .onConflict('id')
           .ignore(),
