@@ -10,7 +10,7 @@ import { OrphanBlob } from '../src/models/orphan-blob.ts';
 import { sweepOrphanBlobs } from '../src/orphan-blobs.ts';
 import { can, Guide, helpdeskApp, Reply, Ticket, upload } from './helpdesk.ts';
 
-const { app, ada, system, newTicket, blobCount } = await helpdeskApp({
+const { app, ada, system, newTicket, blobCount } = await supportApp({
   MORTISE_SETTING_FILE_STORAGE_MAX_ATTACHMENTS: '3',
   MORTISE_SETTING_FILE_STORAGE_MAX_MEGABYTES: '1',
   MORTISE_SETTING_FILE_STORAGE_QUOTA_MEGABYTES: '2',
@@ -111,13 +111,13 @@ describe('access', () => {
   });
 
   test.each([
-    'helpdesk.nothing/:id/attachments',
+    'support.nothing/:id/attachments',
     'absent.stray/:id/attachments',
     'file_storage.file/:id/name',
-    'helpdesk.ticket/:id/ownerId',
-    'helpdesk.ticket/:id/constructor',
-    'helpdesk.ticket/1/attachments',
-    `helpdesk.ticket/${'0'.repeat(8)}-0000-4000-8000-${'0'.repeat(12)}/attachments`,
+    'support.ticket/:id/ownerId',
+    'support.ticket/:id/constructor',
+    'support.ticket/1/attachments',
+    `support.ticket/${'0'.repeat(8)}-0000-4000-8000-${'0'.repeat(12)}/attachments`,
   ])('%s is not found', async (path) => {
     const url = `/api/attachments/${path.replace(':id', (await newTicket()).id)}`;
     expect(await statuses(ada, { url, fileId: randomUUID() })).toEqual(all(404));
@@ -194,7 +194,7 @@ describe('deletion', () => {
     const before = blobCount();
     const { id } = await ticketWithImage();
     const reply = await system(() => Reply.query().insert({ ticketId: id }));
-    await upload(ada, `/api/attachments/helpdesk.reply/${reply.id}/attachments`);
+    await upload(ada, `/api/attachments/support.reply/${reply.id}/attachments`);
     await system(async () => {
       await purge(id);
       expect(blobCount()).toBe(before + 3);
@@ -208,7 +208,7 @@ describe('deletion', () => {
   test('each tenant has its own attachments on a shared record, and all go with it', async () => {
     const before = blobCount();
     const { id } = await system(() => Guide.query().insert({ title: 'Printers' }));
-    const url = `/api/attachments/helpdesk.guide/${id}/attachments`;
+    const url = `/api/attachments/support.guide/${id}/attachments`;
     expect((await upload(app.admin({ tenant: 'other' }), url)).status).toBe(201);
     expect((await ada.get(url)).body.items).toEqual([]);
     await system(() => Guide.query().deleteById(id));

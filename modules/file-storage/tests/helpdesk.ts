@@ -17,10 +17,10 @@ import {
 import { firstMigration, Migrator } from '@mortise/db/tooling';
 import { testApp } from '@mortise/testing';
 
-export const can = definePermissions('helpdesk', ['view', 'edit', 'internal']);
+export const can = definePermissions('support', ['view', 'edit', 'internal']);
 const attachments = files({ view: can.view, edit: can.edit });
 
-const TicketTable = defineTable('helpdesk', 'ticket', {
+const TicketTable = defineTable('support', 'ticket', {
   ownerId: column.text(),
   isClosed: column.boolean().default(false),
   attachments,
@@ -28,7 +28,7 @@ const TicketTable = defineTable('helpdesk', 'ticket', {
 });
 export class Ticket extends compose(TicketTable, SoftDeletes, MultiTenant) {}
 
-const ReplyTable = defineTable('helpdesk', 'reply', {
+const ReplyTable = defineTable('support', 'reply', {
   ticket: belongsTo(() => Ticket).onDelete('cascade'),
   attachments,
 });
@@ -36,7 +36,7 @@ export class Reply extends compose(ReplyTable, SoftDeletes, MultiTenant) {}
 
 /** Shared by all tenants. */
 export class Guide extends defineTable(
-  'helpdesk',
+  'support',
   'guide',
   { title: column.text(), attachments },
   { global: true },
@@ -63,9 +63,9 @@ const tokens = provide(Authenticator, {}, () => ({
       : undefined,
 }));
 
-export async function helpdeskApp(environment = {}) {
-  const helpdesk = defineModule({ name: 'helpdesk', permissions: can, provides: [tokens] });
-  const app = await testApp(import.meta.dirname, { with: [helpdesk], environment });
+export async function supportApp(environment = {}) {
+  const support = defineModule({ name: 'support', permissions: can, provides: [tokens] });
+  const app = await testApp(import.meta.dirname, { with: [support], environment });
   await migrate(app.database.url);
   const system = (work, tenant) => app.run(() => asSystem('A test', work), tenant);
   return {
@@ -75,8 +75,8 @@ export async function helpdeskApp(environment = {}) {
     blobCount: () => globSync(`${app.dataDirectory}/files/*/*`).length,
     async newTicket(tenant) {
       const { id } = await system(() => Ticket.query().insert({ ownerId: 'ada' }), tenant);
-      const target = { entity: 'helpdesk.ticket', id, field: 'attachments' };
-      return { id, target, url: `/api/attachments/helpdesk.ticket/${id}/attachments` };
+      const target = { entity: 'support.ticket', id, field: 'attachments' };
+      return { id, target, url: `/api/attachments/support.ticket/${id}/attachments` };
     },
   };
 }
@@ -90,8 +90,8 @@ export function upload(client, url, content = 'hello', name = 'note.txt') {
 async function migrate(url) {
   const directory = mkdtempSync(join(tmpdir(), 'migrations-'));
   const tables = [Ticket, Reply, Guide].map(({ table }) => table);
-  writeFileSync(join(directory, '1_create.ts'), firstMigration('helpdesk', tables));
-  await new Migrator(new Database({ url }), [{ module: 'helpdesk', directory }])
+  writeFileSync(join(directory, '1_create.ts'), firstMigration('support', tables));
+  await new Migrator(new Database({ url }), [{ module: 'support', directory }])
     .up()
     .finally(() => rmSync(directory, { recursive: true }));
 }
