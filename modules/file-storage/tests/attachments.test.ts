@@ -10,7 +10,7 @@ import { OrphanBlob } from '../src/models/orphan-blob.ts';
 import { sweepOrphanBlobs } from '../src/orphan-blobs.ts';
 import { can, Guide, helpdeskApp, Reply, Ticket, upload } from './helpdesk.ts';
 
-const { app, ada, system, newTicket, blobCount } = await supportApp({
+const { app, ada, system, newTicket, blobCount } = await helpdeskApp({
   MORTISE_SETTING_FILE_STORAGE_MAX_ATTACHMENTS: '3',
   MORTISE_SETTING_FILE_STORAGE_MAX_MEGABYTES: '1',
   MORTISE_SETTING_FILE_STORAGE_QUOTA_MEGABYTES: '2',

@@ -63,7 +63,7 @@ const tokens = provide(Authenticator, {}, () => ({
       : undefined,
 }));
 
-export async function supportApp(environment = {}) {
+export async function helpdeskApp(environment = {}) {
   const support = defineModule({ name: 'support', permissions: can, provides: [tokens] });
   const app = await testApp(import.meta.dirname, { with: [support], environment });
   await migrate(app.database.url);
