@@ -51,6 +51,7 @@ export { serializeJson, toStorable } from './schema/columns/json.ts';
 export type { EntityType } from './schema/entity.ts';
 export type { MixinContext } from './schema/mixin-rules.ts';
 export type { Declaration } from './schema/relation-definition.ts';
+export { addWordIndex, dropWordIndex } from './tooling/migrations/word-index.ts';
 export { asSystem } from './work/actor.ts';
 export type { Change, ChangeListener } from './work/change-feed.ts';
 export {

@@ -5,11 +5,28 @@ export { tablesWithPolicy } from './compiler/policies/raw-sql.ts';
 export { connectionOptions } from './driver/connecting/connection-options.ts';
 export { isUnverified } from './driver/connecting/tls-options.ts';
 export { baseModelOf, TableModel } from './models/define-table.ts';
+export {
+  MAX_FILTER_VALUES,
+  type Operator,
+  operatorsOf,
+} from './repositories/lists/filter-values.ts';
+export type { FilterOperators, Filters } from './repositories/lists/pages.ts';
 export { allowedActions, seesAllRows } from './repositories/relations/allowed-actions.ts';
 export { findLabels } from './repositories/relations/labels.ts';
+export type { Labelled, Loaded } from './repositories/relations/relation-loader.ts';
 export { checkTable } from './schema/check-table.ts';
+export type { ColumnDefinition, ColumnType } from './schema/columns/column.ts';
+export { toColumnValue } from './schema/columns/column-value.ts';
+export { isTimeZone, startOfDay, startOfNextDay } from './schema/columns/days.ts';
+export {
+  fieldOfKey,
+  isAlphabetical,
+  type Listing,
+  listIndexedFields,
+  sortColumnsOf,
+} from './schema/listing.ts';
 export { schemaOf } from './schema/naming.ts';
-export { relationsOf, withImplicitTables } from './schema/relations.ts';
+export { relationOf, relationsOf, withImplicitTables } from './schema/relations.ts';
 export { findTable, type Table } from './schema/table.ts';
 export { restoreBackup } from './tooling/backup/restore-backup.ts';
 export { writeBackup } from './tooling/backup/write-backup.ts';
@@ -26,4 +43,10 @@ export {
   Migrator,
 } from './tooling/migrations/migrator.ts';
 export { firstMigration, type MigrationPlan, planMigration } from './tooling/migrations/plan.ts';
-export { isInstalled, isSystem, withActor, withoutPolicies } from './work/actor.ts';
+export {
+  currentPolicyCaller,
+  isInstalled,
+  isSystem,
+  withActor,
+  withoutPolicies,
+} from './work/actor.ts';

@@ -2,6 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Access } from '@mortise/core';
 import type { Paged } from '@mortise/core/contracts';
 import { Repository, type Specification } from '@mortise/db';
+import { startOfDay, startOfNextDay } from '@mortise/db/tooling';
 import {
   type AuditFilter,
   type AuditLog,
@@ -9,7 +10,6 @@ import {
   can,
   type EntryOut,
 } from './contracts.ts';
-import { startOfDay, startOfNextDay } from './days.ts';
 import { addLabels } from './labels.ts';
 import { Entry } from './models/entry.ts';
 import { redact } from './policies/redact.ts';

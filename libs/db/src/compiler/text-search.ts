@@ -5,6 +5,9 @@ const MARKS = '[\u0300-\u036f\u1ab0-\u1aff\u1dc0-\u1dff\u05b0-\u05bd\u064b-\u065
 /** Unicode does not decompose these, though people search for them as the plain letter. */
 const VARIANTS = { ø: 'o', ł: 'l', đ: 'd', ð: 'd', ħ: 'h', ı: 'i', ς: 'σ' };
 const LIGATURES = { ß: 'ss', æ: 'ae', œ: 'oe', þ: 'th' };
+// Spelled out, since what a class such as `[:alnum:]` holds depends on the server.
+const ASCII_SEPARATORS = String.raw`\x01-\x2f\x3a-\x40\x5b-\x60\x7b-\x7f`;
+const OTHER_SEPARATORS = String.raw`\u0080-\u00bf\u2000-\u206f\u3000-\u303f`;
 
 /**
  * SQL for "the column `:column:` contains `:text`", in any letter case, Unicode normal form and
@@ -13,6 +16,15 @@ const LIGATURES = { ß: 'ss', æ: 'ae', œ: 'oe', þ: 'th' };
 export function containsSql(support: TextSupport): string {
   const wanted = folded('cast(:text as text)', support);
   return `strpos(${folded('cast(:column: as text)', support)}, (select ${wanted})) > 0`;
+}
+
+/**
+ * SQL for the words of a text, folded as `containsSql` does, with a space between them. Migrations
+ * have stored it in word indexes, so it has to stay as it is.
+ */
+export function wordsSql(text: string, support: TextSupport): string {
+  const separators = `[${ASCII_SEPARATORS}${support.isUnicode ? OTHER_SEPARATORS : ''}]+`;
+  return `regexp_replace(${folded(text, support)} collate "C", '${separators}', ' ', 'g')`;
 }
 
 function folded(text: string, { collation, isUnicode }: TextSupport): string {

@@ -1,27 +1,21 @@
-import { RowNotFoundError, UnsupportedQueryError } from '../errors/errors.ts';
+import { RowNotFoundError } from '../errors/errors.ts';
 import type { TableModel } from '../models/define-table.ts';
 import { specifies } from '../models/objection/apply-specification.ts';
 import type { TableQuery } from '../models/table-query.ts';
 import type { NewRowOf, RowOf } from '../schema/columns/column.ts';
 import type { ChoiceRequest, Reference } from '../schema/entity.ts';
+import type { Listing } from '../schema/listing.ts';
 import type { Row } from '../schema/row.ts';
 import type { Table } from '../schema/table.ts';
 import { currentScope } from '../work/scope.ts';
 import { savepoint } from '../work/unit-of-work.ts';
-import { FastReads } from './fast-path/fast-reads.ts';
+import { FastReads, isPlainPage } from './fast-path/fast-reads.ts';
 import { FastWrites } from './fast-path/fast-writes.ts';
 import { PathChooser } from './fast-path/path-chooser.ts';
 import { SqlCache } from './fast-path/sql-cache.ts';
 import { Ordering } from './lists/ordering.ts';
-import {
-  type CursorPage,
-  type CursorRequest,
-  type ListRequest,
-  type Page,
-  type PageRequest,
-  pageNumberOf,
-  pageSizeOf,
-} from './lists/pages.ts';
+import { PageReader, SLICE } from './lists/page-reader.ts';
+import type { CursorPage, CursorRequest, Page, PageRequest } from './lists/pages.ts';
 import { allOf, type Specification } from './lists/specification.ts';
 import {
   type Labelled,
@@ -39,6 +33,8 @@ export interface RepositoryOptions<M, With = never, Labels = never> {
   readonly with?: readonly With[];
   /** The relations to load as `{ id, label }` with each row, and to offer in `choices`. Default: none. */
   readonly labels?: readonly Labels[];
+  /** A list from `defineList`, whose sorts, filters and search a page then takes. Default: none. */
+  readonly list?: { readonly listing: Listing };
   /** The fields that a page may be sorted by, besides `id`. Default: none. */
   readonly sortable?: readonly (keyof M & string)[];
   /** The fields in which a page looks for `search`. Default: none, so a search finds nothing. */
@@ -70,8 +66,6 @@ type GetOptions = {
   readonly lock?: boolean;
 };
 
-const SLICE = /^(limit|offset)$/;
-
 /**
  * The everyday reads and writes of one model. Its mixins and its policy apply to all of them. Use `query()` for
  * anything else.
@@ -94,6 +88,7 @@ export class Repository<
 > {
   readonly #model: ModelClass<M>;
   readonly #options: RepositoryOptions<M, With, Labels>;
+  readonly #listing: Listing;
   readonly #loader: RelationLoader;
   readonly #chooser: PathChooser;
   readonly #fastReads: FastReads<M>;
@@ -102,6 +97,13 @@ export class Repository<
   constructor(model: ModelClass<M>, options: RepositoryOptions<M, With, Labels> = {}) {
     this.#model = model;
     this.#options = options;
+    const { list, sortable = [], searchable } = options;
+    this.#listing = {
+      sortable: [...(list?.listing.sortable ?? []), ...sortable],
+      filterable: list?.listing.filterable ?? [],
+      searchable: searchable ?? list?.listing.searchable ?? [],
+    };
+    for (const field of sortable) model.table.repositorySorts.add(field);
     this.#loader = new RelationLoader(model as never, options.with, options.labels);
     this.#chooser = new PathChooser(
       model as never,
@@ -189,7 +191,8 @@ export class Repository<
    * ```
    */
   async list(...specifications: Specification<M>[]): Promise<Loaded<M, With, Labels>[]> {
-    return this.#load(await this.#ordering().apply(this.query(...specifications)));
+    const newestFirst = new Ordering(this.#model.table, undefined, []);
+    return this.#load(await newestFirst.apply(this.query(...specifications)));
   }
 
   /** Counts the rows that `list` would return. */
@@ -202,7 +205,7 @@ export class Repository<
   /**
    * Reads one numbered page of the rows that meet the specifications, with their total count.
    *
-   * @throws ConstraintError if `page`, `pageSize` or `sort` is not allowed.
+   * @throws ConstraintError if `page`, `pageSize`, `sort` or a filter is not allowed.
    * @throws UnsupportedQueryError if a specification has a limit or an offset.
    *
    * @example
@@ -219,25 +222,10 @@ export class Repository<
     request: PageRequest,
     ...specifications: Specification<M>[]
   ): Promise<Page<Loaded<M, With, Labels>>> {
-    const page = pageNumberOf(request);
-    const pageSize = pageSizeOf(request);
-    const ordering = this.#ordering(request.sort);
-    const offset = (page - 1) * pageSize;
-    const query = () => this.#search(request, specifications);
-    const isFiltered = !!request.search || !!request.deleted || specifications.length > 0;
-    const { items, totalCount }: { items: M[]; totalCount?: number } = this.#chooser.takesFastPath({
-      method: 'page',
-      isFiltered,
-    })
-      ? await this.#fastReads.slice(ordering, pageSize, offset)
-      : { items: await ordering.apply(query()).limit(pageSize).offset(offset) };
-    const isLast = items.length < pageSize && (items.length > 0 || page === 1);
-    return {
-      items: await this.#load(items),
-      totalCount: totalCount ?? (isLast ? offset + items.length : await query().resultSize()),
-      page,
-      pageSize,
-    };
+    const page =
+      (await this.#fastPage(request, specifications)) ??
+      (await this.#pageReader(request, specifications).read());
+    return { ...page, items: await this.#load(page.items) };
   }
 
   /**
@@ -262,16 +250,9 @@ export class Repository<
     request: CursorRequest,
     ...specifications: Specification<M>[]
   ): Promise<CursorPage<Loaded<M, With, Labels>>> {
-    const pageSize = pageSizeOf(request);
-    const ordering = this.#ordering(request.sort);
-    const query = this.#search(request, specifications);
-    if (specifies(query, /^orderBy/)) {
-      throw new UnsupportedQueryError(
-        'A cursor cannot follow orderBy(). Pass the order as sort, or use page().',
-      );
-    }
-    const page = await ordering.readAfter(query.clearOrder(), request.cursor, pageSize);
-    return { ...page, items: await this.#load(page.items) };
+    const uncounted = { ...request, page: 1, count: 'none' } as const;
+    const { items, nextCursor = null } = await this.#pageReader(uncounted, specifications).read();
+    return { items: await this.#load(items), nextCursor };
   }
 
   /**
@@ -439,21 +420,21 @@ export class Repository<
     return this.query().where(`${this.#model.table.fullName}.id`, id);
   }
 
-  #search({ search, deleted }: ListRequest, specifications: Specification<M>[]): TableQuery<M> {
-    const visibility: Specification<M> = (query) =>
-      deleted === 'only' ? query.onlyDeleted() : query.withDeleted();
-    const query = this.query(...specifications);
-    if (deleted) allOf(visibility)(query);
-    if (specifies(query, SLICE)) {
-      throw new UnsupportedQueryError(
-        'A page sets its own limit() and offset(). Leave them out of the specification, or use list().',
-      );
-    }
-    return query.search(search, this.#options.searchable ?? []);
+  #pageReader(request: PageRequest, specifications: Specification<M>[]): PageReader<M> {
+    const query = () => this.query(...specifications);
+    return new PageReader(this.#model.table, this.#listing, request, query);
   }
 
-  #ordering(sort?: string): Ordering {
-    return new Ordering(this.#model.table.fullName, sort, this.#options.sortable ?? []);
+  async #fastPage(
+    request: PageRequest,
+    specifications: Specification<M>[],
+  ): Promise<Page<M> | undefined> {
+    const isPlain = specifications.length === 0 && isPlainPage(request);
+    if (!this.#chooser.takesFastPath({ method: 'page', isFiltered: !isPlain })) return undefined;
+    return this.#fastReads.page(
+      new Ordering(this.#model.table, request.sort, this.#listing.sortable),
+      request,
+    );
   }
 
   #checkId(id: string): void {

@@ -1,5 +1,9 @@
+import { hasListIndexes, isAlphabetical, listIndexedFields, sortColumnsOf } from './listing.ts';
 import { constraintName, snakeCase, unambiguousName } from './naming.ts';
 import type { Table } from './table.ts';
+
+/** Sorts alphabetically in most languages. A server that lacks it gets the next best. */
+export const ALPHABETICAL = '"und-x-icu"';
 
 export interface Index {
   /** Two indexes can have the same name, as those on `teamName` and on `team` and `name` do. */
@@ -38,11 +42,43 @@ export function indexesOf(table: Table): Index[] {
     target: `${columnList(['tenantId', 'id'])} where not is_deleted`,
   };
   const all = [
-    ...(table.isTenantOwned && table.hasSoftDeletes ? [live] : []),
+    ...(table.isTenantOwned && table.hasSoftDeletes && !hasListIndexes(table) ? [live] : []),
     ...[...unique, ...(table.options.unique ?? [])].map((fields) => index(fields, true)),
     ...[...plain, ...(table.options.indexes ?? [])].map((fields) => index(fields, false)),
+    ...listIndexesOf(table),
   ];
   return [...new Map(all.map((each) => [each.fallbackName, each])).values()];
+}
+
+/**
+ * A list of a tenant's table sorts its ids with `nulls first`, which changes no order. But the
+ * primary key cannot serve that, so no plan walks it through the rows of other tenants.
+ */
+export function sortsIdsApart(table: Table): boolean {
+  return table.isTenantOwned && hasListIndexes(table);
+}
+
+function listIndexesOf(table: Table): Index[] {
+  if (!hasListIndexes(table)) return [];
+  const live = table.hasSoftDeletes ? ' where not is_deleted' : '';
+  const index = (fields: string[], suffix: string, condition: string): Index => {
+    const columns = fields.flatMap((field) => {
+      const collation = isAlphabetical(table, field) ? ` collate ${ALPHABETICAL}` : '';
+      return sortColumnsOf(table, field).map((name) => `"${snakeCase(name)}"${collation}`);
+    });
+    const all = sortsIdsApart(table)
+      ? ['"tenant_id"', ...columns, '"id" nulls first']
+      : [...columns, '"id"'];
+    const target = `(${all.join(', ')})${condition}`;
+    return { ...namesOf(table, fields, suffix), unique: false, fields, target };
+  };
+  const unknown = table.options.sorts?.find((field) => !table.columns.has(field));
+  if (unknown) throw table.definitionError(`sorts names "${unknown}", which is not a column`);
+  return [
+    ...(table.isTenantOwned ? [index([], 'list', live)] : []),
+    ...(table.hasSoftDeletes ? [index([], 'bin', ' where is_deleted')] : []),
+    ...listIndexedFields(table).map((field) => index([field], 'list', live)),
+  ];
 }
 
 export function namesOf(

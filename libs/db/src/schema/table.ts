@@ -1,6 +1,7 @@
 import { DbError } from '../errors/errors.ts';
 import type { Column, ColumnDefinition } from './columns/column.ts';
 import { type Destination, fitsAsId } from './columns/column-value.ts';
+import type { Listing } from './listing.ts';
 import { type Feature, type MixinDefinition, TRAITS } from './mixin-rules.ts';
 import { snakeCase } from './naming.ts';
 import type { PolicyRules } from './policy-rules.ts';
@@ -30,6 +31,11 @@ export interface TableOptions<Field extends string = string> {
   readonly label?: Field;
   /** Indexes, each as its list of fields. */
   readonly indexes?: readonly (readonly Field[])[];
+  /**
+   * The fields that get an index for a repository's `sortable`, alphabetical for text. A list from
+   * `defineList` adds its own.
+   */
+  readonly sorts?: readonly Field[];
   /** Unique indexes, each as its list of fields. They apply as `Column.unique` does. */
   readonly unique?: readonly (readonly Field[])[];
 }
@@ -57,6 +63,10 @@ export class Table {
   /** As they were declared. `relationsOf` resolves them. */
   readonly declaredRelations = new Map<string, RelationDefinition>();
   readonly files = new Map<string, FilesDefinition>();
+  /** What lists have declared, and the option `sorts`. */
+  readonly listings: Listing[] = [];
+  /** The `sortable` fields of all repositories, for the doctor. */
+  readonly repositorySorts = new Set<string>();
   #policy?: PolicyRules;
 
   constructor(schema: string, name: string, fields: Fields, options: TableOptions) {
@@ -73,6 +83,8 @@ export class Table {
     for (const [field, declared] of Object.entries(fields)) this.#addField(field, declared);
     const clash = this.declaredRelations.keys().find((relation) => this.columns.has(relation));
     if (clash) throw this.definitionError(`"${clash}" names both a column and a relation`);
+    if (options.sorts)
+      this.listings.push({ sortable: options.sorts, filterable: [], searchable: [] });
     definedTables.add(this);
   }
 

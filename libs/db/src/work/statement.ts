@@ -3,6 +3,6 @@ export interface Statement {
   readonly values?: readonly unknown[];
   /** A read of one row, which the batch loader may send together with others. */
   readonly isReadById?: boolean;
-  /** A read that PostgreSQL is to plan once, instead of for each set of values. */
+  /** A read that only one index can serve, so PostgreSQL may plan it once for all tenants. */
   readonly usesGenericPlan?: boolean;
 }

@@ -9,7 +9,21 @@ export const ALL_TENANTS_SETTING = 'mortise.all_tenants';
 
 const SET_TENANT = `select set_config('${TENANT_SETTING}', $1, true), set_config('${ALL_TENANTS_SETTING}', $2, true)`;
 const READ_ONLY = `${SET_TENANT}, set_config('transaction_read_only', 'on', true)`;
-const READ_ONLY_GENERIC_PLAN = `${READ_ONLY}, set_config('plan_cache_mode', 'force_generic_plan', true)`;
+const withSettings = (sql: string, settings: Record<string, string>): string =>
+  Object.entries(settings).reduce(
+    (all, [name, value]) => `${all}, set_config('${name}', '${value}', true)`,
+    sql,
+  );
+// Tenants differ in size, and the plan for an average one can be ruinous for a small one.
+const PLAN_FOR_TENANT = withSettings(READ_ONLY, { plan_cache_mode: 'force_custom_plan' });
+// The planner assumes that a tenant's rows are spread evenly, whereas they arrive in blocks.
+const INDEXES_ONLY = { enable_seqscan: 'off', jit: 'off' };
+const PLAN_ON_INDEXES = withSettings(PLAN_FOR_TENANT, INDEXES_ONLY);
+const PLAN_ONCE = withSettings(READ_ONLY, {
+  ...INDEXES_ONLY,
+  plan_cache_mode: 'force_generic_plan',
+  max_parallel_workers_per_gather: '0',
+});
 
 const SET_TIMEOUT = `select set_config('mortise.usual_timeout', current_setting('statement_timeout'), true),
   set_config('statement_timeout', $1, true)`;
@@ -23,19 +37,19 @@ const MAX_VALUES = 65_535;
  * policies, then the statement, within the scope's timeout if there is one.
  */
 export function asTenant(
-  { text, values, usesGenericPlan }: Statement,
-  { tenantId = '', allTenants, timeoutMs }: Scope,
+  statement: Statement,
+  { tenantId = '', allTenants, timeoutMs, keepsToIndexes }: Scope,
   { canPrepare = false, readOnly = false, needsResult = true },
 ): Step[] {
+  const { text, values } = statement;
   if (values && values.length > MAX_VALUES) {
     throw new UnsupportedQueryError(
       `This statement has ${values.length} values, and PostgreSQL takes ${MAX_VALUES}. ` +
         'Pass a list as one array, as in "id = any(?)", or split the statement.',
     );
   }
-  const readSettings = usesGenericPlan ? READ_ONLY_GENERIC_PLAN : READ_ONLY;
   const setTenant = {
-    text: readOnly ? readSettings : SET_TENANT,
+    text: readOnly ? settingsOfRead(statement, keepsToIndexes) : SET_TENANT,
     values: [tenantId, allTenants ? 'on' : ''],
     canPrepare: true,
   };
@@ -48,4 +62,11 @@ export function asTenant(
     own,
     { text: RESET_TIMEOUT, canPrepare: true },
   ];
+}
+
+function settingsOfRead(statement: Statement, keepsToIndexes = false): string {
+  if (statement.usesGenericPlan) return PLAN_ONCE;
+  if (keepsToIndexes) return PLAN_ON_INDEXES;
+  const dependsOnTenant = !statement.isReadById && statement.text.includes('tenant_id');
+  return dependsOnTenant ? PLAN_FOR_TENANT : READ_ONLY;
 }

@@ -2,6 +2,7 @@ import type { Knex } from 'knex';
 import { checkAmount, toColumnValue } from '../../schema/columns/column-value.ts';
 import { serializeJson } from '../../schema/columns/json.ts';
 import { ANY_VISIBLE, AUTHORIZED, NUMBERED, UNMASKED } from '../../schema/internal-options.ts';
+import { keyColumnOf } from '../../schema/listing.ts';
 import type { MixinContext, QueryOptions } from '../../schema/mixin-rules.ts';
 import { fieldOf } from '../../schema/naming.ts';
 import { newId } from '../../schema/new-id.ts';
@@ -131,10 +132,14 @@ export class TableUse implements Subject {
     const hidden = this.hiddenFields;
     if (hidden.length === 0) return this.sql('*');
     // The mask keeps the column's type, and holds for conditions, order and aggregates too.
-    const columns = [...this.table.columns.keys()].map((field) =>
-      hidden.includes(field)
-        ? this.sql('case when false then ?? end as ??', [field, field])
-        : this.sql('??', [field]),
+    const columns = [...this.table.columns.keys()].flatMap((field) =>
+      [field, keyColumnOf(this.table, field) ?? []]
+        .flat()
+        .map((name) =>
+          hidden.includes(field)
+            ? this.sql('case when false then ?? end as ??', [name, name])
+            : this.sql('??', [name]),
+        ),
     );
     return this.sql(columns.map(() => '?').join(', '), columns);
   }

@@ -1,5 +1,6 @@
 import pg from 'pg';
 import parseDate from 'postgres-date';
+import { KEY_SUFFIX } from '../../schema/listing.ts';
 import type { Row } from '../../schema/row.ts';
 
 // A date has no time zone, so it stays text instead of becoming local midnight.
@@ -11,23 +12,24 @@ types.setTypeParser(pg.types.builtins.TIMESTAMPTZ, (text: string) => parseDate(t
 /** Turns the text that PostgreSQL sends for one statement's rows into objects. */
 export class RowReader {
   readonly fields: pg.FieldDef[];
-  readonly #columns: { name: string; parse(text: string): unknown }[];
+  readonly #columns: { name: string; index: number; parse(text: string): unknown }[];
   readonly #blank: Row;
 
   constructor(fields: pg.FieldDef[]) {
-    this.fields = fields;
-    this.#columns = fields.map(({ name, dataTypeID }) => ({
-      name,
-      parse: types.getTypeParser(dataTypeID) as never,
+    // A key column serves indexes only, and is no part of what `select *` is meant to read.
+    this.fields = fields.filter(({ name }) => !name.endsWith(KEY_SUFFIX));
+    this.#columns = this.fields.map((field) => ({
+      name: field.name,
+      index: fields.indexOf(field),
+      parse: types.getTypeParser(field.dataTypeID) as never,
     }));
-    this.#blank = Object.fromEntries(fields.map(({ name }) => [name, null]));
+    this.#blank = Object.fromEntries(this.fields.map(({ name }) => [name, null]));
   }
 
   read(texts: readonly (string | null)[]): Row {
     const row = { ...this.#blank };
-    let index = 0;
-    for (const { name, parse } of this.#columns) {
-      const text = texts[index++] as string | null;
+    for (const { name, index, parse } of this.#columns) {
+      const text = texts[index] as string | null;
       row[name] = text === null ? null : parse(text);
     }
     return row;

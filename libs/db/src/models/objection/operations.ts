@@ -41,10 +41,9 @@ export function hasForeignKeyElsewhere(query: object): boolean {
 /** Sorts by `column` first, and then by the order that the query has already. */
 export function prependOrder(
   query: AnyQueryBuilder,
-  column: string,
-  direction: 'asc' | 'desc',
+  order: (query: AnyQueryBuilder) => unknown,
 ): void {
   const existing = internalsOf(query.emptyInstance()).copyFrom(query, /^orderBy/);
-  query.clearOrder().orderBy(column, direction);
+  order(query.clearOrder());
   internalsOf(query).copyFrom(existing, true);
 }

@@ -1,94 +1,98 @@
-import { raw } from 'objection';
+import type { Knex } from 'knex';
 import { ConstraintError } from '../../errors/errors.ts';
 import type { TableModel } from '../../models/define-table.ts';
 import { prependOrder } from '../../models/objection/operations.ts';
 import type { TableQuery } from '../../models/table-query.ts';
-import type { CursorPage } from './pages.ts';
-
-type Position = [sort: string, value: string | number | boolean | null, id: string];
-
-/** The sorted column as PostgreSQL writes it, which may be more exact than JavaScript reads it. */
-const EXACT_VALUE = '~position';
+import { sortsIdsApart } from '../../schema/constraints.ts';
+import { hasListIndexes, listIndexedFields, sortColumnsOf } from '../../schema/listing.ts';
+import type { Table } from '../../schema/table.ts';
+import { ComparedColumn, type Source } from './compared-column.ts';
+import { joinTerms, type Term, term } from './condition.ts';
+import type { Position } from './cursor.ts';
 
 /** One allowed column and then the id, so that no two rows tie. Ids rise with time. */
 export class Ordering {
   readonly sort: string;
-  readonly #field: string;
-  readonly #descending: boolean;
-  readonly #table: string;
+  readonly field: string;
+  readonly #direction: 'asc' | 'desc';
+  readonly #table: Table;
   readonly #isChosen: boolean;
 
   /** `sort` is a field, with `-` in front for descending. */
-  constructor(table: string, sort: string | undefined, allowed: readonly string[]) {
+  constructor(table: Table, sort: string | undefined, allowed: readonly string[]) {
     this.#table = table;
     this.#isChosen = !!sort;
     this.sort = sort || '-id';
-    this.#descending = this.sort.startsWith('-');
-    this.#field = this.sort.replace(/^-/, '');
-    if (this.#field !== 'id' && !allowed.includes(this.#field)) {
+    this.#direction = this.sort.startsWith('-') ? 'desc' : 'asc';
+    this.field = this.sort.replace(/^-/, '');
+    if (this.field !== 'id' && !allowed.includes(this.field)) {
       const message = `sort must be one of ${['id', ...allowed].join(', ')}, with - for descending.`;
       throw new ConstraintError('invalid', ['sort'], message);
     }
   }
 
+  /** Whether a list index has the table's rows in this order. */
+  get isIndexed(): boolean {
+    if (this.field !== 'id') return listIndexedFields(this.#table).includes(this.field);
+    return hasListIndexes(this.#table);
+  }
+
+  /** The columns that a subquery has to select, so that its rows can be put in this order. */
+  get columns(): string[] {
+    return [...new Set([...sortColumnsOf(this.#table, this.field), this.field, 'id'])];
+  }
+
+  reversed(): Ordering {
+    const sort = this.#direction === 'asc' ? `-${this.field}` : this.field;
+    return new Ordering(this.#table, sort, [this.field]);
+  }
+
   /** An order that the query has already comes after a chosen sort, and before the id. */
   apply<M extends TableModel>(query: TableQuery<M>): TableQuery<M> {
-    const direction = this.#descending ? 'desc' : 'asc';
-    if (this.#isChosen) prependOrder(query as never, `${this.#table}.${this.#field}`, direction);
-    const needsId = !this.#isChosen || this.#field !== 'id';
-    return needsId ? query.orderBy(`${this.#table}.id`, direction) : query;
-  }
-
-  /** Reads up to `size` rows after `cursor`, and creates the cursor of those that follow. */
-  async readAfter<M extends TableModel>(
-    query: TableQuery<M>,
-    cursor: string | undefined,
-    size: number,
-  ): Promise<CursorPage<M>> {
-    if (cursor) this.#after(query, cursor);
-    if (!query.hasSelects()) query.select(`${this.#table}.*`);
-    query.select(raw('??::text', [`${this.#table}.${this.#field}`]).as(EXACT_VALUE));
-    const rows = await this.apply(query).limit(size + 1);
-    const last = rows.length > size ? rows[size - 1] : undefined;
-    const position = last && [this.sort, Reflect.get(last, EXACT_VALUE), last.id];
-    for (const row of rows) Reflect.deleteProperty(row, EXACT_VALUE);
-    return {
-      items: rows.slice(0, size),
-      nextCursor: position ? Buffer.from(JSON.stringify(position)).toString('base64url') : null,
-    };
-  }
-
-  /** Keeps the rows after a cursor. PostgreSQL sorts null above every value. */
-  #after<M extends TableModel>(query: TableQuery<M>, cursor: string): void {
-    const [, value, id] = this.#decode(cursor);
-    const column = `${this.#table}.${this.#field}`;
-    const idColumn = `${this.#table}.id`;
-    const beyond = this.#descending ? '<' : '>';
-    query.where((group) => {
-      if (this.#field === 'id') {
-        group.where(idColumn, beyond, id);
-      } else if (value === null) {
-        group.whereNull(column).where(idColumn, beyond, id);
-        if (this.#descending) group.orWhereNotNull(column);
-      } else {
-        // Not a comparison of rows, since only a column's own gets its collation.
-        group
-          .where(column, `${beyond}=`, value)
-          .where((tie) => tie.where(column, beyond, value).orWhere(idColumn, beyond, id));
-        if (!this.#descending) group.orWhereNull(column);
-      }
-    });
-  }
-
-  #decode(cursor: string): Position {
-    try {
-      const [sort, value, id] = JSON.parse(Buffer.from(cursor, 'base64url').toString());
-      const isScalar = value === null || /^(string|number|boolean)$/.test(typeof value);
-      if (sort === this.sort && isScalar && typeof id === 'string') return [sort, value, id];
-    } catch {
-      // Refused below, like any other cursor that this order did not create.
+    const { fullName } = this.#table;
+    const isById = this.field === 'id';
+    if (this.#isChosen) {
+      prependOrder(query as never, (first) =>
+        isById ? this.#byId(first as never, fullName) : this.#byField(first as never, fullName),
+      );
     }
-    const message = 'cursor is not from this list and order. Start again without it.';
-    throw new ConstraintError('invalid', ['cursor'], message);
+    if (!this.#isChosen || !isById) this.#byId(query as never, fullName);
+    return query;
+  }
+
+  /** Orders a query that reads from a subquery of the table's rows. */
+  applyTo(query: Knex.QueryBuilder, alias: string): Knex.QueryBuilder {
+    if (this.field !== 'id') this.#byField(query, alias);
+    return this.#byId(query, alias);
+  }
+
+  /**
+   * The rows after a position, as runs that follow one another, since no index can seek to a
+   * condition with OR. PostgreSQL sorts null above every value.
+   */
+  runsAfter({ value, id }: Position, source: Source): Term[] {
+    const isDescending = this.#direction === 'desc';
+    const beyond = isDescending ? '<' : '>';
+    const byId = term(`?? ${beyond} ?`, `${source.name}.id`, id);
+    if (this.field === 'id') return [byId];
+    const column = new ComparedColumn(source, this.field);
+    if (value === null) {
+      const otherNulls = joinTerms([column.isNull(), byId], 'and');
+      return isDescending ? [otherNulls, column.isNull(false)] : [otherNulls];
+    }
+    const mayBeNull = this.#table.columns.get(this.field)?.nullable || this.#table.options.existing;
+    const values = column.isBeyond(beyond, value, id);
+    return !isDescending && mayBeNull ? [values, column.isNull()] : [values];
+  }
+
+  #byField(query: Knex.QueryBuilder, source: string): void {
+    for (const column of sortColumnsOf(this.#table, this.field))
+      query.orderBy(`${source}.${column}`, this.#direction);
+  }
+
+  #byId(query: Knex.QueryBuilder, source: string): Knex.QueryBuilder {
+    if (!sortsIdsApart(this.#table)) return query.orderBy(`${source}.id`, this.#direction);
+    const order = this.#direction === 'asc' ? 'asc nulls first' : 'desc nulls last';
+    return query.orderByRaw(`?? ${order}`, [`${source}.id`]);
   }
 }

@@ -8,7 +8,7 @@ import type { Target } from '../../schema/relations.ts';
 import type { Row } from '../../schema/row.ts';
 import type { Table } from '../../schema/table.ts';
 import { currentPolicyCaller, isSystem } from '../../work/actor.ts';
-import { Ordering } from '../lists/ordering.ts';
+import { PageReader } from '../lists/page-reader.ts';
 import { type CursorPage, pageSizeOf } from '../lists/pages.ts';
 
 /** The labels that the caller may read, by id. It takes one query. */
@@ -43,17 +43,23 @@ export async function findChoices(
   const table = requireTableOf(target);
   const field = labelFieldOf(target, table);
   const model = (target.model ?? baseModelOf(table)) as typeof TableModel;
-  const query = (model.query() as TableQuery<TableModel>)
-    .select(`${table.fullName}.id`, `${table.fullName}.${field}`)
-    .search(search, target.entity?.search ?? [field])
-    .clearOrder();
-  const page = await new Ordering(table.fullName, field, [field]).readAfter(
-    query,
+  const query = () => model.query() as TableQuery<TableModel>;
+  const listing = {
+    sortable: [field],
+    filterable: [],
+    searchable: target.entity?.search ?? [field],
+  };
+  const uncounted = {
+    search,
     cursor,
     pageSize,
-  );
+    sort: field,
+    count: 'none',
+    match: 'auto',
+  } as const;
+  const page = await new PageReader(table, listing, uncounted, query).read();
   const items = page.items.map((row) => ({ id: row.id, label: labelOf(table, { ...row }, field) }));
-  return { items, nextCursor: page.nextCursor };
+  return { items, nextCursor: page.nextCursor ?? null };
 }
 
 function mayReadLabels(target: Target): boolean {

@@ -1,4 +1,5 @@
 import type { Knex } from 'knex';
+import { WORDS_SUFFIX } from '../../schema/listing.ts';
 
 /** Every schema that has tables, except PostgreSQL's own and `public`, which is the app's. */
 export async function readSchemas(knex: Knex): Promise<string[]> {
@@ -17,7 +18,7 @@ export async function readRelations(knex: Knex): Promise<Set<string>> {
   return new Set(rows.map(({ name }: { name: string }) => name));
 }
 
-/** Each table's stored columns with their types. */
+/** Each table's stored columns with their types. Word indexes are left out: triggers fill them. */
 export async function readTables(
   knex: Knex,
   schemas: string[],
@@ -29,7 +30,7 @@ export async function readTables(
     from pg_class join pg_namespace on pg_namespace.oid = relnamespace
     join pg_attribute on attrelid = pg_class.oid and attnum > 0 and not attisdropped and attgenerated = ''
     where relkind in ('r', 'p') and not relispartition and nspname = any(?)
-      and (nspname, relname) <> ('mortise', 'migration')
+      and (nspname, relname) <> ('mortise', 'migration') and relname not like '%${WORDS_SUFFIX}'
     group by 1 order by 1`,
     [schemas],
   );

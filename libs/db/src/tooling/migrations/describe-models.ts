@@ -4,10 +4,10 @@ import type { ColumnDefinition, ColumnType } from '../../schema/columns/column.t
 import { toColumnValue } from '../../schema/columns/column-value.ts';
 import { serializeJson } from '../../schema/columns/json.ts';
 import { columnList, indexesOf, namesOf } from '../../schema/constraints.ts';
+import { keyColumnOf, wordIndexedFields, wordTableName } from '../../schema/listing.ts';
 import { quote, snakeCase } from '../../schema/naming.ts';
 import { withImplicitTables } from '../../schema/relations.ts';
 import type { Table } from '../../schema/table.ts';
-import { ALL_TENANTS_SETTING, TENANT_SETTING } from '../../work/tenant-query.ts';
 import {
   type ColumnShape,
   type RuleShape,
@@ -15,11 +15,7 @@ import {
   SECURITY,
   SECURITY_RULE,
 } from './shape.ts';
-
-// A reused connection reports an unset value as '', a new one as null. Neither matches a tenant.
-// As subqueries, the settings are read once for a statement and not for each row.
-const IN_TENANT = `tenant_id = (select nullif(current_setting('${TENANT_SETTING}', true), ''))
-  or (select current_setting('${ALL_TENANTS_SETTING}', true) = 'on')`;
+import { IN_TENANT } from './tenant-policy.ts';
 
 /** The rules come under their fallback names, which cannot collide. */
 export function describeModels(declared: readonly Table[]): SchemaShape {
@@ -110,6 +106,14 @@ function describeRules(table: Table, tables: readonly Table[]): Map<string, Rule
       constrain('foreignKey', [field], 'fkey', foreignKey(table, field, type, parent));
     }
   }
+  for (const field of table.columns.keys()) {
+    const key = keyColumnOf(table, field);
+    if (key)
+      rules.set(key, { kind: 'keyColumn', body: `${quote(snakeCase(field))}::double precision` });
+  }
+  const searched = wordIndexedFields(table).map(snakeCase);
+  if (searched.length > 0)
+    rules.set(wordTableName(table.name), { kind: 'wordIndex', body: searched.join(', ') });
   for (const { name, fallbackName, unique, fields, target } of indexesOf(table)) {
     const unknown = fields.find((field) => !table.columns.has(field));
     if (unknown) throw table.definitionError(`an index names "${unknown}", which is not a column`);

@@ -87,8 +87,13 @@ function* diffRules(
 ): Generator<Step> {
   const missing = new Map((to ?? NO_TABLE).rules);
   const surplus = new Map((from ?? NO_TABLE).rules);
+  // A key column takes its indexes along when it is dropped.
+  const isRebuilt = (column: string | null) => {
+    const rule = from?.rules.get(column ?? '');
+    return rule?.kind === 'keyColumn' && !isSameRule(rule, to?.rules.get(column ?? ''));
+  };
   const canStay = (rule: RuleShape, wanted: RuleShape | undefined) =>
-    isSameRule(rule, wanted) && !rekeyed.has(rule.parent ?? '');
+    isSameRule(rule, wanted) && !rekeyed.has(rule.parent ?? '') && !rule.columns?.some(isRebuilt);
   for (const [name, rule] of surplus) {
     if (!canStay(rule, missing.get(name))) continue;
     missing.delete(name);
@@ -101,18 +106,27 @@ function* diffRules(
     if (newName && rule.kind !== 'policy') {
       missing.delete(newName);
       yield { do: 'renameRule', table, name, to: newName, rule };
-    } else if (to || rule.kind === 'foreignKey') {
-      // A dropped table takes its rules along, but its keys may block other tables' steps.
+    } else if (to || rule.kind === 'foreignKey' || rule.kind === 'wordIndex') {
+      // A dropped table takes its rules along, but not its words, and its keys may block others.
       yield { do: 'dropRule', table, name, rule };
     }
   }
   for (const [name, rule] of missing) yield { do: 'addRule', table, name, rule };
 }
 
+const PHASES = [
+  'dropRule foreignKey',
+  'dropRule',
+  'dropRule keyColumn',
+  'dropTable',
+  'renameRule',
+  'other',
+  'addRule keyColumn',
+  'addRule',
+  'addRule foreignKey',
+];
+
 function phaseOf(step: Step): number {
-  if (step.do === 'dropRule') return step.rule.kind === 'foreignKey' ? 0 : 1;
-  if (step.do === 'dropTable') return 2;
-  if (step.do === 'renameRule') return 3;
-  if (step.do === 'addRule') return step.rule.kind === 'foreignKey' ? 6 : 5;
-  return 4;
+  const names = ['rule' in step ? `${step.do} ${step.rule.kind}` : '', step.do, 'other'];
+  return PHASES.indexOf(names.find((name) => PHASES.includes(name)) as string);
 }

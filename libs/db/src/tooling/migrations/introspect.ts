@@ -1,4 +1,5 @@
 import type { Knex } from 'knex';
+import { KEY_SUFFIX, WORDS_SUFFIX } from '../../schema/listing.ts';
 import { type RuleShape, type SchemaShape, SECURITY, SECURITY_RULE } from './shape.ts';
 
 const TABLES = `
@@ -6,6 +7,7 @@ const TABLES = `
     select c.oid, c.relname, c.relrowsecurity and c.relforcerowsecurity as secured, n.nspname
     from pg_class c join pg_namespace n on n.oid = c.relnamespace
     where n.nspname = ? and c.relkind in ('r', 'p') and c.relname not like 'custom\\_%'
+      and c.relname not like '%${WORDS_SUFFIX}'
   )`;
 
 const DEPENDENTS = `
@@ -16,6 +18,7 @@ const DEPENDENTS = `
   from pg_depend
   where refclassid = 'pg_class'::regclass and refobjid = attrelid and refobjsubid = attnum and deptype = 'n'
     and classid = any('{pg_rewrite,pg_policy,pg_trigger,pg_attrdef,pg_proc}'::regclass[])
+    and pg_describe_object(classid, objid, 0) !~ '${KEY_SUFFIX}|${WORDS_SUFFIX}'
   order by 1`;
 
 const COLUMNS = `${TABLES}
@@ -23,6 +26,7 @@ const COLUMNS = `${TABLES}
     pg_get_expr(adbin, adrelid) as fallback, array(${DEPENDENTS}) as dependents
   from tables
   join pg_attribute on attrelid = tables.oid and attnum > 0 and not attisdropped
+    and attname not like '%${KEY_SUFFIX}'
   left join pg_attrdef on adrelid = attrelid and adnum = attnum
   order by relname, attnum`;
 
@@ -47,6 +51,24 @@ const RULES = `${TABLES}
     false, '{}', null
   from tables join pg_policies on schemaname = nspname and tablename = relname
   order by 1, 2`;
+
+// What these are made from cannot change its type, so the types are part of their fingerprints.
+const DERIVED = `${TABLES}
+  select relname, key.attname as name, 'keyColumn' as kind, pg_get_expr(adbin, adrelid) as body,
+    (select string_agg(format_type(atttypid, atttypmod), ' ') from pg_depend
+      join pg_attribute on attrelid = refobjid and attnum = refobjsubid and attnum <> key.attnum
+      where classid = 'pg_attrdef'::regclass and objid = pg_attrdef.oid) as sources
+  from tables
+  join pg_attribute key on attrelid = tables.oid and attname like '%${KEY_SUFFIX}'
+  join pg_attrdef on adrelid = attrelid and adnum = attnum
+  union all
+  select relname, tgname, 'wordIndex',
+    string_agg(attname, ', ' order by attname) filter (where attname not in ('id', 'tenant_id')),
+    string_agg(attname || ' ' || format_type(atttypid, atttypmod), ' ' order by attname)
+  from tables
+  join pg_trigger on tgrelid = tables.oid and tgname like '%${WORDS_SUFFIX}'
+  join pg_attribute on attrelid = tables.oid and attnum = any(tgattr)
+  group by relname, tgname`;
 
 const RELATIONS = `
   select relname from pg_class join pg_namespace on pg_namespace.oid = relnamespace where nspname = ?`;
@@ -78,6 +100,9 @@ export async function introspect(knex: Knex, schema: string): Promise<SchemaShap
       fingerprint: `${unique} ${body}`,
     };
     if (!row.name.startsWith('custom_')) shape.get(row.relname)?.rules.set(row.name, rule);
+  }
+  for (const { relname, name, kind, body, sources } of (await knex.raw(DERIVED, [schema])).rows) {
+    shape.get(relname)?.rules.set(name, { kind, body, fingerprint: `${name} ${body} ${sources}` });
   }
   return shape;
 }

@@ -1,9 +1,10 @@
+import { wordTableName } from '../../schema/listing.ts';
 import { quote } from '../../schema/naming.ts';
 import { DEFAULT_TENANT } from '../../work/scope.ts';
 import { conversionOf } from './conversions.ts';
 import type { Step } from './diff.ts';
 import { isTenantColumn, type Risk } from './risks.ts';
-import { createRuleSql, dropRuleSql, renameRuleSql } from './rule-sql.ts';
+import { createRuleSql, dropRuleSql, type PlacedRule, renameRuleSql } from './rule-sql.ts';
 import type { ColumnShape } from './shape.ts';
 
 export interface Draft {
@@ -27,8 +28,10 @@ export function renderMigration(
   ]);
   const downLines = down.flatMap((step) => renderStep(schema, step, concurrently));
   const body = (lines: string[]) => lines.map((line) => `  ${line}\n`).join('');
+  const hasWordIndex = up.some((step) => 'rule' in step && step.rule.kind === 'wordIndex');
+  const imports = hasWordIndex ? '{ addWordIndex, dropWordIndex, type Knex }' : 'type { Knex }';
   return (
-    `import type { Knex } from '@mortise/db';\n\n` +
+    `import ${imports} from '@mortise/db';\n\n` +
     (concurrently ? 'export const config = { transaction: false };\n\n' : '') +
     `export async function up(knex: Knex): Promise<void> {\n${body(upLines)}}\n\n` +
     `export async function down(knex: Knex): Promise<void> {\n${body(downLines)}}\n`
@@ -43,6 +46,7 @@ function renderStep(schema: string, step: Step, concurrently: boolean): string[]
     ...lines.map((line) => `  ${line};`),
     '});',
   ];
+  if ('rule' in step && step.rule.kind === 'wordIndex') return [renderWordIndex(schema, step)];
   switch (step.do) {
     case 'createTable':
       return block(
@@ -80,6 +84,15 @@ function renderStep(schema: string, step: Step, concurrently: boolean): string[]
     case 'renameRule':
       return raw(renameRuleSql(schema, step, step.to));
   }
+}
+
+function renderWordIndex(schema: string, step: Step & PlacedRule): string {
+  const table = text(`${schema}.${step.table}`);
+  // It differs once the table has been renamed.
+  const options = step.name === wordTableName(step.table) ? '' : `, { name: '${step.name}' }`;
+  if (step.do === 'dropRule') return `await dropWordIndex(knex, ${table}${options});`;
+  const columns = step.rule.body.split(', ').map(text).join(', ');
+  return `await addWordIndex(knex, ${table}, [${columns}]${options});`;
 }
 
 export function renameSql(schema: string, step: Step & { to: string; name?: string }): string {

@@ -1,3 +1,4 @@
+import { MAX_INDEXED_CHARACTERS } from '../../schema/listing.ts';
 import { conversionOf, lengthOf } from './conversions.ts';
 import type { Step } from './diff.ts';
 import type { PlacedRule } from './rule-sql.ts';
@@ -16,8 +17,6 @@ export interface Transition {
 
 type Alteration = Step & { do: 'alterColumn' };
 
-/** An entry of an index holds about 2,700 bytes, and a character takes up to four. */
-const MAX_INDEXED_CHARACTERS = 650;
 const TEXT_LITERAL = /'(?:[^']|'')*'::text/g;
 
 /** What a step can lose, and what it can fail on in a database that is in use. */

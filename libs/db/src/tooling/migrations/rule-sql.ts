@@ -24,6 +24,10 @@ export function createRuleSql(
       return `create policy ${quote(name)} on ${target} ${rule.body}`;
     case 'security':
       return `alter table ${target} ${rule.body}`;
+    case 'keyColumn':
+      return `alter table ${target} add column ${quote(name)} double precision
+generated always as (${rule.body}) stored;
+analyze ${target} (${quote(name)})`;
     default:
       return `alter table ${target} add constraint ${quote(name)}\n${rule.body}`;
   }
@@ -42,6 +46,8 @@ export function dropRuleSql(
       return `drop policy ${quote(name)} on ${target}`;
     case 'security':
       return `alter table ${target} disable row level security, no force row level security`;
+    case 'keyColumn':
+      return `alter table ${target} drop column ${quote(name)}`;
     default:
       return `alter table ${target} drop constraint ${quote(name)}`;
   }

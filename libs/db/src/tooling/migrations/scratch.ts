@@ -8,6 +8,7 @@ import { reachAllTenants } from './plain-connection.ts';
 import { escapePlaceholders } from './render.ts';
 import { createRuleSql } from './rule-sql.ts';
 import type { SchemaShape } from './shape.ts';
+import { addWordIndex } from './word-index.ts';
 
 // The planner tries things out in one transaction, which it then rolls back.
 
@@ -70,7 +71,11 @@ export async function withFingerprints(
 
 async function create(trx: Knex, schema: string, shape: SchemaShape): Promise<void> {
   for (const step of diff(new Map(), shape)) {
-    if (step.do === 'addRule') await trx.raw(escapePlaceholders(createRuleSql(schema, step)));
+    if (step.do === 'addRule' && step.rule.kind === 'wordIndex') {
+      await addWordIndex(trx, `${schema}.${step.table}`, step.rule.body.split(', '));
+    } else if (step.do === 'addRule') {
+      await trx.raw(escapePlaceholders(createRuleSql(schema, step)));
+    }
     if (step.do !== 'createTable') continue;
     const columns = [...step.shape.columns].map(([name, { type, default: fallback }]) =>
       [quote(name), type, fallback === undefined ? [] : `default ${fallback}`].flat().join(' '),

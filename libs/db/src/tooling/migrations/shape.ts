@@ -18,10 +18,17 @@ export interface ColumnShape {
   readonly dependents?: readonly string[];
 }
 
-/** An index, a constraint, a policy, or the switch for row-level security. */
+/** An index, a constraint, a policy, the switch for row-level security, or what a list adds. */
 export interface RuleShape {
-  readonly kind: 'index' | 'constraint' | 'foreignKey' | 'policy' | 'security';
-  /** The SQL that follows its name and its table. */
+  readonly kind:
+    | 'index'
+    | 'constraint'
+    | 'foreignKey'
+    | 'policy'
+    | 'security'
+    | 'keyColumn'
+    | 'wordIndex';
+  /** The SQL that follows its name and its table. For a word index, its columns. */
   readonly body: string;
   readonly unique?: boolean;
   /** For a model's rule: what to call it, unless something else has that name. */

@@ -22,3 +22,11 @@ function firstMomentFrom(midnight: number, timeZone: string): Date {
   const moments = [midnight - DAY_MS, midnight + DAY_MS].map((near) => midnight - offsetAt(near));
   return new Date(Math.min(...moments.filter((moment) => moment + offsetAt(moment) >= midnight)));
 }
+
+export function isTimeZone(timeZone: string): boolean {
+  try {
+    return !!new Intl.DateTimeFormat('en', { timeZone });
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,89 @@
+import type { Knex } from 'knex';
+import { wordsSql } from '../../compiler/text-search.ts';
+import { MAX_WORD_LENGTH, wordTableName } from '../../schema/listing.ts';
+import { quote } from '../../schema/naming.ts';
+import type { Table } from '../../schema/table.ts';
+import { currentScope } from '../../work/scope.ts';
+import type { Source } from './compared-column.ts';
+import { type Term, term } from './condition.ts';
+
+/** Beyond this many entries in the index, a word counts as common. */
+const MAX_HITS = 2000;
+/** Of a long search, only so many words are looked up in the index. All of them are tested. */
+const MAX_PROBED_WORDS = 6;
+const UNSPACED_SCRIPTS =
+  /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
+
+interface Word {
+  readonly word: string;
+  readonly hits: number | null;
+}
+
+/** Finds the rows in which each word of a text begins some word, starting from the rarest. */
+export class WordSearch {
+  readonly #table: Table;
+  readonly #fields: readonly string[];
+  readonly #words: readonly string[];
+  readonly #rarest: Word;
+
+  private constructor(table: Table, fields: readonly string[], words: readonly Word[]) {
+    this.#table = table;
+    this.#fields = fields;
+    this.#words = words.map(({ word }) => word);
+    this.#rarest = words.reduce((a, b) => ((b.hits ?? Infinity) < (a.hits ?? Infinity) ? b : a));
+  }
+
+  /** Resolves to nothing for a text that has no words, or is in a script without spaces. */
+  static async prepare(
+    knex: Knex,
+    { table, support }: Source,
+    fields: readonly string[],
+    text: string,
+  ): Promise<WordSearch | undefined> {
+    if (!support.isUnicode || UNSPACED_SCRIPTS.test(text)) return undefined;
+    const entries = entriesOf(table, 'wanted');
+    const { rows } = await knex.raw(
+      `select wanted as word, case when row_number() over () <= ${MAX_PROBED_WORDS}
+         then (select count(*)::int from (${entries.sql} limit ${MAX_HITS + 1}) as found) end as hits
+       from (
+         select wanted from (select ?::text as whole) as search, string_to_table(${wordsSql('whole', support)}, ' ') as wanted
+         where wanted <> '' group by wanted order by length(wanted) desc
+       ) as words`,
+      [...entries.bindings, text] as string[],
+    );
+    return rows.length > 0 ? new WordSearch(table, fields, rows) : undefined;
+  }
+
+  /** Whether reading all its entries in the index could take long. */
+  get isCommon(): boolean {
+    return (this.#rarest.hits ?? 0) > MAX_HITS;
+  }
+
+  /** Decides by the row itself, so a field that the caller may not read matches nothing. */
+  condition({ name, support }: Source): Term {
+    const whole = `concat_ws(' ', ${this.#fields.map(() => '??').join(', ')})`;
+    return term(
+      `(select ' ' || ${wordsSql('whole', support)} from (select ${whole} as whole offset 0) as "~row") like all(?::text[])`,
+      ...this.#fields.map((field) => `${name}.${field}`),
+      this.#words.map((word) => `% ${word}%`),
+    );
+  }
+
+  /** Narrows a query to the rows that have the rarest word, or with `sample` to some of them. */
+  candidates({ name }: Source, { sample = false } = {}): Term {
+    const { word } = this.#rarest;
+    const { sql, bindings } = entriesOf(this.#table, '?::text');
+    const limit = sample ? ` limit ${MAX_HITS}` : '';
+    return term(`?? in (${sql}${limit})`, `${name}.id`, word, word, ...bindings);
+  }
+}
+
+/** The entries that begin with `prefix`, which is SQL. The tenant's binding comes last. */
+function entriesOf(table: Table, prefix: string): Term {
+  const words = `${quote(table.schema)}.${quote(wordTableName(table.name))}`;
+  const start = `left(${prefix}, ${MAX_WORD_LENGTH})`;
+  const sql = `select row_id from ${words} where word >= ${start} and word < ${start} || chr(1114111)`;
+  return table.isTenantOwned
+    ? term(`${sql} and tenant_id = ?`, currentScope().tenantId)
+    : term(sql);
+}
