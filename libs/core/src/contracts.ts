@@ -9,6 +9,8 @@ export { AtLevel, Level, PLATFORM } from './services/access/level.ts';
 export { definePermissions } from './services/access/permissions.ts';
 export { defineEvent, type EventType } from './services/events/event.ts';
 export { defineJob, type JobType } from './services/jobs/job.ts';
+export type { ListColumn, ListDescription, ListPage } from './services/lists/description.ts';
+export type { ListRequest } from './services/lists/query-schemas.ts';
 export { defineRateLimit, type RateLimit } from './services/rate-limits/rate-limit.ts';
 export {
   Allowed,

@@ -49,6 +49,8 @@ export { Observer } from './services/events/observer.ts';
 export { Health } from './services/health/health.ts';
 export { handleJob, type JobContext } from './services/jobs/job.ts';
 export { type JobOrigin, JobRunner, Jobs } from './services/jobs/jobs.ts';
+export { defineList, type List } from './services/lists/define-list.ts';
+export { Lists } from './services/lists/lists.ts';
 export { Logger } from './services/logging/logger.ts';
 export type { MailTemplate } from './services/mail/mail-template.ts';
 export { type Mail, Mailer } from './services/mail/mailer.ts';

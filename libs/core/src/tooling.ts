@@ -27,9 +27,13 @@ export {
 export { BUILT_IN } from './modules/wiring/built-in-contracts.ts';
 export { entitiesOf, routesOf } from './modules/wiring/contributions.ts';
 export { dependenciesOf, findCycle, needsOf, startOrder } from './modules/wiring/dependencies.ts';
+export { withListEndpoints } from './modules/wiring/list-endpoints.ts';
 export { accessOf } from './services/access/access-rule.ts';
 export { asCaller } from './services/access/caller.ts';
 export { permissionsOf } from './services/access/permissions.ts';
+export type { DeclaredColumn } from './services/lists/columns.ts';
+export { choiceKeysOf, headingKeyOf, titleKeyOf } from './services/lists/describe-list.ts';
+export type { ListSelection } from './services/lists/query-schemas.ts';
 export type { HostManifest, ModuleManifest } from './web/assets/manifest.ts';
 export type { Route } from './web/endpoints/route.ts';
 export { describeApi } from './web/openapi/describe-api.ts';

@@ -6,7 +6,7 @@ import {
   definePermissions,
   defineSetting,
   field,
-  type ListQuery,
+  type ListRequest,
   type Paged,
 } from '@mortise/core/contracts';
 import { z } from 'zod';
@@ -80,11 +80,11 @@ export const OrderPlaced = defineEvent('orders.placed', z.object({ orderId: fiel
  */
 export interface Orders {
   /**
-   * Returns one page of orders, by default newest first. It searches `customerEmail`, and sorts by
-   * that, `total`, `status` or `id`.
-   * @throws `ConstraintError` for any other `sort`.
+   * Returns one page of orders, by default newest first. It searches `customerEmail`, and sorts and
+   * filters by that, `total`, `status`, `createdAt` or `id`.
+   * @throws `ConstraintError` for any other sort or filter.
    */
-  page(query: ListQuery): Promise<Paged<OrderOut>>;
+  page(query: ListRequest): Promise<Paged<OrderOut>>;
   /**
    * Returns one order.
    * @throws `NotFoundError` if there is no such order.

@@ -1,6 +1,6 @@
 import type { Inventory } from '@mortise/catalog/contracts';
 import type { Events } from '@mortise/core';
-import type { ListQuery, Paged } from '@mortise/core/contracts';
+import type { ListRequest, Paged } from '@mortise/core/contracts';
 import { Repository } from '@mortise/db';
 import {
   type OrderCounts,
@@ -12,14 +12,15 @@ import {
 } from './contracts.ts';
 import { NoCatalogError, OrderNotFoundError } from './errors.ts';
 import { Order } from './models/order.ts';
+import type { OrderBin } from './order-bin.ts';
+import { orderList } from './order-list.ts';
 
 const orders = new Repository(Order, {
-  sortable: ['customerEmail', 'total', 'status'],
-  searchable: ['customerEmail'],
+  list: orderList,
   notFound: () => new OrderNotFoundError(),
 });
 
-export class OrderService implements Orders {
+export class OrderService implements Orders, OrderBin {
   readonly #events: Events;
   readonly #inventory?: Inventory;
 
@@ -28,7 +29,7 @@ export class OrderService implements Orders {
     this.#inventory = inventory;
   }
 
-  page(query: ListQuery): Promise<Paged<Order>> {
+  page(query: ListRequest): Promise<Paged<Order>> {
     return orders.page(query);
   }
 
@@ -57,8 +58,12 @@ export class OrderService implements Orders {
   async delete(id: string): Promise<void> {
     const order = await orders.get(id, { lock: true });
     await orders.delete(id);
-    // Shipped goods are gone, and a cancelled order has released its stock already.
-    if (order.status !== 'shipped' && !isCancelled(order)) await this.#releaseStock(order);
+    if (holdsStock(order)) await this.#releaseStock(order);
+  }
+
+  async restore(id: string): Promise<void> {
+    const order = await orders.restore(id);
+    if (holdsStock(order)) await this.#reserveStock(order);
   }
 
   async countByStatus(): Promise<OrderCounts> {
@@ -80,6 +85,11 @@ export class OrderService implements Orders {
   async #releaseStock({ lines }: Order): Promise<void> {
     if (lines.length > 0) await this.#inventory?.release(lines);
   }
+}
+
+/** Shipped goods are gone, and a cancelled order has released its stock. */
+function holdsStock(order: Order): boolean {
+  return order.status !== 'shipped' && !isCancelled(order);
 }
 
 function isCancelled({ status }: Order): boolean {

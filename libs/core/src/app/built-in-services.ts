@@ -21,6 +21,7 @@ import { createHealthChecker } from '../services/health/health-checker.ts';
 import { HandlerRunner } from '../services/jobs/handler-runner.ts';
 import { createInProcessJobs } from '../services/jobs/in-process-jobs.ts';
 import { JobRunner } from '../services/jobs/jobs.ts';
+import { ListService } from '../services/lists/list-service.ts';
 import type { Logger } from '../services/logging/logger.ts';
 import { directoryOfCaller } from '../services/records/member-directory.ts';
 import { createSecrets } from '../services/secrets/secrets.ts';
@@ -85,6 +86,7 @@ function builtInFactories(dependencies: Dependencies): BuiltInFactories {
         defaultTenantId: defaultTenantIdOf(config),
       }),
     jobs: () => createInProcessJobs(container.get(JobRunner)),
+    lists: () => new ListService(collect(modules, 'lists'), container, translations),
     logger: () => dependencies.builtInLogger,
     members: () => directoryOfCaller(container.get(Access)),
     registry: () => createRegistry(modules, { config, container, database, t: translations.t }),

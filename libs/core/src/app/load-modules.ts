@@ -5,6 +5,7 @@ import { checkModules } from '../modules/checks/check-modules.ts';
 import { hostModulePackages, modulePackage } from '../modules/loading/discover.ts';
 import { type LoadedModule, loadModule } from '../modules/loading/load-module.ts';
 import { startOrder } from '../modules/wiring/dependencies.ts';
+import { withListEndpoints } from '../modules/wiring/list-endpoints.ts';
 import type { Logger } from '../services/logging/logger.ts';
 import { type HostManifest, readManifest } from '../web/assets/manifest.ts';
 import type { AppOptions } from './app-options.ts';
@@ -29,7 +30,7 @@ export async function loadModules(
   const incompatibilities = checkCompatibility(packages, vendors);
   if (incompatibilities.length > 0) throw new SetupError(incompatibilities);
 
-  const loaded = await Promise.all(sources.map(loadModule));
+  const loaded = withListEndpoints(await Promise.all(sources.map(loadModule)));
   const diagnostics = checkModules(loaded, checkOptions);
   const errors = diagnostics.filter(({ severity }) => severity === 'error');
   if (errors.length > 0) throw new SetupError(errors);

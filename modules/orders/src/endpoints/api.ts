@@ -1,13 +1,14 @@
 import { endpoint } from '@mortise/core';
-import { ListQuery, paged } from '@mortise/core/contracts';
+import { paged } from '@mortise/core/contracts';
 import { can, OrderCounts, OrderCreate, OrderOut, Orders, OrderUpdate } from '../contracts.ts';
+import { orderList } from '../order-list.ts';
 
 const uses = { orders: Orders };
 
 export const listOrders = endpoint({
   route: 'GET /',
   permission: can.view,
-  query: ListQuery,
+  query: orderList.query,
   returns: paged(OrderOut),
   uses,
   handle: ({ query, orders }) => orders.page(query),

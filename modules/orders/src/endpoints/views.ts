@@ -1,8 +1,8 @@
 import { can as catalog } from '@mortise/catalog/contracts';
-import { Access, action, back, redirect, Settings, view } from '@mortise/core';
-import { ListQuery, paged } from '@mortise/core/contracts';
+import { Access, action, back, Lists, redirect, Settings, view } from '@mortise/core';
 import { z } from 'zod';
 import { can, OrderCreate, OrderOut, Orders, OrderUpdate, pageSize } from '../contracts.ts';
+import { orderList } from '../order-list.ts';
 
 const uses = { orders: Orders };
 
@@ -10,13 +10,13 @@ export const browse = view({
   route: 'GET /',
   page: 'orders/browse',
   permission: can.view,
-  query: ListQuery,
-  props: { orders: paged(OrderOut) },
-  uses: { ...uses, settings: Settings },
-  handle: async ({ query, ctx, orders, settings }) => {
+  query: orderList.pageQuery,
+  props: { orders: orderList.props },
+  uses: { lists: Lists, settings: Settings },
+  handle: async ({ query, ctx, lists, settings }) => {
     // A page size in the URL takes precedence over the user's setting.
     const size = ctx.query.pageSize ? query.pageSize : Math.round(await settings.get(pageSize));
-    return { orders: () => orders.page({ ...query, pageSize: size }) };
+    return { orders: () => lists.show(orderList, { ...query, pageSize: size }) };
   },
 });
 

@@ -6,6 +6,7 @@ import {
   loadModule,
   readConfig,
   SetupError,
+  withListEndpoints,
 } from '@mortise/core/tooling';
 import type { Workspace } from '../workspace/workspace.ts';
 import { checkBrowserCode } from './check-browser-code.ts';
@@ -59,5 +60,5 @@ async function loadAll(
   for (const each of await Promise.try(() => workspace.hostPackages()).catch(recordFailure)) {
     await loadModule(each).then((module) => modules.push(module), recordFailure);
   }
-  return { modules, failures };
+  return { modules: withListEndpoints(modules), failures };
 }

@@ -11,6 +11,7 @@ import {
   readEnvironment,
   readPackage,
   SetupError,
+  withListEndpoints,
 } from '@mortise/core/tooling';
 import type { Database } from '@mortise/db';
 
@@ -59,8 +60,8 @@ export class Workspace {
     return hostModulePackages(this.hostDirectory);
   }
 
-  modules(): Promise<LoadedModule[]> {
-    return Promise.all(this.hostPackages().map(loadModule));
+  async modules(): Promise<LoadedModule[]> {
+    return withListEndpoints(await Promise.all(this.hostPackages().map(loadModule)));
   }
 
   /** Loads a module by name, from the workspace or from the host's dependencies. */

@@ -20,6 +20,16 @@ export const CursorQuery = Listing.extend({ cursor: z.string().max(2000).optiona
 /** A parsed cursor query, with its defaults filled in. */
 export type CursorQuery = z.output<typeof CursorQuery>;
 
+export const PAGE_FIELDS = {
+  totalCount: z.int(),
+  page: z.int(),
+  pageSize: z.int(),
+  isCountCapped: z.boolean().optional(),
+  nextCursor: z.string().nullable().optional(),
+  previousCursor: z.string().nullable().optional(),
+  matchesWords: z.boolean().optional(),
+};
+
 /** One page of a list. */
 export interface Paged<Item> {
   /** The rows of this page. */
@@ -30,6 +40,14 @@ export interface Paged<Item> {
   page: number;
   /** The most rows that a page holds. */
   pageSize: number;
+  /** True if there may be more rows than `totalCount`, as `count=capped` allows. */
+  isCountCapped?: boolean;
+  /** The `cursor` of the next page, or null. It is there with `count=capped` or a cursor. */
+  nextCursor?: string | null;
+  /** The `cursor` of the previous page, or null. It is there whenever `nextCursor` is. */
+  previousCursor?: string | null;
+  /** True if the search went by the beginnings of words. */
+  matchesWords?: boolean;
 }
 
 /**
@@ -52,7 +70,7 @@ export interface Paged<Item> {
  * ```
  */
 export function paged<Item extends z.ZodType>(item: Item): z.ZodType<Paged<z.output<Item>>> {
-  return z.object({ items: z.array(item), totalCount: z.int(), page: z.int(), pageSize: z.int() });
+  return z.object({ items: z.array(item), ...PAGE_FIELDS });
 }
 
 /** The schema of `{ items, nextCursor }`, where `nextCursor` is null on the last page. */

@@ -1,6 +1,7 @@
 import type { Diagnostic } from '../../kernel/errors/diagnostic.ts';
 import type { LoadedModule } from '../loading/load-module.ts';
 import { type CheckOptions, checkContracts } from './check-contracts.ts';
+import { checkLists } from './check-lists.ts';
 import { checkModels, checkRepeatedTables } from './check-models.ts';
 import { checkNames } from './check-names.ts';
 import { checkPages } from './check-pages.ts';
@@ -19,6 +20,7 @@ export function checkModules(
     ...checkRoutes(modules),
     ...checkRepeatedTables(modules),
     ...checkRecords(modules),
+    ...checkLists(modules),
     ...modules.flatMap((module) => [
       ...checkPages(module),
       ...checkModels(module),

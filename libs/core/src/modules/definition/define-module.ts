@@ -4,6 +4,7 @@ import type { Provider, Using } from '../../kernel/injection/provider.ts';
 import type { PermissionSet } from '../../services/access/permissions.ts';
 import type { EventType, Subscriber } from '../../services/events/event.ts';
 import type { JobHandler } from '../../services/jobs/job.ts';
+import type { List } from '../../services/lists/define-list.ts';
 import type { MailDescription } from '../../services/mail/mail-template.ts';
 import type { RateLimit } from '../../services/rate-limits/rate-limit.ts';
 import type { Flag } from '../../services/settings/flag.ts';
@@ -47,6 +48,13 @@ export interface ModuleDefinition {
   readonly subscribers?: readonly Subscriber[];
   /** Its job handlers, from `handleJob`. */
   readonly jobs?: readonly JobHandler[];
+  /** Its lists, from `defineList`. */
+  readonly lists?: readonly List[];
+  /**
+   * Returns endpoints to add for each list of the app, by a verb that names them, such as `export`.
+   * One whose route a module declares itself is left out.
+   */
+  listEndpoints?(list: List): Readonly<Record<string, Endpoint | undefined>>;
   /** The rate limit policies that its endpoints use, so that admins can tune them. */
   readonly rateLimits?: readonly RateLimit[];
   /** Its mail templates, by their names in `src/mail/`. */

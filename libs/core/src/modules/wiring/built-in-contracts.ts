@@ -7,6 +7,7 @@ import { Revocations } from '../../services/credentials/revocations.ts';
 import { Events } from '../../services/events/event.ts';
 import { Health } from '../../services/health/health.ts';
 import { JobRunner, Jobs } from '../../services/jobs/jobs.ts';
+import { Lists } from '../../services/lists/lists.ts';
 import { Logger } from '../../services/logging/logger.ts';
 import { MemberDirectory } from '../../services/records/member-directory.ts';
 import { Secrets } from '../../services/secrets/secrets.ts';
@@ -29,6 +30,7 @@ export const BUILT_IN_CONTRACTS = {
   flags: Flags,
   grants: Grants,
   health: Health,
+  lists: Lists,
   logger: Logger,
   members: MemberDirectory,
   registry: Registry,

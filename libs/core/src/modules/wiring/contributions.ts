@@ -58,6 +58,7 @@ export function entitiesOf({ tables }: LoadedModule): EntityType[] {
 
 type ListKey =
   | 'flags'
+  | 'lists'
   | 'menu'
   | 'middleware'
   | 'provides'

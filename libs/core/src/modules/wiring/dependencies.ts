@@ -21,6 +21,7 @@ export function needsOf({ definition, endpoints }: LoadedModule): ServiceReferen
     ...Object.values(definition.commands ?? {}),
     ...(definition.menu ?? []).map(({ shownIf }) => shownIf),
     ...(definition.jobs ?? []),
+    ...(definition.lists ?? []).map(({ options }) => options),
     definition.router,
     definition.onStart,
     definition.onStop,

@@ -114,16 +114,23 @@ function describeParameters(
       required: true,
       schema: ofPath?.properties?.[name] ?? { type: 'string' },
     })),
-    ...Object.entries(ofQuery?.properties ?? {}).map(([name, schema]) => ({
-      name,
-      in: 'query',
-      required: !!ofQuery?.required?.includes(name),
-      schema,
-    })),
+    ...Object.entries(ofQuery?.properties ?? {}).flatMap(([name, schema]) =>
+      schema['x-brackets']
+        ? bracketedParameters(name, schema)
+        : { name, in: 'query', required: !!ofQuery?.required?.includes(name), schema },
+    ),
     ...(method === 'POST' && !isPublic
       ? [{ name: 'Idempotency-Key', in: 'header', schema: { type: 'string', maxLength: 255 } }]
       : []),
   ];
+}
+
+/** OpenAPI has no style for an object in an object, so each of `filter[total][gte]` is listed. */
+function bracketedParameters(name: string, schema: JsonSchema): object[] {
+  if (!schema.properties) return [{ name, in: 'query', required: false, schema }];
+  return Object.entries(schema.properties).flatMap(([key, inner]) =>
+    bracketedParameters(`${name}[${key}]`.replace(/\[eq\]$/, ''), inner),
+  );
 }
 
 function describeResponses(
