@@ -10,6 +10,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   edit: () => import('./edit.ts'),
   http: () => import('./http.ts'),
   rows: () => import('./rows.ts'),
+  lists: () => import('./lists/lists.ts'),
   modules: () => import('./modules.ts'),
   soak: () => import('./soak.ts'),
 };

@@ -1,10 +1,10 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { compose, Database, defineTable } from '@mortise/db';
 import { Migrator, migrationFileName, planMigration } from '@mortise/db/tooling';
 import { createTestDatabase } from '@mortise/testing/database';
 import { afterEach, beforeEach } from 'vitest';
+import { newMigrationFolder } from './migration-folder.ts';
 import { sql } from './shop.ts';
 
 export const work = {};
@@ -13,7 +13,7 @@ export const work = {};
 export function useMigrationFolders() {
   beforeEach(async () => {
     Object.assign(work, {
-      root: mkdtempSync(join(tmpdir(), 'migrations-')),
+      root: newMigrationFolder(),
       server: await createTestDatabase(),
       scratch: await createTestDatabase(),
     });

@@ -1,5 +1,4 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import {
   Audited,
@@ -17,6 +16,7 @@ import { createTestDatabase } from '@mortise/testing/database';
 import { Model } from 'objection';
 import pg from 'pg';
 import { afterAll, beforeAll, beforeEach } from 'vitest';
+import { newMigrationFolder } from './migration-folder.ts';
 
 const all = [Audited, SoftDeletes, MultiTenant, Versioned];
 
@@ -99,7 +99,9 @@ export async function sql(url, text, values) {
 }
 
 export async function databaseWith(models) {
-  const directory = mkdtempSync(join(tmpdir(), 'migrations-'));
+  const root = newMigrationFolder();
+  const directory = join(root, 'migrations');
+  mkdirSync(directory);
   const module = models[0].table.schema;
   writeFileSync(
     join(directory, '1_create.ts'),
@@ -109,7 +111,7 @@ export async function databaseWith(models) {
     ),
   );
   return createTestDatabase([{ module, directory }]).finally(() =>
-    rmSync(directory, { recursive: true }),
+    rmSync(root, { recursive: true }),
   );
 }
 

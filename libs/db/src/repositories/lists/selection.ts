@@ -102,7 +102,8 @@ export class Selection<M extends TableModel> {
 
   /** The chosen rows. With `sample`, a search for a common word finds only some of them. */
   matching({ sample = false } = {}): TableQuery<M> {
-    const candidates = this.#words?.candidates(this.#source, { sample }) ?? [];
+    const isFiltered = this.filters.size > 0;
+    const candidates = this.#words?.candidates(this.#source, { sample, isFiltered }) ?? [];
     return whereAll(this.all(), this.conditions(this.#source.name).concat(candidates));
   }
 

@@ -41,12 +41,15 @@ export class WordSearch {
     text: string,
   ): Promise<WordSearch | undefined> {
     if (!support.isUnicode || UNSPACED_SCRIPTS.test(text)) return undefined;
-    const entries = entriesOf(table, 'wanted');
+    // Under row-level security an index seeks to plain values only, so the bounds are columns.
+    const entries = entriesOf(table, 'start', 'stop');
     const { rows } = await knex.raw(
       `select wanted as word, case when row_number() over () <= ${MAX_PROBED_WORDS}
          then (select count(*)::int from (${entries.sql} limit ${MAX_HITS + 1}) as found) end as hits
        from (
-         select wanted from (select ?::text as whole) as search, string_to_table(${wordsSql('whole', support)}, ' ') as wanted
+         select wanted, ${startOf('wanted')} as start, ${stopOf('wanted')} as stop
+         from (select ?::text as whole) as search,
+           string_to_table(${wordsSql('whole', support)}, ' ') as wanted
          where wanted <> '' group by wanted order by length(wanted) desc
        ) as words`,
       [...entries.bindings, text] as string[],
@@ -69,20 +72,33 @@ export class WordSearch {
     );
   }
 
-  /** Narrows a query to the rows that have the rarest word, or with `sample` to some of them. */
-  candidates({ name }: Source, { sample = false } = {}): Term {
+  /**
+   * Narrows a query to the rows that have the rarest word, or with `sample` to some of them. As an
+   * array, they are looked up one by one. `isFiltered` lets the planner start from a filter instead.
+   */
+  candidates({ name }: Source, { sample = false, isFiltered = false }): Term {
     const { word } = this.#rarest;
-    const { sql, bindings } = entriesOf(this.#table, '?::text');
+    const { sql, bindings } = entriesOf(this.#table, startOf('?::text'), stopOf('?::text'));
     const limit = sample ? ` limit ${MAX_HITS}` : '';
-    return term(`?? in (${sql}${limit})`, `${name}.id`, word, word, ...bindings);
+    const isForPlanner = this.isCommon && isFiltered && !sample;
+    const test = isForPlanner ? `in (${sql})` : `= any(array(${sql}${limit}))`;
+    return term(`?? ${test}`, `${name}.id`, word, word, ...bindings);
   }
 }
 
-/** The entries that begin with `prefix`, which is SQL. The tenant's binding comes last. */
-function entriesOf(table: Table, prefix: string): Term {
+function startOf(prefix: string): string {
+  return `left(${prefix}, ${MAX_WORD_LENGTH})`;
+}
+
+/** Sorts after every word that begins with the prefix. */
+function stopOf(prefix: string): string {
+  return `${startOf(prefix)} || chr(1114111)`;
+}
+
+/** The entries between two bounds, which are SQL. The tenant's binding comes last. */
+function entriesOf(table: Table, start: string, stop: string): Term {
   const words = `${quote(table.schema)}.${quote(wordTableName(table.name))}`;
-  const start = `left(${prefix}, ${MAX_WORD_LENGTH})`;
-  const sql = `select row_id from ${words} where word >= ${start} and word < ${start} || chr(1114111)`;
+  const sql = `select row_id from ${words} where word >= ${start} and word < ${stop}`;
   return table.isTenantOwned
     ? term(`${sql} and tenant_id = ?`, currentScope().tenantId)
     : term(sql);

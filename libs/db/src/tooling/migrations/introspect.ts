@@ -65,10 +65,11 @@ const DERIVED = `${TABLES}
   select relname, tgname, 'wordIndex',
     string_agg(attname, ', ' order by attname) filter (where attname not in ('id', 'tenant_id')),
     string_agg(attname || ' ' || format_type(atttypid, atttypmod), ' ' order by attname)
+      || encode(tgargs, 'escape')
   from tables
   join pg_trigger on tgrelid = tables.oid and tgname like '%${WORDS_SUFFIX}'
   join pg_attribute on attrelid = tables.oid and attnum = any(tgattr)
-  group by relname, tgname`;
+  group by relname, tgname, tgargs`;
 
 const RELATIONS = `
   select relname from pg_class join pg_namespace on pg_namespace.oid = relnamespace where nspname = ?`;

@@ -11,8 +11,10 @@ import { likelyRenames, parseRename, type Rename, reverse } from './renames.ts';
 import { renameSql, renderMigration } from './render.ts';
 import { type Risk, risksOf } from './risks.ts';
 import { withFinalNames } from './rule-names.ts';
+import type { PlacedRule } from './rule-sql.ts';
 import { inEmptySchema, replay, withFingerprints } from './scratch.ts';
 import type { SchemaShape } from './shape.ts';
+import { dropWordIndex } from './word-index.ts';
 
 export interface PlanRequest extends MigrationSource {
   readonly tables: readonly Table[];
@@ -40,14 +42,15 @@ export async function planMigration(request: PlanRequest): Promise<MigrationPlan
   const schema = schemaOf(request.module);
   const renames = (request.renames ?? []).map(parseRename);
   const described = describeModels(request.tables);
-  const { current, wanted } = await withPlainKnex(request.scratchUrl, async (knex) => {
+  const { current, wanted, outdated } = await withPlainKnex(request.scratchUrl, async (knex) => {
     const unnamed = await withFingerprints(knex, schema, described);
     return inEmptySchema(knex, schema, async (trx) => {
       await replay(trx, request.directory);
+      const outdated = await dropRenamedWordIndexes(trx, schema, renames);
       await applyRenames(trx, schema, renames);
       const migrated = await introspect(trx, schema);
       const relations = await relationNames(trx, schema);
-      return { current: migrated, wanted: withFinalNames(unnamed, migrated, relations) };
+      return { current: migrated, outdated, wanted: withFinalNames(unnamed, migrated, relations) };
     });
   });
 
@@ -55,8 +58,14 @@ export async function planMigration(request: PlanRequest): Promise<MigrationPlan
   const risksOfStep = (step: Step) => risksOf(step, { from: current, to: wanted });
   const builds = request.concurrently ? concurrentBuilds(steps, current) : [];
   const between = withoutRules(wanted, builds);
-  const up = [...renames, ...diff(current, between)];
-  const down = [...diff(between, current), ...renames.map(reverse).reverse()];
+  const outdatedAs = (action: 'addRule' | 'dropRule'): Step[] =>
+    outdated.map((placed) => ({ ...placed, do: action }));
+  const up = [...outdatedAs('dropRule'), ...renames, ...diff(current, between)];
+  const down = [
+    ...diff(between, current),
+    ...renames.map(reverse).reverse(),
+    ...outdatedAs('addRule'),
+  ];
   const unprotected = steps.filter(
     (step) =>
       step.do === 'addRule' && /policy|security/.test(step.rule.kind) && current.has(step.table),
@@ -76,6 +85,27 @@ export function firstMigration(module: string, tables: readonly Table[]): string
   const wanted = withFinalNames(describeModels(tables));
   const steps = { up: diff(new Map(), wanted), down: diff(wanted, new Map()) };
   return renderMigration(schemaOf(module), steps);
+}
+
+/** A word index knows its table and its columns by name, so it is built again around a rename. */
+async function dropRenamedWordIndexes(
+  trx: Knex,
+  schema: string,
+  renames: readonly Rename[],
+): Promise<PlacedRule[]> {
+  if (renames.length === 0) return [];
+  const all = [...(await introspect(trx, schema))].flatMap(([table, { rules }]) =>
+    [...rules].flatMap(([name, rule]) => (rule.kind === 'wordIndex' ? { table, name, rule } : [])),
+  );
+  const outdated = all.filter(({ table, rule }) =>
+    renames.some(
+      (rename) =>
+        rename.table === table &&
+        (rename.do === 'renameTable' || rule.body.split(', ').includes(rename.name)),
+    ),
+  );
+  for (const { table } of outdated) await dropWordIndex(trx, `${schema}.${table}`);
+  return outdated;
 }
 
 async function applyRenames(trx: Knex, schema: string, renames: readonly Rename[]): Promise<void> {

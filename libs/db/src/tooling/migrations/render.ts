@@ -1,4 +1,3 @@
-import { wordTableName } from '../../schema/listing.ts';
 import { quote } from '../../schema/naming.ts';
 import { DEFAULT_TENANT } from '../../work/scope.ts';
 import { conversionOf } from './conversions.ts';
@@ -88,11 +87,9 @@ function renderStep(schema: string, step: Step, concurrently: boolean): string[]
 
 function renderWordIndex(schema: string, step: Step & PlacedRule): string {
   const table = text(`${schema}.${step.table}`);
-  // It differs once the table has been renamed.
-  const options = step.name === wordTableName(step.table) ? '' : `, { name: '${step.name}' }`;
-  if (step.do === 'dropRule') return `await dropWordIndex(knex, ${table}${options});`;
+  if (step.do === 'dropRule') return `await dropWordIndex(knex, ${table});`;
   const columns = step.rule.body.split(', ').map(text).join(', ');
-  return `await addWordIndex(knex, ${table}, [${columns}]${options});`;
+  return `await addWordIndex(knex, ${table}, [${columns}]);`;
 }
 
 export function renameSql(schema: string, step: Step & { to: string; name?: string }): string {
