@@ -37,8 +37,10 @@ export { DateField, TextAreaField, TextField } from './records/fields/text-field
 export { useField } from './records/fields/use-field.ts';
 export { Form } from './records/forms/form.tsx';
 export { FormDialog } from './records/forms/form-dialog.tsx';
+export { ListTable } from './records/lists/list-table.tsx';
 export { RecordPicker } from './records/picker/record-picker.tsx';
-export { type Column, DataTable } from './records/tables/data-table.tsx';
+export type { Column } from './records/tables/column.ts';
+export { DataTable } from './records/tables/data-table.tsx';
 export { Filter } from './records/tables/filter.tsx';
 export { formFor } from './records/typed-forms/form-for.ts';
 export { useApi } from './state/loading/use-api.ts';

@@ -7,6 +7,7 @@ import { PageHeader } from '../components/display/page-header.tsx';
 import { Button } from '../components/primitives/button.tsx';
 import { useShell } from '../state/shell/use-shell.ts';
 import { useT } from '../state/translations/use-t.ts';
+import { usePath } from '../state/urls/base-path.ts';
 
 const ERROR_TITLES: Record<number, MessageKey> = {
   403: 'core.ui.noAccess',
@@ -24,6 +25,10 @@ export function ErrorPage({
 }): ReactNode {
   const t = useT();
   const title = t(ERROR_TITLES[status] ?? 'core.ui.requestFailed');
+  const [path, query] = usePath().split('?');
+  // As after following an old link to a filter that is gone, or a colleague's link to the bin.
+  const isQueryRefused =
+    !!query && (status === 422 || (status === 403 && new URLSearchParams(query).has('deleted')));
   return (
     <div className="grid justify-items-center gap-3 py-16 text-center">
       <Head title={title} />
@@ -33,9 +38,14 @@ export function ErrorPage({
       {status >= 500 && (
         <p className="font-mono text-xs text-muted">{t('core.ui.requestId', { requestId })}</p>
       )}
-      <Button href="/" className="mt-3">
-        {t('core.ui.goHome')}
-      </Button>
+      <div className="mt-3 flex flex-wrap justify-center gap-2">
+        {isQueryRefused && (
+          <Button href={path} variant="primary">
+            {t('core.ui.list.openUnfiltered')}
+          </Button>
+        )}
+        <Button href="/">{t('core.ui.goHome')}</Button>
+      </div>
     </div>
   );
 }

@@ -1,12 +1,23 @@
-import { type KeyboardEvent, type ReactNode, useEffect, useId, useState } from 'react';
-import { perform } from '../components/actions/action.tsx';
+import { type KeyboardEvent, type ReactNode, useCallback, useEffect, useId, useState } from 'react';
+import { type Action, perform } from '../components/actions/action.tsx';
 import { INPUT_CLASSES } from '../components/inputs/input-classes.ts';
 import { Dialog } from '../components/overlays/dialog.tsx';
 import { Button } from '../components/primitives/button.tsx';
 import { Icon } from '../components/primitives/icon.tsx';
+import { Slot } from '../components/slots/slot.tsx';
 import { useShell } from '../state/shell/use-shell.ts';
 import { useT } from '../state/translations/use-t.ts';
 import { menuAction } from './menu-anchor.tsx';
+
+/** A link that a contribution to the slot `palette.results` has found. */
+interface Result {
+  readonly href: string;
+  readonly label: string;
+  /** What kind of thing it is, such as the title of its list. */
+  readonly group?: string;
+}
+
+const MIN_SEARCH_LENGTH = 2;
 
 export function CommandPalette(): ReactNode {
   const t = useT();
@@ -45,17 +56,34 @@ function MenuSearch({ onDone }: { onDone(): void }): ReactNode {
   const id = useId();
   const [search, setSearch] = useState('');
   const [active, setActive] = useState(0);
+  // By contribution. Undefined stands for a search that is under way.
+  const [results, setResults] = useState<Record<string, readonly Result[] | undefined>>({});
+  const onResults = useCallback(
+    (source: string, found?: readonly Result[]) =>
+      setResults((old) => ({ ...old, [source]: found })),
+    [],
+  );
+  const isSearching = search.trim().length >= MIN_SEARCH_LENGTH;
+  const contributed = isSearching ? Object.values(results) : [];
   const { appSidebar, adminSidebar, navbar, userDropdown } = useShell().menus;
   const links = [...appSidebar, ...adminSidebar, ...navbar, ...userDropdown];
   const uniqueLinks = [...new Map(links.map((link) => [link.href, link])).values()];
-  const found = uniqueLinks.filter(
+  const pages = uniqueLinks.filter(
     ({ label, method }) => !method && withoutAccents(label).includes(withoutAccents(search.trim())),
   );
+  const found: (Action & { group?: string })[] = [
+    ...pages.map(menuAction),
+    ...contributed.flatMap((each) => each ?? []),
+  ];
+
+  useEffect(() => {
+    document.getElementById(`${id}-${active}`)?.scrollIntoView({ block: 'nearest' });
+  }, [id, active]);
 
   const go = (index: number) => {
     if (!found[index]) return;
     onDone();
-    void perform(menuAction(found[index]));
+    void perform(found[index]);
   };
   const onKeyDown = (event: KeyboardEvent) => {
     const step = { ArrowDown: 1, ArrowUp: -1, Enter: 0 }[event.key];
@@ -69,6 +97,7 @@ function MenuSearch({ onDone }: { onDone(): void }): ReactNode {
     <>
       <input
         role="combobox"
+        maxLength={200}
         aria-label={t('core.ui.search')}
         aria-expanded={found.length > 0}
         aria-controls={id}
@@ -81,9 +110,9 @@ function MenuSearch({ onDone }: { onDone(): void }): ReactNode {
         }}
       />
       <div id={id} role="listbox" aria-label={t('core.ui.goTo')} hidden={found.length === 0}>
-        {found.map(({ href, label, icon }, index) => (
+        {found.map(({ href, label, icon, group }, index) => (
           <button
-            key={href}
+            key={`${group} ${label} ${href}`}
             id={`${id}-${index}`}
             type="button"
             role="option"
@@ -93,11 +122,15 @@ function MenuSearch({ onDone }: { onDone(): void }): ReactNode {
             className="flex w-full items-center gap-2.5 rounded-control px-2.5 py-2 hover:bg-subtle aria-selected:bg-subtle"
           >
             <Icon name={icon ?? 'next'} className="text-muted" />
-            {label}
+            <span className="flex-1 truncate text-start">{label}</span>
+            {group && <span className="max-w-1/3 truncate text-xs text-muted">{group}</span>}
           </button>
         ))}
       </div>
-      {found.length === 0 && (
+      {isSearching && (
+        <Slot name="palette.results" props={{ search: search.trim(), onResults }} loading={null} />
+      )}
+      {found.length === 0 && !contributed.includes(undefined) && (
         <p role="status" className="text-muted">
           {t('core.ui.noMatches')}
         </p>

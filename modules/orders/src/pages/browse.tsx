@@ -1,5 +1,5 @@
 import type { PageProps } from '@mortise/core/contracts';
-import { Button, DataTable, PageHeader, useCan, useT } from '@mortise/ui';
+import { Button, ListTable, PageHeader, useCan, useT } from '@mortise/ui';
 import type { ReactNode } from 'react';
 import { StatusBadge } from '../components/status.tsx';
 import type { browse } from '../endpoints/views.ts';
@@ -16,20 +16,10 @@ export default function Browse({ orders }: PageProps<typeof browse>): ReactNode 
           </Button>
         )}
       </PageHeader>
-      <DataTable
+      <ListTable
         rows={orders}
-        searchable
         empty={t('orders.empty')}
-        columns={[
-          { key: 'customerEmail', label: t('orders.fields.customerEmail'), sortable: true },
-          {
-            key: 'status',
-            label: t('orders.fields.status'),
-            sortable: true,
-            render: ({ status }) => <StatusBadge status={status} />,
-          },
-          { key: 'total', label: t('orders.fields.total'), sortable: true, format: 'number' },
-        ]}
+        render={{ status: ({ status }) => <StatusBadge status={status} /> }}
         rowHref={({ id }) => can('orders.edit') && `/orders/${id}/edit`}
         rowActions={({ id, customerEmail }) => [
           { label: t('core.ui.edit'), href: `/orders/${id}/edit`, hidden: !can('orders.edit') },

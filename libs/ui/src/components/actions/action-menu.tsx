@@ -4,6 +4,11 @@ import { classes } from '../primitives/classes.ts';
 import { Icon } from '../primitives/icon.tsx';
 import { type Action, isDangerous, perform } from './action.tsx';
 
+export const MENU_CLASSES =
+  'z-50 max-h-(--radix-dropdown-menu-content-available-height) max-w-72 min-w-40 overflow-y-auto rounded-panel border bg-surface p-1 shadow-lg outline-none';
+export const MENU_ITEM_CLASSES =
+  'flex cursor-pointer items-center gap-2 rounded-control px-2.5 py-2 outline-none data-highlighted:bg-subtle';
+
 export function ActionMenu({
   actions,
   heading,
@@ -23,7 +28,7 @@ export function ActionMenu({
           align="end"
           sideOffset={4}
           collisionPadding={8}
-          className="z-50 max-w-72 min-w-40 rounded-panel border bg-surface p-1 shadow-lg outline-none"
+          className={MENU_CLASSES}
         >
           {heading && (
             <DropdownMenu.Label className="mb-1 border-b px-2.5 py-2">{heading}</DropdownMenu.Label>
@@ -32,10 +37,7 @@ export function ActionMenu({
             <DropdownMenu.Item
               key={action.label}
               onSelect={() => perform(action)}
-              className={classes(
-                'flex cursor-pointer items-center gap-2 rounded-control px-2.5 py-2 outline-none data-highlighted:bg-subtle',
-                isDangerous(action) && 'text-danger',
-              )}
+              className={classes(MENU_ITEM_CLASSES, isDangerous(action) && 'text-danger')}
             >
               {action.icon && <Icon name={action.icon} className="text-muted" />}
               {action.label}

@@ -18,6 +18,8 @@ interface SlotProps {
   props?: ContributionProps;
   /** What to render when there is no contribution for this user. Default: nothing. */
   fallback?: ReactNode;
+  /** What to render in a contribution's place while its code loads. Default: a `Skeleton`. */
+  loading?: ReactNode;
 }
 
 /**
@@ -34,8 +36,8 @@ interface SlotProps {
  * }
  * ```
  */
-export function Slot({ name, props, fallback }: SlotProps): ReactNode {
-  const contributions = useContributions(name, props);
+export function Slot({ name, props, fallback, loading }: SlotProps): ReactNode {
+  const contributions = useContributions(name, props, loading);
   return contributions.length > 0 ? contributions.map(({ content }) => content) : fallback;
 }
 
@@ -47,7 +49,16 @@ export function useSlotTabs(name: string, props?: ContributionProps): Tab[] {
   return useContributions(name, props);
 }
 
-function useContributions(name: string, props?: ContributionProps): Tab[] {
+/** Whether some module contributes to the slot for this user. It loads nothing. */
+export function useHasSlot(name: string): boolean {
+  return useShell().slots.some(({ slot }) => slot === name);
+}
+
+function useContributions(
+  name: string,
+  props?: ContributionProps,
+  loading: ReactNode = <Skeleton />,
+): Tab[] {
   const shell = useShell();
   return shell.slots
     .filter(({ slot }) => slot === name)
@@ -55,7 +66,7 @@ function useContributions(name: string, props?: ContributionProps): Tab[] {
       const Contribution = componentOf(shell, entry);
       const content = (
         <ErrorBoundary key={entry.component}>
-          <Suspense fallback={<Skeleton />}>
+          <Suspense fallback={loading}>
             <Contribution {...props} />
           </Suspense>
         </ErrorBoundary>

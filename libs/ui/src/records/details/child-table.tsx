@@ -5,7 +5,7 @@ import { Card } from '../../components/display/card.tsx';
 import { Button } from '../../components/primitives/button.tsx';
 import { classes } from '../../components/primitives/classes.ts';
 import { useT } from '../../state/translations/use-t.ts';
-import { type Column, useCellContent } from '../tables/data-table.tsx';
+import { type Column, useCellContent } from '../tables/column.ts';
 import { RowForm, useRowEditing } from './row-form.tsx';
 
 interface Child {

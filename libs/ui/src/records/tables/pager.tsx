@@ -7,35 +7,40 @@ export function lastPageOf({ totalCount, pageSize }: Paged<unknown>): number {
   return Math.max(1, Math.ceil(totalCount / pageSize));
 }
 
-export function Pager({
-  rows,
-  onPage,
-}: {
+interface PagerProps {
   rows: Paged<unknown>;
-  onPage(page: number): void;
-}): ReactNode {
+  /** Gets the cursor of that page too, if the rows came with cursors. */
+  onPage(page: number, cursor?: string | null): void;
+}
+
+export function Pager({ rows, onPage }: PagerProps): ReactNode {
   const t = useT();
-  const { page, totalCount } = rows;
-  const pages = lastPageOf(rows);
+  const { page, totalCount, isCountCapped, nextCursor, previousCursor } = rows;
+  const hasNext = nextCursor === undefined ? page < lastPageOf(rows) : nextCursor !== null;
+  // Rows may have come or gone since the first page, from which a cursor's page number counts.
+  const pages = Math.max(lastPageOf(rows), hasNext ? page + 1 : page);
+  const hasPrevious = page > 1 || !!previousCursor;
   return (
     <div className="flex min-h-13 flex-wrap items-center gap-2 border-t px-4 py-2 text-muted">
       <p className="flex-1" aria-live="polite">
-        {t('core.ui.results', { count: totalCount })}
+        {t(isCountCapped ? 'core.ui.list.resultsAtLeast' : 'core.ui.results', {
+          count: totalCount,
+        })}
       </p>
-      {(pages > 1 || page > 1) && (
+      {(hasNext || hasPrevious) && (
         <>
-          <p>{t('core.ui.pageOf', { page, pages })}</p>
+          <p>{t(isCountCapped ? 'core.ui.list.page' : 'core.ui.pageOf', { page, pages })}</p>
           <Button
             icon="previous"
             aria-label={t('core.ui.previousPage')}
-            disabled={page <= 1}
-            onClick={() => onPage(Math.min(page - 1, pages))}
+            disabled={!hasPrevious}
+            onClick={() => onPage(Math.max(1, page - 1), previousCursor)}
           />
           <Button
             icon="next"
             aria-label={t('core.ui.nextPage')}
-            disabled={page >= pages}
-            onClick={() => onPage(page + 1)}
+            disabled={!hasNext}
+            onClick={() => onPage(page + 1, nextCursor)}
           />
         </>
       )}
