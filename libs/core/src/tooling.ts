@@ -36,4 +36,6 @@ export { choiceKeysOf, headingKeyOf, titleKeyOf } from './services/lists/describ
 export type { ListSelection } from './services/lists/query-schemas.ts';
 export type { HostManifest, ModuleManifest } from './web/assets/manifest.ts';
 export type { Route } from './web/endpoints/route.ts';
+export { parseQuery } from './web/http/body.ts';
+export { toProblem } from './web/http/problem.ts';
 export { describeApi } from './web/openapi/describe-api.ts';

@@ -50,3 +50,4 @@ export {
   withActor,
   withoutPolicies,
 } from './work/actor.ts';
+export { cancellably } from './work/unit-of-work.ts';

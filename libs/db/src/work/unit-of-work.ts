@@ -55,6 +55,14 @@ export function independently<T>(work: Work<T>): Promise<T> {
 }
 
 /**
+ * Runs reads in a unit of their own, which `signal` cancels without harm to the caller's. It is for
+ * a caller that has not written, since it takes connections from the same pool.
+ */
+export function cancellably<T>(work: Work<T>, signal: AbortSignal): Promise<T> {
+  return runUnit(new Unit(currentScope().frame?.unit.depth ?? 0, signal), work);
+}
+
+/**
  * Runs `callback` in a unit of work of its own once the current one has committed, and never if it
  * rolls back. What it throws then goes to the database's `onError`. Outside a unit of work it runs
  * at once, and its error is thrown.

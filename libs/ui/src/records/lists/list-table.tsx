@@ -110,7 +110,6 @@ export function ListTable<Row extends { id: string }>(props: ListTableProps<Row>
             runId: url.params.get('bulk'),
             onStart: selection.clear,
             onRun: (id: string) => url.rewrite({ bulk: id }),
-            onClose: () => setRequest(undefined),
           }}
         />
       )}
