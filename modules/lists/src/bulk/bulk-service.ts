@@ -13,7 +13,7 @@ const BATCH = { rows: 500, milliseconds: 2000 };
 const RETENTION_MS = 7 * 86_400_000;
 
 /** Does one batch, and queues the next behind whatever else is waiting. */
-export const ContinueRun = defineJob('lists.bulk-action', z.object({ id: z.string() }));
+export const ContinueRun = defineJob('lists.bulkAction', z.object({ id: z.string() }));
 
 const notFound = () => new NotFoundError('lists.errors.runNotFound');
 const runs = new Repository(BulkRun, { notFound });

@@ -1,0 +1,104 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { asSystem, ConflictError, defineList, defineModule } from '@mortise/core';
+import { definePermissions } from '@mortise/core/contracts';
+import { column, compose, currentKnex, Database, definePolicy, defineTable, MultiTenant, Repository, SoftDeletes } from '@mortise/db';
+import { firstMigration, Migrator } from '@mortise/db/tooling';
+import { testApp } from '@mortise/testing';
+
+export const can = definePermissions('desk', ['view', 'edit', 'delete', 'costs', 'notes']);
+
+const TicketTable = defineTable('desk', 'ticket', {
+  subject: column.string(),
+  ownerId: column.string(),
+  state: column.enum(['open', 'locked']).default('open'),
+  reminders: column.integer().default(0),
+  cost: column.decimal().nullable(),
+});
+export class Ticket extends compose(TicketTable, SoftDeletes, MultiTenant) {}
+export class Note extends compose(defineTable('desk', 'note', { text: column.string() }), MultiTenant) {}
+
+definePolicy(Ticket, {
+  read: ({ userId }) => ({ ownerId: userId }),
+  update: () => ({ state: 'open' }),
+  fields: { cost: { read: can.costs } },
+});
+
+/** A test sets these to step into an action, or into reading the notes. */
+export const hooks = { afterReminder: async (_ticket) => {}, beforeNotes: async () => {} };
+
+const tickets = new Repository(Ticket);
+
+async function remind(id) {
+  await Ticket.query().where({ id }).increment('reminders', 1);
+  const ticket = await tickets.get(id);
+  if (ticket.subject === 'Refused') throw new ConflictError();
+  if (ticket.subject === 'Broken') await currentKnex().raw('select 1 / 0');
+  await hooks.afterReminder(ticket);
+}
+
+const ticketList = defineList(Ticket, {
+  name: 'desk',
+  title: 'core.ui.details',
+  permission: can.view,
+  link: '/desk/:id',
+  columns: {
+    subject: { sort: true, filter: true, search: true },
+    state: { filter: true },
+    reminders: { sort: true, filter: true },
+    cost: { sort: true, filter: true },
+  },
+  delete: { permission: can.delete, run: (id) => tickets.delete(id) },
+  restore: { permission: can.delete, run: (id) => tickets.restore(id) },
+  actions: { remind: { label: 'core.ui.add', permission: can.edit, run: remind } },
+});
+
+const noteList = defineList(Note, {
+  name: 'desk.notes',
+  title: 'core.ui.all',
+  permission: can.notes,
+  link: '/desk/notes/:id',
+  columns: { text: { search: true } },
+  async read(request) {
+    await hooks.beforeNotes();
+    return new Repository(Note, { list: noteList }).page(request);
+  },
+});
+
+export const desk = defineModule({
+  name: 'desk',
+  permissions: can,
+  lists: [ticketList, noteList],
+});
+
+export async function deskApp(options = {}) {
+  const app = await testApp(import.meta.dirname, { ...options, with: [desk, ...(options.with ?? [])] });
+  await migrate(app.database.url);
+  return app;
+}
+
+/** Ada, in a tenant of her own that has these tickets. They are hers unless they say otherwise. */
+export async function newDesk(app, rows = []) {
+  const tenant = crypto.randomUUID();
+  const system = (work) => app.run(() => asSystem('A test', work), tenant);
+  const add = (more) =>
+    system(() => Ticket.query().insert(more.map((row) => ({ subject: 'Help', ownerId: 'ada', ...row }))));
+  return {
+    tenant,
+    system,
+    add,
+    ids: rows.length > 0 ? (await add(rows)).map(({ id }) => id) : [],
+    ada: app.user({ id: 'ada', tenant, permissions: ['desk.*'] }),
+    user: (id, permissions) => app.user({ id, tenant, permissions }),
+    reminders: async () => (await system(() => Ticket.query().orderBy('id'))).map((each) => each.reminders),
+  };
+}
+
+async function migrate(url) {
+  const directory = mkdtempSync(join(tmpdir(), 'migrations-'));
+  writeFileSync(join(directory, '1_create.ts'), firstMigration('desk', [Ticket.table, Note.table]));
+  await new Migrator(new Database({ url }), [{ module: 'desk', directory }])
+    .up()
+    .finally(() => rmSync(directory, { recursive: true }));
+}
