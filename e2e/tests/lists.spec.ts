@@ -34,7 +34,9 @@ test('each type of column filters, and the URL holds the filters', async ({ admi
   });
   await filter(page, 'Urgent', (form) => form.getByLabel('Is exactly').selectOption('Yes'));
   await page.reload();
-  await expect(page.getByRole('list', { name: 'Filter' })).toContainText('Team: SupportUrgent: Yes');
+  await expect(page.getByRole('list', { name: 'Filter' })).toContainText(
+    'Team: SupportUrgent: Yes',
+  );
   await expect(rows(page)).toHaveText([/Printer/]);
   await press(page, 'Clear filters');
   await expect(rows(page)).toHaveCount(3);
@@ -73,7 +75,9 @@ test('long text gives way, and on a phone the row menu stays in view', async ({ 
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
 });
 
-test('an action on all that match runs as a job, and reports what it skipped', async ({ admin: page }) => {
+test('an action on all that match runs as a job, and reports what it skipped', async ({
+  admin: page,
+}) => {
   await openTasks(page, 110);
   await tick(page, 'Unsorted');
   await press(page, 'Next page');
@@ -85,8 +89,12 @@ test('an action on all that match runs as a job, and reports what it skipped', a
   await press(page.getByRole('alertdialog'), 'Escalate');
   await expect(page).toHaveURL(/bulk=/);
   await page.reload();
-  await expect(page.getByRole('alert')).toHaveText('Escalate: 112 rows are done. One row was skipped.');
-  await expect(page.getByRole('list', { name: 'Skipped rows' })).toHaveText(/Printer.*urgent already/);
+  await expect(page.getByRole('alert')).toHaveText(
+    'Escalate: 112 rows are done. One row was skipped.',
+  );
+  await expect(page.getByRole('list', { name: 'Skipped rows' })).toHaveText(
+    /Printer.*urgent already/,
+  );
   await expect(page.getByRole('cell', { name: 'No', exact: true })).toHaveCount(0);
   await tick(page, '#90');
   await expectAccessible(page);
@@ -96,7 +104,9 @@ test('an action on all that match runs as a job, and reports what it skipped', a
   await expect(page.getByText('1 selected')).toHaveCount(0);
 });
 
-test('orders go to the bin and back, into a saved view, and into the palette', async ({ admin: page }) => {
+test('orders go to the bin and back, into a saved view, and into the palette', async ({
+  admin: page,
+}) => {
   for (const name of ['ada', 'bob', 'cy'])
     await api(page, 'POST', '/api/orders', { customerEmail: `${name}@example.com`, total: '5' });
   await page.goto('/orders');

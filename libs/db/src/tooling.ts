@@ -6,6 +6,7 @@ export { connectionOptions } from './driver/connecting/connection-options.ts';
 export { isUnverified } from './driver/connecting/tls-options.ts';
 export { baseModelOf, TableModel } from './models/define-table.ts';
 export {
+  filterValue,
   MAX_FILTER_VALUES,
   type Operator,
   operatorsOf,
@@ -16,7 +17,6 @@ export { findLabels } from './repositories/relations/labels.ts';
 export type { Labelled, Loaded } from './repositories/relations/relation-loader.ts';
 export { checkTable } from './schema/check-table.ts';
 export type { ColumnDefinition, ColumnType } from './schema/columns/column.ts';
-export { toColumnValue } from './schema/columns/column-value.ts';
 export { isTimeZone, startOfDay, startOfNextDay } from './schema/columns/days.ts';
 export {
   fieldOfKey,
@@ -26,6 +26,7 @@ export {
   sortColumnsOf,
 } from './schema/listing.ts';
 export { schemaOf } from './schema/naming.ts';
+export { idsFieldOf } from './schema/relation-definition.ts';
 export { relationOf, relationsOf, withImplicitTables } from './schema/relations.ts';
 export { findTable, type Table } from './schema/table.ts';
 export { restoreBackup } from './tooling/backup/restore-backup.ts';

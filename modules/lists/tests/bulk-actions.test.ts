@@ -33,12 +33,25 @@ const finished = (client, id) =>
 
 describe('within the request', () => {
   test('a row that fails is undone, reported and skipped, and the others are done', async () => {
-    const rows = [{}, { subject: 'Refused' }, { subject: 'Broken' }, { state: 'locked' }, { ownerId: 'bob' }, {}];
+    const rows = [
+      {},
+      { subject: 'Refused' },
+      { subject: 'Broken' },
+      { state: 'locked' },
+      { ownerId: 'bob' },
+      {},
+    ];
     const { ada, ids, reminders } = await newDesk(app, rows);
     const [foreign] = (await newDesk(app, [{}])).ids;
     const { body } = await ada.post(REMIND, { ids: [...ids, foreign, 'nonsense'] });
 
-    expect(body).toMatchObject({ id: null, state: 'done', totalCount: 8, doneCount: 2, skippedCount: 6 });
+    expect(body).toMatchObject({
+      id: null,
+      state: 'done',
+      totalCount: 8,
+      doneCount: 2,
+      skippedCount: 6,
+    });
     const missing = { code: 'missing_reference', reason: 'This record does not exist.' };
     expect(body.skipped).toEqual([
       { id: ids[1], code: 'conflict', reason: 'Another change got in the way. Try again.' },
@@ -106,13 +119,20 @@ describe('within the request', () => {
 
 describe('as a job', () => {
   test('each row is done once, although the action changes the sort, and no later row is', async () => {
-    const { ada, user, add, reminders } = await newDesk(app, [{ subject: 'Refused' }, ...many(520)]);
+    const { ada, user, add, reminders } = await newDesk(app, [
+      { subject: 'Refused' },
+      ...many(520),
+    ]);
     const { body: started } = await ada.post(`${REMIND}?sort=reminders`, { all: true });
     expect(started).toMatchObject({ state: 'running', totalCount: 521, doneCount: 0 });
     await add([{ subject: 'Later' }]);
 
     const report = await finished(ada, started.id);
-    expect(report).toMatchObject({ state: 'done', doneCount: 520, skipped: [{ label: 'Refused' }] });
+    expect(report).toMatchObject({
+      state: 'done',
+      doneCount: 520,
+      skipped: [{ label: 'Refused' }],
+    });
     expect(await reminders()).toEqual([0, ...many(520, 1), 0]);
 
     const url = `/api/bulk-actions/${started.id}`;

@@ -3,7 +3,17 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { asSystem, ConflictError, defineList, defineModule } from '@mortise/core';
 import { definePermissions } from '@mortise/core/contracts';
-import { column, compose, currentKnex, Database, definePolicy, defineTable, MultiTenant, Repository, SoftDeletes } from '@mortise/db';
+import {
+  column,
+  compose,
+  currentKnex,
+  Database,
+  definePolicy,
+  defineTable,
+  MultiTenant,
+  Repository,
+  SoftDeletes,
+} from '@mortise/db';
 import { firstMigration, Migrator } from '@mortise/db/tooling';
 import { testApp } from '@mortise/testing';
 
@@ -17,7 +27,10 @@ const TicketTable = defineTable('desk', 'ticket', {
   cost: column.decimal().nullable(),
 });
 export class Ticket extends compose(TicketTable, SoftDeletes, MultiTenant) {}
-export class Note extends compose(defineTable('desk', 'note', { text: column.string() }), MultiTenant) {}
+export class Note extends compose(
+  defineTable('desk', 'note', { text: column.string() }),
+  MultiTenant,
+) {}
 
 definePolicy(Ticket, {
   read: ({ userId }) => ({ ownerId: userId }),
@@ -73,7 +86,10 @@ export const desk = defineModule({
 });
 
 export async function deskApp(options = {}) {
-  const app = await testApp(import.meta.dirname, { ...options, with: [desk, ...(options.with ?? [])] });
+  const app = await testApp(import.meta.dirname, {
+    ...options,
+    with: [desk, ...(options.with ?? [])],
+  });
   await migrate(app.database.url);
   return app;
 }
@@ -83,7 +99,9 @@ export async function newDesk(app, rows = []) {
   const tenant = crypto.randomUUID();
   const system = (work) => app.run(() => asSystem('A test', work), tenant);
   const add = (more) =>
-    system(() => Ticket.query().insert(more.map((row) => ({ subject: 'Help', ownerId: 'ada', ...row }))));
+    system(() =>
+      Ticket.query().insert(more.map((row) => ({ subject: 'Help', ownerId: 'ada', ...row }))),
+    );
   return {
     tenant,
     system,
@@ -91,7 +109,8 @@ export async function newDesk(app, rows = []) {
     ids: rows.length > 0 ? (await add(rows)).map(({ id }) => id) : [],
     ada: app.user({ id: 'ada', tenant, permissions: ['desk.*'] }),
     user: (id, permissions) => app.user({ id, tenant, permissions }),
-    reminders: async () => (await system(() => Ticket.query().orderBy('id'))).map((each) => each.reminders),
+    reminders: async () =>
+      (await system(() => Ticket.query().orderBy('id'))).map((each) => each.reminders),
   };
 }
 

@@ -60,7 +60,9 @@ describe('saved views', () => {
     const { ada, system } = await newDesk(app);
     const view = (_, index) => ({ list: 'desk', userId: 'ada', name: `${index}`, queryString: '' });
     await system(() => SavedView.query().insert(Array.from({ length: 50 }, view)));
-    expect((await ada.post(VIEWS, { name: 'New', query: '' })).body.code).toBe('lists.too_many_views');
+    expect((await ada.post(VIEWS, { name: 'New', query: '' })).body.code).toBe(
+      'lists.too_many_views',
+    );
     expect((await ada.post(VIEWS, { name: '7', query: '' })).status).toBe(200);
   });
 });
@@ -68,7 +70,11 @@ describe('saved views', () => {
 describe('searching all lists', () => {
   const find = async (client) => (await client.get('/api/lists/search?search=printer')).body;
   async function printers() {
-    const desk = await newDesk(app, [{ subject: 'Printer jam' }, { subject: 'Printer', ownerId: 'bob' }, {}]);
+    const desk = await newDesk(app, [
+      { subject: 'Printer jam' },
+      { subject: 'Printer', ownerId: 'bob' },
+      {},
+    ]);
     await desk.system(() => Note.query().insert({ text: 'Order a printer' }));
     return desk;
   }
@@ -91,14 +97,23 @@ describe('searching all lists', () => {
   test('a list that fails is named, and the others answer', async () => {
     const { ada } = await printers();
     hooks.beforeNotes = () => currentKnex().raw('select 1 / 0');
-    expect(await find(ada)).toMatchObject({ items: [{ label: 'Printer jam' }], incomplete: ['All'] });
+    expect(await find(ada)).toMatchObject({
+      items: [{ label: 'Printer jam' }],
+      incomplete: ['All'],
+    });
   });
 
   test("a slow list's statement is cancelled, and the others answer", async () => {
     const { ada, system } = await printers();
     hooks.beforeNotes = () => currentKnex().raw('select pg_sleep(600)');
-    expect(await find(ada)).toMatchObject({ items: [{ label: 'Printer jam' }], incomplete: ['All'] });
+    expect(await find(ada)).toMatchObject({
+      items: [{ label: 'Printer jam' }],
+      incomplete: ['All'],
+    });
     const sleeping = `select from pg_stat_activity where datname = current_database() and wait_event = 'PgSleep'`;
-    await vi.waitFor(async () => expect((await system(() => currentKnex().raw(sleeping))).rowCount).toBe(0), 10_000);
+    await vi.waitFor(
+      async () => expect((await system(() => currentKnex().raw(sleeping))).rowCount).toBe(0),
+      10_000,
+    );
   });
 });

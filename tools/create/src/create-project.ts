@@ -11,7 +11,8 @@ import {
 } from './package-index.ts';
 
 const USAGE = 'mortise new <folder> [--modules users,permissions,…] [--packages <folder>]';
-const DEFAULT_MODULES = 'users,permissions,tenants,admin,dashboard,lists,localization,rate-limiting';
+const DEFAULT_MODULES =
+  'users,permissions,tenants,admin,dashboard,lists,localization,rate-limiting';
 const LIBRARIES = ['@mortise/core', '@mortise/db', '@mortise/ui'];
 /** Production needs it for `migrate` and `backup`. */
 const CLI = '@mortise/cli';

@@ -23,8 +23,23 @@ export function containsSql(support: TextSupport): string {
  * have stored it in word indexes, so it has to stay as it is.
  */
 export function wordsSql(text: string, support: TextSupport): string {
-  const separators = `[${ASCII_SEPARATORS}${support.isUnicode ? OTHER_SEPARATORS : ''}]+`;
-  return `regexp_replace(${folded(text, support)} collate "C", '${separators}', ' ', 'g')`;
+  return spaced(folded(text, support), support);
+}
+
+/** SQL for "each word of `:words` begins a word of `text`". `:words` is an array of folded words. */
+export function hasWordsSql(text: string, support: TextSupport): string {
+  const patterns = (start: string) =>
+    `array(select '${start}' || word || '%' from unnest(cast(:words as text[])) as word)`;
+  // The first test is implied by the second, and spares most rows the regular expression.
+  return `(select case when folded like all(${patterns('%')})
+      then ' ' || ${spaced('folded', support)} like all(${patterns('% ')}) else false end
+    from (select ${folded('whole', support)} collate "C" as folded
+      from (select ${text} as whole offset 0) as "~text" offset 0) as "~folded")`;
+}
+
+function spaced(text: string, { isUnicode }: TextSupport): string {
+  const separators = `[${ASCII_SEPARATORS}${isUnicode ? OTHER_SEPARATORS : ''}]+`;
+  return `regexp_replace(${text} collate "C", '${separators}', ' ', 'g')`;
 }
 
 function folded(text: string, { collation, isUnicode }: TextSupport): string {

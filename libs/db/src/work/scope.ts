@@ -46,8 +46,8 @@ export interface Scope {
   readonly frame?: Frame;
   /** How long each statement may run. */
   readonly timeoutMs?: number;
-  /** While a list is read, whose indexes serve it better than any scan of the whole table. */
-  readonly keepsToIndexes?: boolean;
+  /** While a list is read: the planner has to use `indexes`, or even take the `order` from one. */
+  readonly planning?: 'indexes' | 'order';
 }
 
 export type Work<T> = () => T | PromiseLike<T>;

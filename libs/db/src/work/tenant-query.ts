@@ -19,6 +19,7 @@ const PLAN_FOR_TENANT = withSettings(READ_ONLY, { plan_cache_mode: 'force_custom
 // The planner assumes that a tenant's rows are spread evenly, whereas they arrive in blocks.
 const INDEXES_ONLY = { enable_seqscan: 'off', jit: 'off' };
 const PLAN_ON_INDEXES = withSettings(PLAN_FOR_TENANT, INDEXES_ONLY);
+const PLAN_IN_ORDER = withSettings(PLAN_ON_INDEXES, { enable_sort: 'off' });
 const PLAN_ONCE = withSettings(READ_ONLY, {
   ...INDEXES_ONLY,
   plan_cache_mode: 'force_generic_plan',
@@ -38,7 +39,7 @@ const MAX_VALUES = 65_535;
  */
 export function asTenant(
   statement: Statement,
-  { tenantId = '', allTenants, timeoutMs, keepsToIndexes }: Scope,
+  { tenantId = '', allTenants, timeoutMs, planning }: Scope,
   { canPrepare = false, readOnly = false, needsResult = true },
 ): Step[] {
   const { text, values } = statement;
@@ -49,7 +50,7 @@ export function asTenant(
     );
   }
   const setTenant = {
-    text: readOnly ? settingsOfRead(statement, keepsToIndexes) : SET_TENANT,
+    text: readOnly ? settingsOfRead(statement, planning) : SET_TENANT,
     values: [tenantId, allTenants ? 'on' : ''],
     canPrepare: true,
   };
@@ -64,9 +65,9 @@ export function asTenant(
   ];
 }
 
-function settingsOfRead(statement: Statement, keepsToIndexes = false): string {
+function settingsOfRead(statement: Statement, planning: Scope['planning']): string {
   if (statement.usesGenericPlan) return PLAN_ONCE;
-  if (keepsToIndexes) return PLAN_ON_INDEXES;
+  if (planning) return planning === 'order' ? PLAN_IN_ORDER : PLAN_ON_INDEXES;
   const dependsOnTenant = !statement.isReadById && statement.text.includes('tenant_id');
   return dependsOnTenant ? PLAN_FOR_TENANT : READ_ONLY;
 }

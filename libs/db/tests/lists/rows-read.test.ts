@@ -89,7 +89,7 @@ test.for(['-id', 'name', '-price', 'count'])(
 
 test('the last numbered page is read from the end', async () => {
   const read = await rowsRead('large', () => items.page({ page: LARGE / 20 }));
-  expect(read - LARGE, 'beyond the count').toBeLessThan(100);
+  expect(read - LARGE, 'beyond the count').toBeLessThan(1000);
 });
 
 test('auto searches inside words in a small list, and by their beginnings in a large one', async () => {

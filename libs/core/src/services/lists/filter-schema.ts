@@ -1,5 +1,5 @@
 import { ConstraintError } from '@mortise/db';
-import { type Filters, MAX_FILTER_VALUES, toColumnValue } from '@mortise/db/tooling';
+import { type Filters, filterValue, MAX_FILTER_VALUES } from '@mortise/db/tooling';
 import { z } from 'zod';
 import type { MessageKey, MessageValues } from '../../kernel/names/names.ts';
 import { coerce } from '../../kernel/schemas/coerce.ts';
@@ -100,7 +100,7 @@ function valueSchema({ key, definition }: DeclaredColumn): z.ZodType {
   const fits = (value: string) => {
     if (type.kind === 'timestamp' && isoDay.safeParse(value).success) return true;
     try {
-      toColumnValue({ field: key, type }, value);
+      filterValue(key, type, value);
       return true;
     } catch (error) {
       if (error instanceof ConstraintError) return false;

@@ -1,5 +1,5 @@
 import type { PageRequest } from '@mortise/db';
-import { currentPolicyCaller, isTimeZone, type Table } from '@mortise/db/tooling';
+import { currentPolicyCaller, idsFieldOf, isTimeZone, type Table } from '@mortise/db/tooling';
 import { z } from 'zod';
 import { ForbiddenError } from '../../kernel/errors/domain-errors.ts';
 import { CursorQuery, ListQuery } from '../../kernel/schemas/lists.ts';
@@ -39,7 +39,7 @@ export function querySchemas(
   const selection = z.object({
     filter: filterSchema(
       [...filters, declareColumn(table, 'id', { filter: true })],
-      aliasesOf(filters),
+      aliasesOf(table, filters),
     ),
     search: ListQuery.shape.search,
     sort: z
@@ -78,8 +78,12 @@ function opensBin(restore: QueryOptions['restore']): boolean {
 }
 
 /** A relation's filter also goes by the name under which its ids are written. */
-function aliasesOf(columns: readonly DeclaredColumn[]): Map<string, string> {
-  return new Map(
-    columns.flatMap(({ key, field }) => (field && field !== key ? [[field, key]] : [])),
-  );
+function aliasesOf(table: Table, columns: readonly DeclaredColumn[]): Map<string, string> {
+  const aliases = new Map<string, string>();
+  for (const { key } of columns) {
+    const relation = table.declaredRelations.get(key);
+    if (relation?.kind === 'belongsTo') aliases.set(`${key}Id`, key);
+    if (relation?.kind === 'manyToMany') aliases.set(relation.idsField ?? idsFieldOf(key), key);
+  }
+  return aliases;
 }

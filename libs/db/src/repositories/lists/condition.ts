@@ -19,6 +19,17 @@ export function joinTerms(terms: readonly Term[], operator: 'and' | 'or'): Term 
   return { sql, bindings: terms.flatMap(({ bindings }) => bindings) };
 }
 
+/** Named placeholders for columns, with their bindings. */
+export function namedColumns(columns: readonly string[]): {
+  placeholders: string[];
+  bindings: Record<string, string>;
+} {
+  return {
+    placeholders: columns.map((_, index) => `:column${index}:`),
+    bindings: Object.fromEntries(columns.map((column, index) => [`column${index}`, column])),
+  };
+}
+
 /** Adds the conditions to a query of Knex or Objection. */
 export function whereAll<Query extends { whereRaw(sql: string, bindings: never): unknown }>(
   query: Query,

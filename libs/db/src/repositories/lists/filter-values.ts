@@ -9,6 +9,7 @@ export type Operator = keyof FilterOperators;
 
 export const MAX_FILTER_VALUES = 100;
 
+const HAS_OFFSET = /:\d\d(\.\d+)? ?(Z|UTC|GMT|[-+]\d\d(:?\d\d)?)$/i;
 const EXACT: readonly Operator[] = ['eq', 'in', 'empty'];
 const RANGED: readonly Operator[] = ['eq', 'in', 'gte', 'lte', 'empty'];
 
@@ -62,5 +63,8 @@ export function isWholeDay(type: ColumnType, value: unknown): value is string {
 export function filterValue(key: string, type: ColumnType, value: unknown): unknown {
   const field = `filter.${key}`;
   if (value === null) throw invalidValue(field, 'must not be null. Use the operator empty');
+  // PostgreSQL would read it in the server's time zone.
+  if (type.kind === 'timestamp' && typeof value === 'string' && !HAS_OFFSET.test(value))
+    throw invalidValue(field, 'must be a day, or a time with its offset');
   return toColumnValue({ field, type: type.kind === 'string' ? { kind: 'text' } : type }, value);
 }

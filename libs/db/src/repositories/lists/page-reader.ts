@@ -41,7 +41,8 @@ export class PageReader<M extends TableModel> {
   }
 
   read(): Promise<Page<M>> {
-    return inScope({ keepsToIndexes: hasListIndexes(this.#table) }, async () => {
+    const planning = hasListIndexes(this.#table) ? 'indexes' : undefined;
+    return inScope({ planning }, async () => {
       const { cursor, count = 'exact' } = this.#request;
       const hasCursors = !!cursor || count !== 'exact';
       const all = () => this.#allRows(hasCursors);

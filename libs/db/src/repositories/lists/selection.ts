@@ -14,7 +14,7 @@ import {
 import type { Table } from '../../schema/table.ts';
 import { currentScope } from '../../work/scope.ts';
 import type { Source } from './compared-column.ts';
-import { type Condition, whereAll } from './condition.ts';
+import { type Condition, namedColumns, whereAll } from './condition.ts';
 import { checkedFilters } from './filter-values.ts';
 import { filterConditions, pinsOneValue } from './filters.ts';
 import type { Ordering } from './ordering.ts';
@@ -86,6 +86,12 @@ export class Selection<M extends TableModel> {
     return this.#isPlannable;
   }
 
+  /** Whether no policy and no specification narrows the rows, for which another index may be best. */
+  get startsFromAllRows(): boolean {
+    const isNarrowed = !!this.#source.table.policy || this.all().has(/where/i);
+    return !isNarrowed && !this.#request.deleted;
+  }
+
   /** Whether one index has just the chosen rows, and in this order. */
   isInIndexOrder({ field, isIndexed }: Ordering): boolean {
     const { table } = this.#source;
@@ -128,10 +134,8 @@ export class Selection<M extends TableModel> {
     const columns = this.#searchable.map((field) =>
       field.includes('.') ? field : `${name}.${field}`,
     );
-    const tests = columns.map((_, index) =>
-      containsSql(support).replaceAll(':column:', `:column${index}:`),
-    );
-    const bindings = Object.fromEntries(columns.map((column, index) => [`column${index}`, column]));
+    const { placeholders, bindings } = namedColumns(columns);
+    const tests = placeholders.map((column) => containsSql(support).replaceAll(':column:', column));
     return { sql: tests.join(' or ') || 'false', bindings: { ...bindings, text: this.#text } };
   }
 

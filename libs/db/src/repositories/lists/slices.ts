@@ -2,6 +2,7 @@ import type { Knex } from 'knex';
 import { raw } from 'objection';
 import type { TableModel } from '../../models/define-table.ts';
 import type { TableQuery } from '../../models/table-query.ts';
+import { inScope } from '../../work/scope.ts';
 import { type Condition, whereAll } from './condition.ts';
 import type { Position } from './cursor.ts';
 import type { Ordering } from './ordering.ts';
@@ -10,6 +11,7 @@ import type { Selection } from './selection.ts';
 /** A filter that one row in this many passes is still best served by reading rows in their order. */
 const MAX_ROWS_PER_MATCH = 100;
 const MAX_WINDOW = 100_000;
+const WIDENING = 10;
 /** The sorted column as PostgreSQL writes it, which may be more exact than JavaScript reads it. */
 const EXACT_VALUE = '~position';
 const SUBQUERY = '~rows';
@@ -86,22 +88,29 @@ export class SliceReader<M extends TableModel> {
       // The rows before the slice are skipped in the index alone.
       return { entries: await this.#load(await inOrder().select(`${this.#table}.id`)) };
     }
-    const mayBeDense = this.#ordering.isIndexed && selection.words?.isCommon !== false;
-    const nearby = mayBeDense ? await this.#searchWindow(run) : [];
+    const nearby = await this.#findNearby(run);
     if (nearby.length === run.limit) return { entries: await this.#load(nearby) };
     const found = await this.#sortMatches(run);
     const total = found[0] ? Number(found[0].total) : undefined;
     return { entries: await this.#load(found), total };
   }
 
-  #searchWindow({ conditions, limit, offset }: Run): Promise<FoundId[]> {
-    const size = Math.min((offset + limit) * MAX_ROWS_PER_MATCH, MAX_WINDOW);
-    const window = this.#ordering.apply(whereAll(this.#selection.all(), conditions)).limit(size);
-    const query = whereAll(
-      this.#idsFrom(window.toKnexQuery()),
-      this.#selection.conditions(SUBQUERY),
-    );
-    return query.limit(limit).offset(offset);
+  async #findNearby(run: Run): Promise<FoundId[]> {
+    const { words } = this.#selection;
+    if (!this.#ordering.isIndexed || words?.isCommon === false) return [];
+    const size = Math.min((run.offset + run.limit) * MAX_ROWS_PER_MATCH, MAX_WINDOW);
+    const found = await this.#searchWindow(run, size);
+    // All matches of common words are costly to find, so a wider window that may do is worth a try.
+    const isPromising = found.length < run.limit && found.length * WIDENING >= run.limit;
+    return words && isPromising ? this.#searchWindow(run, size * WIDENING) : found;
+  }
+
+  #searchWindow({ conditions, limit, offset }: Run, size: number): Promise<FoundId[]> {
+    const selection = this.#selection;
+    const window = this.#ordering.apply(whereAll(selection.all(), conditions)).limit(size);
+    const query = whereAll(this.#idsFrom(window.toKnexQuery()), selection.conditions(SUBQUERY));
+    const planning = selection.startsFromAllRows ? 'order' : 'indexes';
+    return inScope({ planning }, () => query.limit(limit).offset(offset));
   }
 
   #sortMatches({ conditions, limit, offset }: Run): Promise<FoundId[]> {

@@ -1,11 +1,11 @@
 import type { Knex } from 'knex';
-import { wordsSql } from '../../compiler/text-search.ts';
+import { hasWordsSql, wordsSql } from '../../compiler/text-search.ts';
 import { MAX_WORD_LENGTH, wordTableName } from '../../schema/listing.ts';
 import { quote } from '../../schema/naming.ts';
 import type { Table } from '../../schema/table.ts';
 import { currentScope } from '../../work/scope.ts';
 import type { Source } from './compared-column.ts';
-import { type Term, term } from './condition.ts';
+import { type Condition, namedColumns, type Term, term } from './condition.ts';
 
 /** Beyond this many entries in the index, a word counts as common. */
 const MAX_HITS = 2000;
@@ -24,13 +24,16 @@ export class WordSearch {
   readonly #table: Table;
   readonly #fields: readonly string[];
   readonly #words: readonly string[];
-  readonly #rarest: Word;
+  /** The rarest first. */
+  readonly #byRarity: readonly Word[];
 
   private constructor(table: Table, fields: readonly string[], words: readonly Word[]) {
     this.#table = table;
     this.#fields = fields;
     this.#words = words.map(({ word }) => word);
-    this.#rarest = words.reduce((a, b) => ((b.hits ?? Infinity) < (a.hits ?? Infinity) ? b : a));
+    this.#byRarity = words
+      .filter(({ hits }) => hits !== null)
+      .sort((a, b) => Number(a.hits) - Number(b.hits));
   }
 
   /** Resolves to nothing for a text that has no words, or is in a script without spaces. */
@@ -59,17 +62,17 @@ export class WordSearch {
 
   /** Whether reading all its entries in the index could take long. */
   get isCommon(): boolean {
-    return (this.#rarest.hits ?? 0) > MAX_HITS;
+    return Number(this.#byRarity[0]?.hits) > MAX_HITS;
   }
 
   /** Decides by the row itself, so a field that the caller may not read matches nothing. */
-  condition({ name, support }: Source): Term {
-    const whole = `concat_ws(' ', ${this.#fields.map(() => '??').join(', ')})`;
-    return term(
-      `(select ' ' || ${wordsSql('whole', support)} from (select ${whole} as whole offset 0) as "~row") like all(?::text[])`,
-      ...this.#fields.map((field) => `${name}.${field}`),
-      this.#words.map((word) => `% ${word}%`),
-    );
+  condition({ name, support }: Source): Condition {
+    const columns = namedColumns(this.#fields.map((field) => `${name}.${field}`));
+    const whole = `concat_ws(' ', ${columns.placeholders.join(', ')})`;
+    return {
+      sql: hasWordsSql(whole, support),
+      bindings: { ...columns.bindings, words: this.#words },
+    };
   }
 
   /**
@@ -77,12 +80,15 @@ export class WordSearch {
    * array, they are looked up one by one. `isFiltered` lets the planner start from a filter instead.
    */
   candidates({ name }: Source, { sample = false, isFiltered = false }): Term {
-    const { word } = this.#rarest;
-    const { sql, bindings } = entriesOf(this.#table, startOf('?::text'), stopOf('?::text'));
+    // Two common words, such as a first and a last name, may be rare together.
+    const words = this.#byRarity.slice(0, this.isCommon && !sample ? 2 : 1);
+    const entries = entriesOf(this.#table, startOf('?::text'), stopOf('?::text'));
+    const sql = words.map(() => entries.sql).join(' intersect ');
+    const bindings = words.flatMap(({ word }) => [word, word, ...entries.bindings]);
     const limit = sample ? ` limit ${MAX_HITS}` : '';
     const isForPlanner = this.isCommon && isFiltered && !sample;
     const test = isForPlanner ? `in (${sql})` : `= any(array(${sql}${limit}))`;
-    return term(`?? ${test}`, `${name}.id`, word, word, ...bindings);
+    return term(`?? ${test}`, `${name}.id`, ...bindings);
   }
 }
 

@@ -2,10 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Knex } from 'knex';
-import { rewriteStatements } from '../../compiler/knex/internals.ts';
-import { TEXT_SUPPORT_SQL } from '../../driver/text-support.ts';
 import { DbError } from '../../errors/errors.ts';
-import { ALPHABETICAL } from '../../schema/constraints.ts';
 
 export interface MigrationFile {
   /** Without the extension, so that a compiled migration is the same one. */
@@ -46,7 +43,6 @@ export async function loadMigration({ path }: MigrationFile): Promise<Migration>
       try {
         if (typeof exported[direction] !== 'function')
           throw new Error(`it exports no ${direction} function`);
-        await useAvailableCollation(knex);
         await exported[direction](knex);
       } catch (cause) {
         throw failure(
@@ -56,15 +52,6 @@ export async function loadMigration({ path }: MigrationFile): Promise<Migration>
       }
     },
   };
-}
-
-/** On a server without ICU, an index gets the collation that queries use there. */
-async function useAvailableCollation(knex: Knex): Promise<void> {
-  const { collation } = (await knex.raw(TEXT_SUPPORT_SQL)).rows[0];
-  if (collation === ALPHABETICAL) return;
-  rewriteStatements(knex, (sql) =>
-    sql.replaceAll(`collate ${ALPHABETICAL}`, `collate ${collation ?? '"default"'}`),
-  );
 }
 
 /** A name that sorts after every migration in `directory`, even if a clock was ahead. */

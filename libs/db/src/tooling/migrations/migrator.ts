@@ -1,6 +1,9 @@
 import type { Knex } from 'knex';
+import { rewriteStatements } from '../../compiler/knex/internals.ts';
 import type { Database } from '../../database/database.ts';
+import { TEXT_SUPPORT_SQL } from '../../driver/text-support.ts';
 import { DbError } from '../../errors/errors.ts';
+import { ALPHABETICAL } from '../../schema/constraints.ts';
 import { quote, schemaOf } from '../../schema/naming.ts';
 import { loadMigration, type MigrationFile, migrationFiles } from './files.ts';
 import { withMigrationLock } from './migration-lock.ts';
@@ -141,17 +144,28 @@ async function runOnce(knex: Knex, { url, module, file, direction }: Run): Promi
     if (migration.inTransaction) await createSchemas(trx, module);
     const isApplied = !!(await trx(HISTORY).where(record).first());
     if (isApplied === (direction === 'up')) return false;
+    const { collation } = (await trx.raw(TEXT_SUPPORT_SQL)).rows[0];
+    const run = (own: Knex) => migration.run(direction, withCollation(own, collation));
     if (migration.inTransaction) {
       await reachAllTenants(trx);
-      await migration.run(direction, trx);
+      await run(trx);
     } else {
       // A statement without parameters releases the previous one's snapshot.
       await trx.raw('select');
-      await runOutsideTransaction(url, schemaOf(module), (own) => migration.run(direction, own));
+      await runOutsideTransaction(url, schemaOf(module), run);
     }
     await (direction === 'up' ? trx(HISTORY).insert(record) : trx(HISTORY).where(record).delete());
     return true;
   });
+}
+
+/** On a server without ICU, an index gets the collation that queries use there. */
+function withCollation(knex: Knex, collation: string | null): Knex {
+  if (collation === ALPHABETICAL) return knex;
+  rewriteStatements(knex, (sql) =>
+    sql.replaceAll(`collate ${ALPHABETICAL}`, `collate ${collation ?? '"default"'}`),
+  );
+  return knex;
 }
 
 async function createSchemas(trx: Knex, module: string): Promise<void> {
