@@ -48,6 +48,20 @@ test('each type of column filters, and the URL holds the filters', async ({ admi
   await expect(rows(page)).toHaveText([/Offer/]);
 });
 
+test("a link's filters keep their time zone and have chips, however they are written", async ({
+  admin: page,
+}) => {
+  await openTasks(
+    page,
+    0,
+    '?filter[remindAt]=2027-03-01&timeZone=UTC&filter[number][in][]=2&columns=gone,subject',
+  );
+  await expect(rows(page)).toHaveText(['Offer, second draft']);
+  await expect(page.getByRole('list', { name: 'Filter' })).toContainText('Mar 1, 2027 (UTC)');
+  await press(page, 'Remove Number: 2');
+  await expect(rows(page)).toHaveText([/Offer/, /Printer/]);
+});
+
 test('a refused filter leaves a way on', async ({ admin: page, expectedErrors }) => {
   expectedErrors.push(/422/);
   await openTasks(page, 0, '?filter[gone]=1');
@@ -78,25 +92,25 @@ test('long text gives way, and on a phone the row menu stays in view', async ({ 
 test('an action on all that match runs as a job, and reports what it skipped', async ({
   admin: page,
 }) => {
-  await openTasks(page, 110);
+  await openTasks(page, 100);
   await tick(page, 'Unsorted');
   await press(page, 'Next page');
   await expect(page).toHaveURL(/page=2&cursor=/);
   await expect(page.getByText('1 selected')).toBeVisible();
-  await press(page, 'Select all 113');
+  await press(page, 'Select all 103');
   await press(page, 'Escalate');
-  await expect(page.getByRole('alertdialog')).toContainText('all 113 rows');
+  await expect(page.getByRole('alertdialog')).toContainText('all 103 rows');
   await press(page.getByRole('alertdialog'), 'Escalate');
   await expect(page).toHaveURL(/bulk=/);
   await page.reload();
   await expect(page.getByRole('alert')).toHaveText(
-    'Escalate: 112 rows are done. One row was skipped.',
+    'Escalate: 102 rows are done. One row was skipped.',
   );
   await expect(page.getByRole('list', { name: 'Skipped rows' })).toHaveText(
     /Printer.*urgent already/,
   );
   await expect(page.getByRole('cell', { name: 'No', exact: true })).toHaveCount(0);
-  await tick(page, '#90');
+  await tick(page, '#80');
   await expectAccessible(page);
 
   await page.getByRole('searchbox').fill('Offer');

@@ -1,5 +1,4 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { asSystem, ConflictError, defineList, defineModule } from '@mortise/core';
 import { definePermissions } from '@mortise/core/contracts';
@@ -47,7 +46,7 @@ async function remind(id) {
   await Ticket.query().where({ id }).increment('reminders', 1);
   const ticket = await tickets.get(id);
   if (ticket.subject === 'Refused') throw new ConflictError();
-  if (ticket.subject === 'Broken') await currentKnex().raw('select 1 / 0');
+  if (ticket.subject === 'Broken') await currentKnex().raw('select from nowhere');
   await hooks.afterReminder(ticket);
 }
 
@@ -115,7 +114,8 @@ export async function newDesk(app, rows = []) {
 }
 
 async function migrate(url) {
-  const directory = mkdtempSync(join(tmpdir(), 'migrations-'));
+  // A migration with a word index imports `@mortise/db`, which has to resolve from there.
+  const directory = mkdtempSync(join(import.meta.dirname, '.migrations-'));
   writeFileSync(join(directory, '1_create.ts'), firstMigration('desk', [Ticket.table, Note.table]));
   await new Migrator(new Database({ url }), [{ module: 'desk', directory }])
     .up()

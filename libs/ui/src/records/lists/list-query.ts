@@ -17,6 +17,14 @@ export const NO_FILTER: ColumnFilter = { values: [], gte: '', lte: '', empty: ''
 /** What says where the user is, and nothing about the view: its paging, tenant and running action. */
 const POSITION = ['page', 'cursor', 'count', '_tenant', 'bulk'];
 
+/** Reads `a[]=1` and `a[0]=1`, which other programs write, as the repeated parameter `a`. */
+export function readParams(search: string): URLSearchParams {
+  const entries = [...new URLSearchParams(search)];
+  return new URLSearchParams(
+    entries.map(([name, value]) => [name.replace(/^(filter\[.+)\[\d*\]$/, '$1'), value]),
+  );
+}
+
 export function readFilter(params: URLSearchParams, key: string): ColumnFilter {
   const all = (operator: string) => params.getAll(`filter[${key}]${operator}`);
   const listed = all('[in]');

@@ -30,7 +30,7 @@ interface ToolbarProps {
 export function Toolbar({ list, url, query, columns, children }: ToolbarProps): ReactNode {
   const t = useT();
   const hasViews = useHasSlot('list.views');
-  const hasTools = useHasSlot('list.tools') && (list.canExport || list.canImport);
+  const hasTools = useHasSlot('list.tools');
   const [edited, setEdited] = useState<ListColumn>();
   const [areViewsOpen, setViewsOpen] = useState(false);
   const [areToolsOpen, setToolsOpen] = useState(false);

@@ -2,7 +2,7 @@ import { router, usePage } from '@inertiajs/react';
 import { useState } from 'react';
 import { toast } from '../../components/overlays/toasts.tsx';
 import { useT } from '../../state/translations/use-t.ts';
-import { type QueryChanges, withChanges } from './list-query.ts';
+import { type QueryChanges, readParams, withChanges } from './list-query.ts';
 
 interface VisitOptions {
   readonly replace?: boolean;
@@ -25,10 +25,11 @@ export function useListUrl(): ListUrl {
   const [pendingVisits, setPendingVisits] = useState(0);
   const showRefusal = () => toast({ kind: 'error', message: t('core.ui.list.refused') });
   return {
-    params: new URL(usePage().url, location.origin).searchParams,
+    params: readParams(new URL(usePage().url, location.origin).search),
     isLoading: pendingVisits > 0,
     visit: (changes, { replace, onSuccess = () => {}, onRefused = showRefusal } = {}) =>
-      router.visit(changedUrl({ page: '', cursor: '', ...changes }), {
+      // With the origin, so that the base path is not added again.
+      router.visit(location.origin + changedUrl({ page: '', cursor: '', ...changes }), {
         replace: !!replace,
         preserveState: true,
         preserveScroll: true,
@@ -48,7 +49,7 @@ export function useListUrl(): ListUrl {
 }
 
 function changedUrl(changes: QueryChanges): string {
-  const params = withChanges(new URLSearchParams(location.search), changes);
+  const params = withChanges(readParams(location.search), changes);
   // People read and edit these URLs.
   const query = String(params).replace(/%5B|%5D|%2C/g, decodeURIComponent);
   return location.pathname + (query && `?${query}`);

@@ -20,7 +20,7 @@ export function Heading<Row>({ column, sort, onSort, control }: HeadingProps<Row
       scope="col"
       aria-sort={order}
       // Or screen readers would repeat the checkbox's name in every row.
-      aria-label={control ? label : undefined}
+      abbr={control ? label : undefined}
       className="h-10 px-3 font-medium whitespace-nowrap text-muted sm:first:ps-4 sm:last:pe-4"
     >
       <div className={classes('flex items-center', format === 'number' && 'justify-end')}>

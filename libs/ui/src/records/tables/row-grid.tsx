@@ -173,7 +173,7 @@ function Checkbox({ label, describedBy, isChecked, isMixed, onChange }: Checkbox
         aria-describedby={describedBy}
         checked={isChecked}
         onChange={({ target }) => onChange(target.checked)}
-        className="size-4 cursor-pointer accent-primary"
+        className="size-4 scroll-my-24 cursor-pointer accent-primary"
       />
     </label>
   );
