@@ -95,6 +95,7 @@ function describeColumn(list: List, column: DeclaredColumn, t: Translate): ListC
     value,
     label: t(label),
   }));
+  const mayBeEmpty = definition?.nullable || ['text', 'json', 'references'].includes(type);
   const scale = definition?.type.kind === 'decimal' ? definition.type.scale : 0;
   return {
     key,
@@ -102,7 +103,7 @@ function describeColumn(list: List, column: DeclaredColumn, t: Translate): ListC
     type,
     isSortable: !!column.sort,
     isHidden: !!column.hidden,
-    operators: [...column.operators],
+    operators: column.operators.filter((operator) => operator !== 'empty' || mayBeEmpty),
     choices: type === 'enum' ? choices : undefined,
     entity: relationOf(list.model.table, key)?.target.name,
     scale: type === 'number' ? scale : undefined,
