@@ -59,6 +59,15 @@ test('forms and Back work, and Back shows nothing after signing out', async ({ p
   }
 });
 
+test("a list's search and columns stay under the base path", async ({ page }) => {
+  await page.goto('/office/orders?search=nothing');
+  await press(page, 'Columns');
+  await page.getByRole('menuitemcheckbox', { name: 'Total' }).click();
+  await page.keyboard.press('Escape');
+  await page.getByRole('searchbox').clear();
+  await expect(page).toHaveURL('/office/orders?columns=customerEmail,status');
+});
+
 test('copying works, and every kind of redirect stays under the base path', async ({ page }) => {
   await page.goto('/office/showcase/kit');
   await press(page, 'Copy');
