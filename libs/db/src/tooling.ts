@@ -21,10 +21,10 @@ export { isTimeZone, startOfDay, startOfNextDay } from './schema/columns/days.ts
 export {
   fieldOfKey,
   isAlphabetical,
-  type Listing,
   listIndexedFields,
   sortColumnsOf,
 } from './schema/listing.ts';
+export type { Listing } from './schema/listing-definition.ts';
 export { schemaOf } from './schema/naming.ts';
 export { idsFieldOf } from './schema/relation-definition.ts';
 export { relationOf, relationsOf, withImplicitTables } from './schema/relations.ts';

@@ -4,7 +4,7 @@ import { specifies } from '../models/objection/apply-specification.ts';
 import type { TableQuery } from '../models/table-query.ts';
 import type { NewRowOf, RowOf } from '../schema/columns/column.ts';
 import type { ChoiceRequest, Reference } from '../schema/entity.ts';
-import type { Listing } from '../schema/listing.ts';
+import type { Listing } from '../schema/listing-definition.ts';
 import type { Row } from '../schema/row.ts';
 import type { Table } from '../schema/table.ts';
 import { currentScope } from '../work/scope.ts';

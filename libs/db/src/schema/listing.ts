@@ -1,19 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { ColumnDefinition } from './columns/column.ts';
+import type { Listing } from './listing-definition.ts';
 import { MAX_IDENTIFIER, snakeCase } from './naming.ts';
 import type { Table } from './table.ts';
-
-/** How a list sorts, filters and searches a table. The table's list indexes follow from it. */
-export interface Listing {
-  /** The columns to sort by. */
-  readonly sortable: readonly string[];
-  /** The columns and relations to filter by. */
-  readonly filterable: readonly string[];
-  /** The columns to search in. */
-  readonly searchable: readonly string[];
-  /** Where it is given, whether a column gets indexes. Default: if every value fits into one. */
-  readonly indexed?: Readonly<Record<string, boolean | undefined>>;
-}
 
 /** Ends the name of a generated column that stands in for a decimal in indexes. */
 export const KEY_SUFFIX = '~key';

@@ -1,7 +1,7 @@
 import { DbError } from '../errors/errors.ts';
 import type { Column, ColumnDefinition } from './columns/column.ts';
 import { type Destination, fitsAsId } from './columns/column-value.ts';
-import type { Listing } from './listing.ts';
+import type { Listing } from './listing-definition.ts';
 import { type Feature, type MixinDefinition, TRAITS } from './mixin-rules.ts';
 import { snakeCase } from './naming.ts';
 import type { PolicyRules } from './policy-rules.ts';

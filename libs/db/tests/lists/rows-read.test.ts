@@ -122,3 +122,15 @@ test('the word index follows inserts, changes and deletes, and hides other tenan
     await Item.query().hardDelete();
     expect(await stored()).toEqual([]);
   }));
+
+test('rows that the statistics do not know yet are searched and counted in one pass', async () => {
+  const FRESH = 2500;
+  await stock.peek(`
+    insert into stock.item (id, tenant_id, name)
+    select gen_random_uuid(), 'fresh', 'imported ' || n from generate_series(1, ${FRESH}) as n`);
+  const request = { search: 'imported', match: 'words', filter: { state: 'new' } };
+  const read = await rowsRead('fresh', async () => {
+    expect((await items.page(request)).totalCount).toBe(FRESH);
+  });
+  expect(read).toBeLessThan(FRESH * 8);
+});

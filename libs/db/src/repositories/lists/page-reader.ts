@@ -2,7 +2,8 @@ import { UnsupportedQueryError } from '../../errors/errors.ts';
 import type { TableModel } from '../../models/define-table.ts';
 import { specifies } from '../../models/objection/apply-specification.ts';
 import type { TableQuery } from '../../models/table-query.ts';
-import { hasListIndexes, type Listing, listIndexedFields } from '../../schema/listing.ts';
+import { hasListIndexes, listIndexedFields } from '../../schema/listing.ts';
+import type { Listing } from '../../schema/listing-definition.ts';
 import type { Table } from '../../schema/table.ts';
 import { inScope } from '../../work/scope.ts';
 import { type Cursor, decodeCursor, encodeCursor } from './cursor.ts';
@@ -64,7 +65,7 @@ export class PageReader<M extends TableModel> {
     const offset = this.#offset;
     const limit = this.#size;
     const isDeep = offset >= DEEP_OFFSET && selection.isPlannable;
-    const counted = isDeep ? await selection.matching().resultSize() : undefined;
+    const counted = isDeep ? await selection.count() : undefined;
     if (counted !== undefined && offset > counted / 2) {
       const fromEnd = {
         offset: Math.max(0, counted - offset - limit),
@@ -79,7 +80,7 @@ export class PageReader<M extends TableModel> {
     const known = counted ?? total ?? (isLast ? offset + entries.length : undefined);
     return {
       items: rowsOf(entries),
-      totalCount: known ?? (await selection.matching().resultSize()),
+      totalCount: known ?? (await selection.count()),
     };
   }
 
@@ -116,12 +117,11 @@ export class PageReader<M extends TableModel> {
   async #count(selection: Selection<M>, shown: number): Promise<Count> {
     const { count = 'exact' } = this.#request;
     if (count === 'none') return { totalCount: shown, isCountCapped: true };
-    if (count === 'exact' || !selection.isPlannable)
-      return { totalCount: await selection.matching().resultSize() };
-    const sample = !!selection.words?.isCommon;
+    if (count === 'exact' || !selection.isPlannable) return { totalCount: await selection.count() };
+    const isSampled = !!selection.words?.isCommon;
     const cap = selection.words ? WORD_COUNT_CAP : COUNT_CAP;
-    const counted = await selection.countUpTo(selection.matching({ sample }), cap + 1);
-    if (counted <= cap && !sample) return { totalCount: counted };
+    const counted = await selection.countUpTo(cap + 1);
+    if (counted <= cap && !isSampled) return { totalCount: counted };
     return { totalCount: Math.max(Math.min(counted, cap), shown), isCountCapped: true };
   }
 

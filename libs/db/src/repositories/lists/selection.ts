@@ -7,14 +7,14 @@ import type { TableQuery } from '../../models/table-query.ts';
 import {
   fieldOfKey,
   hasListIndexes,
-  type Listing,
   listIndexedFields,
   wordIndexedFields,
 } from '../../schema/listing.ts';
+import type { Listing } from '../../schema/listing-definition.ts';
 import type { Table } from '../../schema/table.ts';
 import { currentScope } from '../../work/scope.ts';
 import type { Source } from './compared-column.ts';
-import { type Condition, namedColumns, whereAll } from './condition.ts';
+import { type Condition, namedColumns, type Term, whereAll } from './condition.ts';
 import { checkedFilters } from './filter-values.ts';
 import { filterConditions, pinsOneValue } from './filters.ts';
 import type { Ordering } from './ordering.ts';
@@ -37,6 +37,8 @@ export class Selection<M extends TableModel> {
   readonly #searchable: readonly string[];
   #text: string;
   #words?: WordSearch;
+  #candidates?: Term;
+  #isNarrowed = false;
   #isPlannable?: boolean;
 
   private constructor(
@@ -106,11 +108,29 @@ export class Selection<M extends TableModel> {
     return (field === 'id' || field === key) && isIndexedFilter && pinsOneValue(table, key, tests);
   }
 
-  /** The chosen rows. With `sample`, a search for a common word finds only some of them. */
-  matching({ sample = false } = {}): TableQuery<M> {
-    const isFiltered = this.filters.size > 0;
-    const candidates = this.#words?.candidates(this.#source, { sample, isFiltered }) ?? [];
-    return whereAll(this.all(), this.conditions(this.#source.name).concat(candidates));
+  /** The chosen rows. Call `narrow` before reading all of them. */
+  matching(candidates = this.#candidates): TableQuery<M> {
+    return whereAll(this.all(), this.conditions(this.#source.name).concat(candidates ?? []));
+  }
+
+  /** Lets the word index narrow `matching`, which is not worth it for a page of a common word. */
+  async narrow(): Promise<void> {
+    if (this.#isNarrowed) return;
+    this.#isNarrowed = true;
+    this.#candidates = await this.#words?.candidates(this.#source);
+  }
+
+  async count(): Promise<number> {
+    await this.narrow();
+    return this.matching().resultSize();
+  }
+
+  /** Stops at `limit`. For a common word it counts within a sample, and so finds a lower bound. */
+  async countUpTo(limit: number): Promise<number> {
+    if (this.#words?.isCommon)
+      return this.#countRows(this.matching(await this.#words.sample(this.#source)), limit);
+    await this.narrow();
+    return this.#countRows(this.matching(), limit);
   }
 
   /** What a row has to meet, in the table or in a subquery of it called `name`. */
@@ -123,8 +143,7 @@ export class Selection<M extends TableModel> {
     return [...filters, this.#words?.condition(source) ?? this.#containsText(source)];
   }
 
-  /** Counts the rows of a query, and stops at `limit`. */
-  async countUpTo(query: TableQuery<M>, limit: number): Promise<number> {
+  async #countRows(query: TableQuery<M>, limit: number): Promise<number> {
     const ids = query.select(`${this.#source.name}.id`).clearOrder().limit(limit);
     const rows = await this.knex.from(ids.toKnexQuery().as('~counted')).count();
     return Number(rows[0]?.count);
@@ -158,7 +177,7 @@ export class Selection<M extends TableModel> {
     if (table.isTenantOwned && (currentScope().allTenants || !currentScope().tenantId)) return;
     if (
       match === 'auto' &&
-      (await this.countUpTo(this.all(), MAX_SCANNED_ROWS + 1)) <= MAX_SCANNED_ROWS
+      (await this.#countRows(this.all(), MAX_SCANNED_ROWS + 1)) <= MAX_SCANNED_ROWS
     )
       return;
     this.#words = await WordSearch.prepare(this.knex, this.#source, fields, this.#text);

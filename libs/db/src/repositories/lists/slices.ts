@@ -90,6 +90,7 @@ export class SliceReader<M extends TableModel> {
     }
     const nearby = await this.#findNearby(run);
     if (nearby.length === run.limit) return { entries: await this.#load(nearby) };
+    await selection.narrow();
     const found = await this.#sortMatches(run);
     const total = found[0] ? Number(found[0].total) : undefined;
     return { entries: await this.#load(found), total };

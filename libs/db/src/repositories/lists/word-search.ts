@@ -9,6 +9,7 @@ import { type Condition, namedColumns, type Term, term } from './condition.ts';
 
 /** Beyond this many entries in the index, a word counts as common. */
 const MAX_HITS = 2000;
+const MAX_CANDIDATES = 50_000;
 /** Of a long search, only so many words are looked up in the index. All of them are tested. */
 const MAX_PROBED_WORDS = 6;
 const UNSPACED_SCRIPTS =
@@ -21,13 +22,15 @@ interface Word {
 
 /** Finds the rows in which each word of a text begins some word, starting from the rarest. */
 export class WordSearch {
+  readonly #knex: Knex;
   readonly #table: Table;
   readonly #fields: readonly string[];
   readonly #words: readonly string[];
   /** The rarest first. */
   readonly #byRarity: readonly Word[];
 
-  private constructor(table: Table, fields: readonly string[], words: readonly Word[]) {
+  private constructor(knex: Knex, table: Table, fields: readonly string[], words: readonly Word[]) {
+    this.#knex = knex;
     this.#table = table;
     this.#fields = fields;
     this.#words = words.map(({ word }) => word);
@@ -57,7 +60,7 @@ export class WordSearch {
        ) as words`,
       [...entries.bindings, text] as string[],
     );
-    return rows.length > 0 ? new WordSearch(table, fields, rows) : undefined;
+    return rows.length > 0 ? new WordSearch(knex, table, fields, rows) : undefined;
   }
 
   /** Whether reading all its entries in the index could take long. */
@@ -75,20 +78,37 @@ export class WordSearch {
     };
   }
 
-  /**
-   * Narrows a query to the rows that have the rarest word, or with `sample` to some of them. As an
-   * array, they are looked up one by one. `isFiltered` lets the planner start from a filter instead.
-   */
-  candidates({ name }: Source, { sample = false, isFiltered = false }): Term {
+  /** The rows that may match, unless there are so many that testing every row is no worse. */
+  async candidates(source: Source): Promise<Term | undefined> {
     // Two common words, such as a first and a last name, may be rare together.
-    const words = this.#byRarity.slice(0, this.isCommon && !sample ? 2 : 1);
+    const words = this.#byRarity.slice(0, this.isCommon ? 2 : 1);
+    const { condition, count } = await this.#rowsWith(source, words, MAX_CANDIDATES + 1);
+    return count <= MAX_CANDIDATES ? condition : undefined;
+  }
+
+  /** Some of the rows that may match a common word. */
+  async sample(source: Source): Promise<Term> {
+    const { condition } = await this.#rowsWith(source, this.#byRarity.slice(0, 1), MAX_HITS);
+    return condition;
+  }
+
+  /**
+   * The ids go into the next statement as a value. As a subquery, they could be searched anew for
+   * each row of a table whose statistics are out of date, as they are after an import.
+   */
+  async #rowsWith(
+    { name }: Source,
+    words: readonly Word[],
+    limit: number,
+  ): Promise<{ condition: Term; count: number }> {
     const entries = entriesOf(this.#table, startOf('?::text'), stopOf('?::text'));
-    const sql = words.map(() => entries.sql).join(' intersect ');
-    const bindings = words.flatMap(({ word }) => [word, word, ...entries.bindings]);
-    const limit = sample ? ` limit ${MAX_HITS}` : '';
-    const isForPlanner = this.isCommon && isFiltered && !sample;
-    const test = isForPlanner ? `in (${sql})` : `= any(array(${sql}${limit}))`;
-    return term(`?? ${test}`, `${name}.id`, ...bindings);
+    const { rows } = await this.#knex.raw(
+      `select coalesce(array_agg(row_id), '{}')::text as ids, count(*)::int
+       from (${words.map(() => entries.sql).join(' intersect ')} limit ${limit}) as found`,
+      words.flatMap(({ word }) => [word, word, ...entries.bindings]) as string[],
+    );
+    const [{ ids, count }] = rows;
+    return { condition: term('?? = any(?::uuid[])', `${name}.id`, ids), count };
   }
 }
 
