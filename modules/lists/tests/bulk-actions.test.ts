@@ -4,7 +4,7 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import { deskApp, hooks, newDesk } from './tickets.ts';
 
 // A job asks for its user's permissions anew, and a persona has no account to hold any.
-let grantsInJobs = ['desk.*'];
+let grantsInJobs = ['inbox.*'];
 const accounts = {
   name: 'accounts',
   provides: [
@@ -13,12 +13,12 @@ const accounts = {
   ],
 };
 const app = await deskApp({ with: [accounts, '@mortise/background-jobs'] });
-const REMIND = '/api/desk/bulk/remind';
+const REMIND = '/api/inbox/bulk/remind';
 const many = (count, row = {}) => Array.from({ length: count }, () => row);
 
 afterEach(() => {
   hooks.afterReminder = async () => {};
-  grantsInJobs = ['desk.*'];
+  grantsInJobs = ['inbox.*'];
 });
 
 const finished = (client, id) =>
@@ -93,6 +93,8 @@ describe('within the request', () => {
     ['an unknown filter', '?filter[status]=locked', { all: true }],
     ['a page', '?page=2', { all: true }],
     ['the bin', '?deleted=only', { all: true }],
+    ['a blank filter', '?filter[id]=', { all: true }],
+    ['a blank search', '?search=+', { all: true }],
   ])('%s is refused', async ([, query, body]) => {
     const { ada, reminders } = await newDesk(app, [{}]);
     expect((await ada.post(REMIND + query, body)).status).toBe(422);
@@ -101,17 +103,17 @@ describe('within the request', () => {
 
   test('it needs the permissions of both the action and the list', async () => {
     const { user, ids } = await newDesk(app, [{}]);
-    expect((await user('ada', ['desk.view']).post(REMIND, { ids })).status).toBe(403);
-    expect((await user('ada', ['desk.edit']).post(REMIND, { ids })).status).toBe(403);
+    expect((await user('ada', ['inbox.view']).post(REMIND, { ids })).status).toBe(403);
+    expect((await user('ada', ['inbox.edit']).post(REMIND, { ids })).status).toBe(403);
   });
 
   test('deleted rows are restored, one or all', async () => {
     const { ada, ids, reminders } = await newDesk(app, many(3));
-    await ada.post('/api/desk/bulk/delete', { all: true });
+    await ada.post('/api/inbox/bulk/delete', { all: true });
     expect(await reminders()).toHaveLength(0);
-    await ada.post('/api/desk/bulk/restore', { ids: [ids[0]] });
+    await ada.post('/api/inbox/bulk/restore', { ids: [ids[0]] });
     expect(await reminders()).toHaveLength(1);
-    const { body } = await ada.post('/api/desk/bulk/restore', { all: true });
+    const { body } = await ada.post('/api/inbox/bulk/restore', { all: true });
     expect(body).toMatchObject({ doneCount: 2, skippedCount: 0 });
     expect(await reminders()).toHaveLength(3);
   });
@@ -136,8 +138,8 @@ describe('as a job', () => {
     expect(await reminders()).toEqual([0, ...many(520, 1), 0]);
 
     const url = `/api/bulk-actions/${started.id}`;
-    expect((await user('bob', ['desk.*']).get(url)).status).toBe(404);
-    expect((await user('bob', ['desk.*']).post(`${url}/cancel`)).status).toBe(404);
+    expect((await user('bob', ['inbox.*']).get(url)).status).toBe(404);
+    expect((await user('bob', ['inbox.*']).post(`${url}/cancel`)).status).toBe(404);
     expect((await user('ada', []).get(url)).status).toBe(403);
     expect((await (await newDesk(app)).ada.get(url)).status).toBe(404);
   });
@@ -169,7 +171,7 @@ describe('as a job', () => {
 
   test('it fails if its user has lost the permission', async () => {
     const { ada } = await newDesk(app, many(101));
-    grantsInJobs = ['desk.view'];
+    grantsInJobs = ['inbox.view'];
     const { body } = await ada.post(REMIND, { all: true });
     expect(await finished(ada, body.id)).toMatchObject({ state: 'failed', doneCount: 0 });
   });

@@ -16,9 +16,9 @@ import {
 import { firstMigration, Migrator } from '@mortise/db/tooling';
 import { testApp } from '@mortise/testing';
 
-export const can = definePermissions('desk', ['view', 'edit', 'delete', 'costs', 'notes']);
+export const can = definePermissions('inbox', ['view', 'edit', 'delete', 'costs', 'notes']);
 
-const TicketTable = defineTable('desk', 'ticket', {
+const TicketTable = defineTable('inbox', 'ticket', {
   subject: column.string(),
   ownerId: column.string(),
   state: column.enum(['open', 'locked']).default('open'),
@@ -27,7 +27,7 @@ const TicketTable = defineTable('desk', 'ticket', {
 });
 export class Ticket extends compose(TicketTable, SoftDeletes, MultiTenant) {}
 export class Note extends compose(
-  defineTable('desk', 'note', { text: column.string() }),
+  defineTable('inbox', 'note', { text: column.string() }),
   MultiTenant,
 ) {}
 
@@ -51,10 +51,10 @@ async function remind(id) {
 }
 
 const ticketList = defineList(Ticket, {
-  name: 'desk',
+  name: 'inbox',
   title: 'core.ui.details',
   permission: can.view,
-  link: '/desk/:id',
+  link: '/inbox/:id',
   columns: {
     subject: { sort: true, filter: true, search: true },
     state: { filter: true },
@@ -67,10 +67,10 @@ const ticketList = defineList(Ticket, {
 });
 
 const noteList = defineList(Note, {
-  name: 'desk.notes',
+  name: 'inbox.notes',
   title: 'core.ui.all',
   permission: can.notes,
-  link: '/desk/notes/:id',
+  link: '/inbox/notes/:id',
   columns: { text: { search: true } },
   async read(request) {
     await hooks.beforeNotes();
@@ -78,8 +78,8 @@ const noteList = defineList(Note, {
   },
 });
 
-export const desk = defineModule({
-  name: 'desk',
+export const inbox = defineModule({
+  name: 'inbox',
   permissions: can,
   lists: [ticketList, noteList],
 });
@@ -87,7 +87,7 @@ export const desk = defineModule({
 export async function deskApp(options = {}) {
   const app = await testApp(import.meta.dirname, {
     ...options,
-    with: [desk, ...(options.with ?? [])],
+    with: [inbox, ...(options.with ?? [])],
   });
   await migrate(app.database.url);
   return app;
@@ -106,7 +106,7 @@ export async function newDesk(app, rows = []) {
     system,
     add,
     ids: rows.length > 0 ? (await add(rows)).map(({ id }) => id) : [],
-    ada: app.user({ id: 'ada', tenant, permissions: ['desk.*'] }),
+    ada: app.user({ id: 'ada', tenant, permissions: ['inbox.*'] }),
     user: (id, permissions) => app.user({ id, tenant, permissions }),
     reminders: async () =>
       (await system(() => Ticket.query().orderBy('id'))).map((each) => each.reminders),
@@ -116,8 +116,11 @@ export async function newDesk(app, rows = []) {
 async function migrate(url) {
   // A migration with a word index imports `@mortise/db`, which has to resolve from there.
   const directory = mkdtempSync(join(import.meta.dirname, '.migrations-'));
-  writeFileSync(join(directory, '1_create.ts'), firstMigration('desk', [Ticket.table, Note.table]));
-  await new Migrator(new Database({ url }), [{ module: 'desk', directory }])
+  writeFileSync(
+    join(directory, '1_create.ts'),
+    firstMigration('inbox', [Ticket.table, Note.table]),
+  );
+  await new Migrator(new Database({ url }), [{ module: 'inbox', directory }])
     .up()
     .finally(() => rmSync(directory, { recursive: true }));
 }

@@ -4,7 +4,7 @@ import { SavedView } from '../src/models/saved-view.ts';
 import { deskApp, hooks, Note, newDesk } from './tickets.ts';
 
 const app = await deskApp();
-const VIEWS = '/api/lists/desk/views';
+const VIEWS = '/api/lists/inbox/views';
 const namesFor = async (client) => (await client.get(VIEWS)).body.map(({ name }) => name);
 
 test('every endpoint and model is protected', async () => {
@@ -14,7 +14,7 @@ test('every endpoint and model is protected', async () => {
 describe('saved views', () => {
   test("a view is its owner's, unless it is shared with the tenant", async () => {
     const { ada, user } = await newDesk(app);
-    const lead = user('lea', ['desk.view', 'lists.shareViews']);
+    const lead = user('lea', ['inbox.view', 'lists.shareViews']);
     const { body: own } = await ada.post(VIEWS, { name: 'Mine', query: 'search=a' });
     const shared = { name: 'Ours', query: 'sort=subject', isShared: true };
     expect((await ada.post(VIEWS, shared)).status).toBe(403);
@@ -51,14 +51,19 @@ describe('saved views', () => {
     const { user, system } = await newDesk(app);
     const gone = 'filter[gone]=1&filter[state]=closed&sort=-gone&filter[cost][gte]=1&deleted=only';
     const queryString = `search=a&${gone}&columns=gone,subject,cost`;
-    await system(() => SavedView.query().insert({ list: 'desk', name: 'Old', queryString }));
-    const { body } = await user('bob', ['desk.view']).get(VIEWS);
+    await system(() => SavedView.query().insert({ list: 'inbox', name: 'Old', queryString }));
+    const { body } = await user('bob', ['inbox.view']).get(VIEWS);
     expect(body).toMatchObject([{ query: 'search=a&columns=subject', isOutdated: true }]);
   });
 
   test('the number of views is limited', async () => {
     const { ada, system } = await newDesk(app);
-    const view = (_, index) => ({ list: 'desk', userId: 'ada', name: `${index}`, queryString: '' });
+    const view = (_, index) => ({
+      list: 'inbox',
+      userId: 'ada',
+      name: `${index}`,
+      queryString: '',
+    });
     await system(() => SavedView.query().insert(Array.from({ length: 50 }, view)));
     expect((await ada.post(VIEWS, { name: 'New', query: '' })).body.code).toBe(
       'lists.too_many_views',
@@ -87,10 +92,10 @@ describe('searching all lists', () => {
     await printers();
     const { ada, user, ids } = await printers();
     expect(await find(ada)).toMatchObject({
-      items: [{ label: 'Printer jam', href: `/desk/${ids[0]}` }, { label: 'Order a printer' }],
+      items: [{ label: 'Printer jam', href: `/inbox/${ids[0]}` }, { label: 'Order a printer' }],
       incomplete: [],
     });
-    expect((await find(user('bob', ['desk.view']))).items).toMatchObject([{ label: 'Printer' }]);
+    expect((await find(user('bob', ['inbox.view']))).items).toMatchObject([{ label: 'Printer' }]);
     expect((await find(user('ada', []))).items).toEqual([]);
   });
 

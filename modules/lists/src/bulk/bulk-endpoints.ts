@@ -27,6 +27,7 @@ function bulkEndpoint(list: List, action: string, permission: string): Endpoint 
       if (!ids === !all || (ids && ctx.querystring))
         throw new InvalidError('lists.errors.idsOrAll');
       refuseUnknownParameters(list, action, ctx);
+      refuseBlankParameters(ctx);
       return bulk.start(list, action, ids ? { ids } : { selection: query });
     },
   });
@@ -39,4 +40,11 @@ function refuseUnknownParameters(list: List, action: string, ctx: HttpContext): 
   );
   const field = Object.keys(ctx.query).find((name) => !known.includes(name.split('[')[0] ?? ''));
   if (field !== undefined) throw new InvalidError('lists.errors.unknownParameter', { field });
+}
+
+/** Reading ignores a blank filter too, such as one that a script fills from an unset variable. */
+function refuseBlankParameters(ctx: HttpContext): void {
+  const [field] =
+    Object.entries(ctx.query).find(([, value]) => /^[\s,]*$/.test(String(value))) ?? [];
+  if (field !== undefined) throw new InvalidError('lists.errors.blankParameter', { field });
 }
