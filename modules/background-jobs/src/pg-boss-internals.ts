@@ -1,4 +1,5 @@
-// All that depends on pg-boss's tables and SQL instead of its API. Review it on each upgrade.
+// With lanes.ts, all that depends on pg-boss's tables and SQL instead of its API. Review it on each
+// upgrade.
 import type { Paged } from '@mortise/core/contracts';
 import { currentDatabase, currentKnex, type Knex } from '@mortise/db';
 import type { Db, PgBoss, SendOptions } from 'pg-boss';
@@ -37,15 +38,20 @@ export function isSchemaChange(sql: string): boolean {
   return SCHEMA_CHANGE.test(sql);
 }
 
+/** The partition that holds the queue's jobs, with its schema. */
+export async function findJobTable(boss: PgBoss): Promise<string> {
+  return `${QUEUE_SCHEMA}.${(await boss.getQueue(QUEUE))?.table ?? 'job'}`;
+}
+
 /**
  * The returned function inserts the same row as pg-boss's `send`, in the caller's transaction.
- * `send` costs PostgreSQL more, and needs a round trip of its own.
+ * `send` costs PostgreSQL more, and needs a round trip of its own. It also gives all jobs of a
+ * transaction one time, which loses their order.
  */
-export async function createJobInserter(boss: PgBoss): Promise<InsertJob> {
-  const table = (await boss.getQueue(QUEUE))?.table ?? 'job';
-  const sql = `insert into ${QUEUE_SCHEMA}.${table}
-    (name, policy, heartbeat_seconds, id, data, retry_limit, retry_delay, retry_backoff, expire_seconds, start_after, keep_until)
-    values ('${QUEUE}', 'standard', ${HEARTBEAT_SECONDS}, $1, $2, $3, $4, $5, $6, coalesce($7, now()), coalesce($7, now()) + interval '14 days')`;
+export function createJobInserter(table: string): InsertJob {
+  const sql = `insert into ${table}
+    (name, policy, heartbeat_seconds, id, data, retry_limit, retry_delay, retry_backoff, expire_seconds, start_after, keep_until, created_on)
+    values ('${QUEUE}', 'standard', ${HEARTBEAT_SECONDS}, $1, $2, $3, $4, $5, $6, coalesce($7, now()), coalesce($7, now()) + interval '14 days', clock_timestamp())`;
   return ({
     id,
     data,

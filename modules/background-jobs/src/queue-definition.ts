@@ -8,6 +8,8 @@ export const QUEUE_SCHEMA = 'background_jobs_queue';
 export const QUEUE = 'mortise';
 /** Another host takes over a job after this long without a heartbeat. pg-boss's minimum. */
 export const HEARTBEAT_SECONDS = 10;
+/** How long an idle host waits before it looks for jobs again. */
+export const POLL_MS = 500;
 
 /** What is stored as the data of each pg-boss job. */
 export interface JobData {

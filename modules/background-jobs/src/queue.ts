@@ -4,7 +4,8 @@ import { defineContract, type JobType } from '@mortise/core/contracts';
 import { ConstraintError, holdLock, independently } from '@mortise/db';
 import { PgBoss, type SendOptions } from 'pg-boss';
 import { outsideUnitOfWork } from './connections.ts';
-import { createJobInserter, type InsertJob } from './pg-boss-internals.ts';
+import { ensureLaneIndex } from './lanes.ts';
+import { createJobInserter, findJobTable, type InsertJob } from './pg-boss-internals.ts';
 import {
   HEARTBEAT_SECONDS,
   type JobData,
@@ -17,6 +18,7 @@ const MAINTENANCE_TIMEOUT_MS = 300_000;
 
 interface Connection {
   readonly boss: PgBoss;
+  readonly table: string;
   readonly insertJob: InsertJob;
 }
 
@@ -37,6 +39,10 @@ export class JobQueue implements Jobs, AsyncDisposable {
 
   async boss(): Promise<PgBoss> {
     return (await this.#connected()).boss;
+  }
+
+  async table(): Promise<string> {
+    return (await this.#connected()).table;
   }
 
   async enqueue<Payload>(
@@ -98,8 +104,9 @@ export class JobQueue implements Jobs, AsyncDisposable {
 
   async #connect(): Promise<Connection> {
     const { config, logger } = this.#uses;
+    const db = outsideUnitOfWork(MAINTENANCE_TIMEOUT_MS);
     const boss = new PgBoss({
-      db: outsideUnitOfWork(MAINTENANCE_TIMEOUT_MS),
+      db,
       schema: QUEUE_SCHEMA,
       supervise: config.runsJobs,
       schedule: config.runsJobs,
@@ -109,12 +116,14 @@ export class JobQueue implements Jobs, AsyncDisposable {
     });
     boss.on('error', (err) => logger.warn({ err }, 'The job queue has a problem'));
     // Two hosts that both find no schema would both create it, and one would fail.
-    await independently(async () => {
+    return independently(async () => {
       await holdLock(QUEUE_SCHEMA, MODULE_SCHEMA);
       await boss.start();
       await boss.createQueue(QUEUE, { heartbeatSeconds: HEARTBEAT_SECONDS });
+      const table = await findJobTable(boss);
+      await ensureLaneIndex(db, table);
+      return { boss, table, insertJob: createJobInserter(table) };
     });
-    return { boss, insertJob: await createJobInserter(boss) };
   }
 }
 

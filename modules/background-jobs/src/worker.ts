@@ -3,14 +3,15 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Config, JobRunner, Logger } from '@mortise/core';
 import { defineContract } from '@mortise/core/contracts';
 import { toStorable } from '@mortise/db';
-import type { Db, JobWithMetadata, PgBoss } from 'pg-boss';
+import type { Db, PgBoss } from 'pg-boss';
 import { z } from 'zod';
 import { inUnitOfWork, outsideUnitOfWork } from './connections.ts';
+import { FairFetcher } from './fair-fetcher.ts';
+import type { ClaimedJob } from './lanes.ts';
 import { requeue, storeProgress } from './pg-boss-internals.ts';
 import type { JobQueue } from './queue.ts';
-import { type JobData, QUEUE } from './queue-definition.ts';
+import { POLL_MS, QUEUE } from './queue-definition.ts';
 
-const POLL_MS = 500;
 const HEARTBEAT_MS = 2000;
 const DRAIN_MS = 10_000;
 const STATEMENT_TIMEOUT_MS = 15_000;
@@ -56,7 +57,8 @@ export class Worker {
     const boss = await queue.boss();
     await queue.syncSchedules();
     const db = outsideUnitOfWork(STATEMENT_TIMEOUT_MS);
-    if (config.runsJobs) this.#loop = detached(() => this.#poll(boss, db));
+    const fetcher = new FairFetcher(db, await queue.table());
+    if (config.runsJobs) this.#loop = detached(() => this.#poll(boss, db, fetcher));
   }
 
   /** Lets running jobs finish. Those that take too long are rolled back and requeued. */
@@ -70,44 +72,48 @@ export class Worker {
     clearTimeout(deadline);
   }
 
-  async #poll(boss: PgBoss, db: Db): Promise<void> {
+  async #poll(boss: PgBoss, db: Db, fetcher: FairFetcher): Promise<void> {
     const { signal } = this.#stopping;
     while (!signal.aborted) {
-      const batchSize = this.#slots - this.#running.size;
-      const jobs = batchSize > 0 ? await this.#claim(boss, db, batchSize) : [];
-      for (const job of jobs) {
+      let freeSlots = this.#slots - this.#running.size;
+      for await (const job of this.#claim(fetcher, freeSlots)) {
         const controller = new AbortController();
         this.#running.set(
           controller,
           this.#run(boss, db, job, controller).finally(() => this.#running.delete(controller)),
         );
+        freeSlots--;
       }
-      const pause = sleep(POLL_MS, undefined, { signal }).catch(() => {});
-      const isQueueEmpty = jobs.length < batchSize;
-      if (isQueueEmpty) await pause;
-      else await Promise.race([pause, ...this.#running.values()]);
+      const isQueueEmpty = freeSlots > 0;
+      if (isQueueEmpty) await sleep(POLL_MS, undefined, { signal }).catch(() => {});
+      else if (this.#running.size === this.#slots) await this.#untilSlotIsFree();
     }
   }
 
+  /** Also returns after a poll, or when the host stops. */
+  async #untilSlotIsFree(): Promise<void> {
+    const pause = sleep(POLL_MS, undefined, { signal: this.#stopping.signal }).catch(() => {});
+    await Promise.race([pause, ...this.#running.values()]);
+  }
+
   /** Logs an outage when it begins and when it ends, and not at each poll. */
-  async #claim(boss: PgBoss, db: Db, batchSize: number): Promise<JobWithMetadata<JobData>[]> {
+  async *#claim(fetcher: FairFetcher, count: number): AsyncGenerator<ClaimedJob> {
+    if (count === 0) return;
     const { logger } = this.#uses;
     try {
-      const jobs = await boss.fetch<JobData>(QUEUE, { batchSize, includeMetadata: true, db });
+      yield* fetcher.fetch(count);
       if (this.#isQueueDown) logger.info('The job queue is back');
       this.#isQueueDown = false;
-      return jobs;
     } catch (err) {
       if (!this.#isQueueDown) logger.warn({ err }, 'No jobs can be fetched');
       this.#isQueueDown = true;
-      return [];
     }
   }
 
   async #run(
     boss: PgBoss,
     db: Db,
-    { id, retryCount, retryLimit, data }: JobWithMetadata<JobData>,
+    { id, retryCount, retryLimit, data }: ClaimedJob,
     controller: AbortController,
   ): Promise<void> {
     const { runner, logger } = this.#uses;

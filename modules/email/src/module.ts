@@ -15,7 +15,7 @@ import {
 } from '@mortise/core';
 import { can, MailHistory } from './contracts.ts';
 import { createHistory, keepDays, Prune, pruneHistory } from './history.ts';
-import { Deliver, Outbox, OutboxService, testLimit } from './outbox.ts';
+import { Deliver, DeliverSecret, Outbox, OutboxService, testLimit } from './outbox.ts';
 import { Smtp, SmtpClient } from './smtp.ts';
 import { TemplateService, Templates } from './templates.ts';
 
@@ -50,6 +50,9 @@ export default defineModule({
   ],
   jobs: [
     handleJob(Deliver, { outbox: Outbox }, (payload, { outbox }, job) =>
+      outbox.deliver(payload, job),
+    ),
+    handleJob(DeliverSecret, { outbox: Outbox }, (payload, { outbox }, job) =>
       outbox.deliver(payload, job),
     ),
     handleJob(Prune, { settings: Settings }, (_payload, uses) => pruneHistory(uses), {

@@ -27,7 +27,10 @@ import type { TemplateService } from './templates.ts';
 
 /** `owner` is the tenant that the message is stored under. */
 const Delivery = z.object({ id: z.string(), owner: z.string() });
-export const Deliver = defineJob('email.deliver', Delivery, { retries: 10, timeoutSeconds: 120 });
+const ATTEMPTS = { retries: 10, timeoutSeconds: 120 };
+export const Deliver = defineJob('email.deliver', Delivery, ATTEMPTS);
+/** A kind of its own, so that a password reset does not wait behind its tenant's other mail. */
+export const DeliverSecret = defineJob('email.deliverSecret', Delivery, ATTEMPTS);
 export const testLimit = defineRateLimit({
   key: 'email.test',
   label: 'email.testSend',
@@ -81,7 +84,7 @@ export class OutboxService implements Mailer {
       status,
     } as const;
     const { id } = await withTenant(owner, () => Message.query().insert(values));
-    if (this.reachesPeople) await jobs.enqueue(Deliver, { id, owner });
+    if (this.reachesPeople) await jobs.enqueue(isSecret ? DeliverSecret : Deliver, { id, owner });
   }
 
   deliver({ id, owner }: z.output<typeof Delivery>, { isLastAttempt }: JobContext): Promise<void> {
@@ -118,11 +121,11 @@ export class OutboxService implements Mailer {
   resend(level: Level, id: string): Promise<void> {
     const { access, jobs } = this.#uses;
     return access.at(level, can.platform, async () => {
-      const { status, tenantId } = await messages.get(id, { lock: true });
+      const { status, tenantId, isSecret } = await messages.get(id, { lock: true });
       if (!this.reachesPeople) throw new ConflictError('email.errors.noServer');
       if (status === 'sent') throw new ConflictError('email.errors.alreadySent');
       await messages.update(id, { status: 'queued', error: null });
-      await jobs.enqueue(Deliver, { id, owner: tenantId });
+      await jobs.enqueue(isSecret ? DeliverSecret : Deliver, { id, owner: tenantId });
     });
   }
 }

@@ -90,6 +90,16 @@ describe('through SMTP', async () => {
       text: null,
     });
   });
+
+  test("a link does not wait behind its tenant's other mail", async () => {
+    await app.restart({ MORTISE_ROLE: 'web' });
+    for (let n = 0; n < 5; n++) await send(`bulk${n}@example.com`);
+    await app.admin().post('/api/users/invitations', { email: 'urgent@example.com' });
+    attempts.length = 0;
+    await app.restart({ MORTISE_ROLE: 'worker', MORTISE_JOB_CONCURRENCY: '1' });
+    await arrival('urgent@example.com');
+    expect(attempts.slice(0, 2)).toEqual(['bulk0@example.com', 'urgent@example.com']);
+  });
 });
 
 describe('into the mailbox', async () => {
