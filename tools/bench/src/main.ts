@@ -11,6 +11,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   http: () => import('./http.ts'),
   rows: () => import('./rows.ts'),
   lists: () => import('./lists/lists.ts'),
+  queue: () => import('./queue.ts'),
   modules: () => import('./modules.ts'),
   soak: () => import('./soak.ts'),
 };
