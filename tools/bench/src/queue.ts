@@ -7,7 +7,8 @@ import { median, report } from './report.ts';
 const JOBS = 'background_jobs_queue.job_common';
 const BACKLOG = 50_000;
 const BATCH = 1500;
-const ROUNDS = 3;
+const RATE_ROUNDS = 5;
+const WAIT_ROUNDS = 3;
 const PROBES_PER_ROUND = 5;
 const POLL_MS = 500;
 
@@ -25,17 +26,21 @@ const PROBES: Record<string, Batch> = {
   'a job without a tenant': { tenant: 'null', kind: 'bench.other' },
 };
 
-/** How long a job waits beside a backlog, and how a backlog changes the rate of jobs. */
+/** How a backlog changes one host's rate of jobs, and how long another job waits on two hosts. */
 export async function measure(): Promise<object> {
   const postgres = await startScratchPostgres();
   const client = new pg.Client(postgres.url);
-  const host = new TestHost(['tools/bench/src/queue-host.ts'], { DATABASE_URL: postgres.url });
+  const newHost = () =>
+    new TestHost(['tools/bench/src/queue-host.ts'], { DATABASE_URL: postgres.url });
+  const hosts = [newHost(), newHost()] as const;
   try {
     await client.connect();
-    await host.start();
-    return { rates: await measureRates(client), waits: await measureWaits(client) };
+    await hosts[0].start();
+    const rates = await measureRates(client);
+    await hosts[1].start();
+    return { rates, waits: await measureWaits(client) };
   } finally {
-    await host.remove();
+    for (const host of hosts) await host.remove();
     await client.end();
     await postgres.stop();
   }
@@ -44,7 +49,7 @@ export async function measure(): Promise<object> {
 async function measureRates(client: pg.Client): Promise<object> {
   const rates = { short: [] as number[], backlog: [] as number[], spread: [] as number[] };
   await rateOf(client, FLOOD, BATCH); // Warm-up
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < RATE_ROUNDS; round++) {
     rates.short.push(await rateOf(client, FLOOD, BATCH));
     rates.backlog.push(await rateOf(client, FLOOD, BACKLOG));
     rates.spread.push(await rateOf(client, SPREAD, BACKLOG));
@@ -75,7 +80,7 @@ async function measureWaits(client: pg.Client): Promise<object> {
     probe,
     waits: [] as number[],
   }));
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < WAIT_ROUNDS; round++) {
     await client.query(`truncate ${JOBS}`);
     idle.push(...(await waitsOf(client, FLOOD)));
     for (const { probe, waits } of busy) {
