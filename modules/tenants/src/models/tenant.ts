@@ -8,7 +8,7 @@ const TenantTable = defineTable(
     name: column.string(100),
     active: column.boolean().default(true),
   },
-  { global: true },
+  { global: true, sorts: ['name', 'slug', 'active'] },
 );
 export class Tenant extends compose(TenantTable, Audited) {}
 
