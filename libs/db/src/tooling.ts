@@ -44,6 +44,7 @@ export {
   Migrator,
 } from './tooling/migrations/migrator.ts';
 export { firstMigration, type MigrationPlan, planMigration } from './tooling/migrations/plan.ts';
+export { findUnindexed, type Unindexed } from './tooling/migrations/unindexed.ts';
 export {
   currentPolicyCaller,
   isInstalled,

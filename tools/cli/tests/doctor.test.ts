@@ -19,6 +19,14 @@ const flag = (key) => `defineFlag({ key: '${key}' })`;
 const setting = (key) => `defineSetting({ key: '${key}', type: 'text', default: '' })`;
 const migration = (sql) =>
   file('migrations/1_by_hand.ts', `export const up = (knex) => knex.raw('${sql}');`);
+const sortedNotes = (options = '') =>
+  file(
+    'models/note.ts',
+    `import { column, compose, defineTable, MultiTenant, Repository } from '@mortise/db';
+    const NoteTable = defineTable('one', 'note', { title: column.string() }, { ${options} });
+    export class Note extends compose(NoteTable, MultiTenant) {}
+    export const notes = new Repository(Note, { sortable: ['title'] });`,
+  );
 
 const CASES = [
   ['import-internal', file('peek.ts', "import '../../two/src/module.ts';")],
@@ -147,6 +155,7 @@ const CASES = [
   ['model-invalid', file('models/note.ts', modelOf('replies: hasMany(() => Note)'))],
   ['entity-missing', file('models/note.ts', modelOf("shop: belongsTo({ name: 'shops.shop' })"))],
   ['model-drift', file('models/note.ts', modelOf())],
+  ['index-missing', sortedNotes("sorts: ['title']")],
   ['migration-broken', migration('not sql')],
   [
     'policy-missing',
@@ -194,6 +203,22 @@ test('migration-pending, and a policy that was dropped from the database, are fo
   await client.connect();
   await client.query('drop policy tenant_isolation on one.note').finally(() => client.end());
   expect(await findings()).toMatchObject([{ code: 'policy-missing' }]);
+});
+
+test('a sort without an index is only a warning, which names the file, the field and the fix', async () => {
+  const { mortise } = smallWorkspace(sortedNotes());
+  await mortise('migration', 'one', 'create notes');
+  const { status, output } = await mortise('doctor', '--json');
+  expect(status).toBe(0);
+  expect(JSON.parse(output).diagnostics).toEqual([
+    {
+      code: 'index-missing',
+      severity: 'warning',
+      file: 'modules/one/src/models/note.ts',
+      message: expect.stringContaining('the sort by "title" of one.note'),
+      fix: expect.stringMatching(/defineList.*sorts: \['title'\]/),
+    },
+  ]);
 });
 
 test('--fix fixes the findings that have an automatic fix', async () => {

@@ -78,7 +78,7 @@ export function wordTableName(tableName: string): string {
   return withSuffix(tableName, WORDS_SUFFIX);
 }
 
-function fitsIndex({ type }: ColumnDefinition): boolean {
+export function fitsIndex({ type }: ColumnDefinition): boolean {
   if (type.kind === 'string') return type.length <= MAX_INDEXED_CHARACTERS;
   return type.kind !== 'text' && type.kind !== 'json';
 }

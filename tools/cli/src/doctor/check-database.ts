@@ -2,9 +2,15 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { diagnostic, type LoadedModule, migrationsOf, readConfig } from '@mortise/core/tooling';
 import { type Database, DbError } from '@mortise/db';
-import { Migrator, startScratchPostgres, withImplicitTables } from '@mortise/db/tooling';
+import {
+  type MigrationPlan,
+  Migrator,
+  startScratchPostgres,
+  withImplicitTables,
+} from '@mortise/db/tooling';
 import { migrationsDirectory, planFor } from '../commands/migration.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { checkIndexes } from './check-indexes.ts';
 import type { Finding } from './finding.ts';
 
 const UNPROTECTED = `
@@ -32,28 +38,30 @@ async function compareWithMigrations(all: readonly LoadedModule[]): Promise<Find
   const findings = await Promise.all(
     modules.map((module) => checkMigrations(module, scratch.url)),
   ).finally(scratch.stop);
-  return findings.filter((finding) => finding !== undefined);
+  return findings.flat();
 }
 
-async function checkMigrations(
-  module: LoadedModule,
-  scratchUrl: string,
-): Promise<Finding | undefined> {
-  const file = migrationsDirectory(module);
-  const fix = `Run mortise migration ${module.name} "<what changed>".`;
+async function checkMigrations(module: LoadedModule, scratchUrl: string): Promise<Finding[]> {
   try {
-    const { source, unprotected } = await planFor(module, scratchUrl);
-    if (unprotected.length > 0) {
-      const message = `The migrations leave ${unprotected.join(', ')} without the tenant's row-level security policy.`;
-      return diagnostic('policy-missing', file, message, fix);
-    }
-    if (!source) return undefined;
-    const message = `The models of ${module.name} differ from its migrations.`;
-    return diagnostic('model-drift', file, message, fix);
+    const plan = await planFor(module, scratchUrl);
+    return [...checkDrift(module, plan), ...checkIndexes(module, plan)];
   } catch (error) {
     const { message } = error as Error;
-    return diagnostic('migration-broken', file, message, 'Correct the migration or the model.');
+    const file = migrationsDirectory(module);
+    return [diagnostic('migration-broken', file, message, 'Correct the migration or the model.')];
   }
+}
+
+function checkDrift(module: LoadedModule, { source, unprotected }: MigrationPlan): Finding[] {
+  const file = migrationsDirectory(module);
+  const fix = `Run mortise migration ${module.name} "<what changed>".`;
+  if (unprotected.length > 0) {
+    const message = `The migrations leave ${unprotected.join(', ')} without the tenant's row-level security policy.`;
+    return [diagnostic('policy-missing', file, message, fix)];
+  }
+  if (!source) return [];
+  const message = `The models of ${module.name} differ from its migrations.`;
+  return [diagnostic('model-drift', file, message, fix)];
 }
 
 /** Checks the app's database only if it exists, since the doctor must not create it. */

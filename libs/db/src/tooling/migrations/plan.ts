@@ -7,6 +7,7 @@ import { diff, type Step } from './diff.ts';
 import { introspect, relationNames } from './introspect.ts';
 import type { MigrationSource } from './migrator.ts';
 import { withPlainKnex } from './plain-connection.ts';
+import { readIndexes, type StoredIndex } from './read-indexes.ts';
 import { likelyRenames, parseRename, type Rename, reverse } from './renames.ts';
 import { renameSql, renderMigration } from './render.ts';
 import { type Risk, risksOf } from './risks.ts';
@@ -35,6 +36,8 @@ export interface MigrationPlan {
   readonly likelyRenames: readonly string[];
   /** Tenant-owned tables that the migrations leave without their forced policy. */
   readonly unprotected: readonly string[];
+  /** The indexes that the migrations so far create. */
+  readonly indexes: readonly StoredIndex[];
 }
 
 /** Compares a module's models with what its migrations produce, and with nothing else. */
@@ -42,17 +45,25 @@ export async function planMigration(request: PlanRequest): Promise<MigrationPlan
   const schema = schemaOf(request.module);
   const renames = (request.renames ?? []).map(parseRename);
   const described = describeModels(request.tables);
-  const { current, wanted, outdated } = await withPlainKnex(request.scratchUrl, async (knex) => {
-    const unnamed = await withFingerprints(knex, schema, described);
-    return inEmptySchema(knex, schema, async (trx) => {
-      await replay(trx, request.directory);
-      const outdated = await dropRenamedWordIndexes(trx, schema, renames);
-      await applyRenames(trx, schema, renames);
-      const migrated = await introspect(trx, schema);
-      const relations = await relationNames(trx, schema);
-      return { current: migrated, outdated, wanted: withFinalNames(unnamed, migrated, relations) };
-    });
-  });
+  const { current, wanted, outdated, stored } = await withPlainKnex(
+    request.scratchUrl,
+    async (knex) => {
+      const unnamed = await withFingerprints(knex, schema, described);
+      return inEmptySchema(knex, schema, async (trx) => {
+        await replay(trx, request.directory);
+        const outdated = await dropRenamedWordIndexes(trx, schema, renames);
+        await applyRenames(trx, schema, renames);
+        const migrated = await introspect(trx, schema);
+        const relations = await relationNames(trx, schema);
+        return {
+          current: migrated,
+          outdated,
+          wanted: withFinalNames(unnamed, migrated, relations),
+          stored: await readIndexes(trx),
+        };
+      });
+    },
+  );
 
   const steps = diff(current, wanted);
   const risksOfStep = (step: Step) => risksOf(step, { from: current, to: wanted });
@@ -77,6 +88,7 @@ export async function planMigration(request: PlanRequest): Promise<MigrationPlan
     risks: steps.flatMap(risksOfStep),
     likelyRenames: likelyRenames(steps),
     unprotected: [...new Set(unprotected.map((step) => step.table))],
+    indexes: stored,
   };
 }
 
