@@ -38,8 +38,7 @@ export class FairFetcher {
 
   /** Claims `count` jobs, or all that are due. It yields them at once, so an error loses none. */
   async *fetch(count: number): AsyncGenerator<ClaimedJob> {
-    const isListRecent = this.#now() < this.#listAgainAt;
-    const missing = isListRecent ? yield* this.#claim(count) : count;
+    const missing = yield* this.#claim(count, this.#listAgainAt);
     if (missing === 0) return;
     await this.#list();
     yield* this.#claim(missing);
@@ -58,10 +57,10 @@ export class FairFetcher {
     }
   }
 
-  /** Returns how many of `count` jobs the listed lanes did not have. */
-  async *#claim(count: number): AsyncGenerator<ClaimedJob, number> {
+  /** Claims from the listed lanes until `deadline`, and returns how many jobs are still missing. */
+  async *#claim(count: number, deadline = Infinity): AsyncGenerator<ClaimedJob, number> {
     let missing = count;
-    while (missing > 0 && this.#due.size > 0) {
+    while (missing > 0 && this.#due.size > 0 && this.#now() < deadline) {
       const shares = this.#share(missing);
       const jobs = await claimFromLanes(this.#db, this.#table, shares);
       const claimed = Map.groupBy(jobs, laneKey);

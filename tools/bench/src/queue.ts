@@ -54,10 +54,11 @@ async function measureRates(client: pg.Client): Promise<object> {
     rates.backlog.push(await rateOf(client, FLOOD, BACKLOG));
     rates.spread.push(await rateOf(client, SPREAD, BACKLOG));
   }
-  const short = median(rates.short);
-  report('jobs without a backlog', short, 'a second');
-  report('with 50,000 of one tenant', median(rates.backlog) / short, '×', { atLeast: 0.8 });
-  report('with 50,000 of 1,000 tenants', median(rates.spread) / short, '×');
+  const ratioOf = (measured: number[]) =>
+    median(measured.map((rate, round) => rate / (rates.short[round] ?? Number.NaN)));
+  report('jobs without a backlog', median(rates.short), 'a second');
+  report('with 50,000 of one tenant', ratioOf(rates.backlog), '×', { atLeast: 0.8 });
+  report('with 50,000 of 1,000 tenants', ratioOf(rates.spread), '×');
   return rates;
 }
 
