@@ -44,7 +44,7 @@ export async function ensureLaneIndex(db: Db, table: string): Promise<void> {
 export async function listLanes(db: Db, table: string): Promise<(Lane & { isDue: boolean })[]> {
   const firstJob = (condition: string) => `
     select ${TENANT} as tenant, ${KIND} as kind, state, ${DUE_AT} as due_at from ${table}
-    where ${IS_WAITING} and ${condition} order by 1, 2, 3, 4 limit 1`;
+    where ${IS_WAITING} and ${condition} order by tenant, kind, state, due_at limit 1`;
   const isInLaterLane = `(${TENANT}, ${KIND}, state) > (lane.tenant, lane.kind, lane.state)`;
   const { rows } = await db.executeSql(`
     with recursive lane as (
@@ -63,21 +63,22 @@ export async function claimFromLanes(
   counts: ReadonlyMap<Lane, number>,
 ): Promise<ClaimedJob[]> {
   const lanes = [...counts.keys()];
+  // By ctid, since with stale statistics a search by name and id may scan the whole queue.
   const { rows } = await db.executeSql(
     `with chosen as materialized (
       select head.*, lane.tenant, lane.kind, lane.state
       from unnest($1::text[], $2::text[], $3::${QUEUE_SCHEMA}.job_state[], $4::int[])
         as lane(tenant, kind, state, count),
       lateral (
-        select id, ${DUE_AT} as due_at from ${table}
+        select ctid, id, ${DUE_AT} as due_at from ${table}
         where ${IS_WAITING} and ${TENANT} = lane.tenant and ${KIND} = lane.kind
           and state = lane.state and ${DUE_AT} <= now()
-        order by 2 limit lane.count for update skip locked
+        order by due_at limit lane.count for update skip locked
       ) head
     ), claimed as (
       update ${table} set state = 'active', started_on = now(), heartbeat_on = now(),
         retry_count = retry_count + (started_on is not null)::int
-      where name = '${QUEUE}' and id = any(array(select id from chosen))
+      where ctid = any(array(select ctid from chosen))
       returning id, data, retry_count as "retryCount", retry_limit as "retryLimit"
     )
     select claimed.*, tenant, kind, state from chosen join claimed using (id) order by due_at`,

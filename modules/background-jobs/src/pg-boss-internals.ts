@@ -40,7 +40,7 @@ export function isSchemaChange(sql: string): boolean {
 
 /** The partition that holds the queue's jobs, with its schema. */
 export async function findJobTable(boss: PgBoss): Promise<string> {
-  return `${QUEUE_SCHEMA}.${(await boss.getQueue(QUEUE))?.table ?? 'job'}`;
+  return `${QUEUE_SCHEMA}.${(await boss.getQueue(QUEUE))?.table ?? 'job_common'}`;
 }
 
 /**

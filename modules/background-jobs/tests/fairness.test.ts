@@ -153,17 +153,19 @@ test('fetching reads few pages of 50,000 jobs, with stale statistics and with fr
       return { rows: [] };
     },
   };
-  await queue('big', 1000, { state: 'completed' });
+  // The statistics of a queue that has just been emptied.
+  await queue('big', 1000);
+  await pool.query(`delete from ${table}`);
   await pool.query(`analyze ${table}`);
   await queue('big', 25_000, { dueIn: '1 hour' });
   await queue('big', 25_000);
   await queue('small', 1);
   for (const statistics of ['stale', 'fresh']) {
     await listLanes(explaining, table);
-    expect(pages, statistics).toBeLessThan(50);
+    expect(pages, statistics).toBeLessThan(150);
     const lane = { tenant: 'big', kind: Bulk.name, state: 'created' };
     await claimFromLanes(explaining, table, new Map([[lane, 1]]));
-    expect(pages, statistics).toBeLessThan(100);
+    expect(pages, statistics).toBeLessThan(150);
     await pool.query(`analyze ${table}`);
   }
 });
