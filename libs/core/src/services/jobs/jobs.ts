@@ -4,6 +4,11 @@ import type { JobContext, JobHandler, JobType } from './job.ts';
 interface EnqueueOptions {
   /** The earliest time to run it. Default: at once. */
   readonly runAt?: Date;
+  /**
+   * Without a durable queue, lets the caller finish while the job runs, so that a request does not
+   * wait for a long one. A durable queue never makes it wait. Default: false.
+   */
+  readonly detached?: boolean;
 }
 
 /**
