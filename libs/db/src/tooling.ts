@@ -1,6 +1,6 @@
 // For hosts, commands and test kits. Module code needs none of this.
 
-export { hiddenFieldsOf } from './compiler/policies/field-rules.ts';
+export { hiddenFieldsOf, readOnlyFieldsOf } from './compiler/policies/field-rules.ts';
 export { tablesWithPolicy } from './compiler/policies/raw-sql.ts';
 export { connectionOptions } from './driver/connecting/connection-options.ts';
 export { isUnverified } from './driver/connecting/tls-options.ts';
@@ -13,6 +13,7 @@ export {
 } from './repositories/lists/filter-values.ts';
 export type { FilterOperators, Filters } from './repositories/lists/pages.ts';
 export { allowedActions, seesAllRows } from './repositories/relations/allowed-actions.ts';
+export { findIdsByLabel } from './repositories/relations/label-lookup.ts';
 export { findLabels } from './repositories/relations/labels.ts';
 export type { Labelled, Loaded } from './repositories/relations/relation-loader.ts';
 export { checkTable } from './schema/check-table.ts';

@@ -62,14 +62,14 @@ export async function findChoices(
   return { items, nextCursor: page.nextCursor ?? null };
 }
 
-function mayReadLabels(target: Target): boolean {
+export function mayReadLabels(target: Target): boolean {
   const { userId, can } = currentPolicyCaller();
   if (target.entity?.permission) return can(target.entity.permission);
   // The names of members are not for anonymous users.
   return !sourceOf(target) || userId !== undefined || isSystem();
 }
 
-function labelFieldOf({ entity }: Target, table: Table): string {
+export function labelFieldOf({ entity }: Target, table: Table): string {
   const own = [...table.columns].filter(([field]) => !table.managed.has(field));
   const firstString = own.find(([, { type }]) => type.kind === 'string')?.[0];
   const field = entity?.label ?? table.options.label ?? firstString;
