@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { DbError } from '@mortise/db';
 import { type HostConfig, readConfig } from '../kernel/config/config.ts';
 import { readEnvironment } from '../kernel/config/environment.ts';
@@ -20,6 +21,9 @@ import { listen } from './listen.ts';
  * ```
  */
 export async function runHost(options: AppOptions): Promise<void> {
+  // By default V8 lets the heap reach four times what is in use before it collects it, so a long
+  // import or export would add that much garbage to the host.
+  setFlagsFromString('--heap-growing-percent=25');
   const started = start(options).catch((error) => {
     reportFailure(error);
     process.exit(1);
