@@ -6,6 +6,7 @@ type Benchmark = () => Promise<{ measure(): Promise<object> }>;
 const BENCHMARKS: Record<string, Benchmark> = {
   weight: () => import('./weight.ts'),
   memory: () => import('./memory.ts'),
+  transfer: () => import('./transfer.ts'),
   refusals: () => import('./refusals.ts'),
   edit: () => import('./edit.ts'),
   http: () => import('./http.ts'),

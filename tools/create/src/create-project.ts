@@ -12,7 +12,7 @@ import {
 
 const USAGE = 'mortise new <folder> [--modules users,permissions,…] [--packages <folder>]';
 const DEFAULT_MODULES =
-  'users,permissions,tenants,admin,dashboard,lists,localization,rate-limiting';
+  'users,permissions,tenants,admin,dashboard,lists,import-export,localization,rate-limiting';
 const LIBRARIES = ['@mortise/core', '@mortise/db', '@mortise/ui'];
 /** Production needs it for `migrate` and `backup`. */
 const CLI = '@mortise/cli';

@@ -1,0 +1,3 @@
+import { defineModuleConfig } from '@mortise/vite';
+
+export default defineModuleConfig(import.meta.dirname);
