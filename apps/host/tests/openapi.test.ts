@@ -18,7 +18,10 @@ const operations = Object.entries(document.paths)
     Object.entries(methods).map(([method, operation]) => ({ path, method, ...operation })),
   )
   .sort((a, b) => rank(a) - rank(b));
-const createdIds = {};
+// An import is created below its list's path, from a file that no schema describes.
+const upload = new FormData();
+upload.set('file', new File(['customerEmail,total'], 'orders.csv'));
+const createdIds = { '/api/imports': (await admin.post('/api/orders/import', upload)).body.id };
 const succeeded = new Set();
 
 function requestsFor({ parameters, requestBody, path }, generate) {
