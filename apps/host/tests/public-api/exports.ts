@@ -97,7 +97,7 @@ function argumentsOf(checker, type) {
 function optionsOf(type) {
   const name = (type.aliasSymbol ?? type.symbol)?.name;
   const isWrittenInPlace =
-    !name || /^__|(Props|Options|Details|Rules|Question|Schedule|Omit)$/.test(name);
+    !name || /^__|(Props|Options|Details|Rules|Question|Schedule|Omit|^ListRequest)$/.test(name);
   const keys =
     isWrittenInPlace && !type.isUnion()
       ? type.getProperties().filter((key) => !key.declarations?.length || isListed(key))

@@ -46,7 +46,7 @@ export class BulkService {
       .delete();
     const userId = access.requireUser().id;
     const run = await runs.create({ ...progress.state, list: list.name, userId, state: 'running' });
-    await jobs.enqueue(ContinueRun, { id: run.id });
+    await jobs.enqueue(ContinueRun, { id: run.id }, { detached: true });
     return run;
   }
 
@@ -123,7 +123,7 @@ export class BulkService {
     const progress = new Progress(list, run, this.#uses);
     await progress.advance({ ...BATCH, signal });
     await runs.update(id, { ...progress.state, state: progress.isFinished ? 'done' : 'running' });
-    if (!progress.isFinished) await jobs.enqueue(ContinueRun, { id });
+    if (!progress.isFinished) await jobs.enqueue(ContinueRun, { id }, { detached: true });
   }
 
   async #end(id: string, state: 'cancelled' | 'failed'): Promise<void> {

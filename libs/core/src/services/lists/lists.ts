@@ -18,7 +18,11 @@ interface BatchOptions {
 export interface Lists {
   /** The lists of all modules, whoever may read them. */
   readonly all: readonly List[];
-  /** @throws NotFoundError if no list has this name. */
+  /**
+   * Returns the list of this name.
+   *
+   * @throws NotFoundError if there is none.
+   */
   get(name: string): List;
   /** What the list offers to the caller, in their language. */
   describe(list: List): ListDescription;
