@@ -75,7 +75,7 @@ describe('saved views', () => {
 describe('searching all lists', () => {
   const find = async (client) => (await client.get('/api/lists/search?search=printer')).body;
   async function printers() {
-    const inbox = await newDesk(app, [
+    const desk = await newDesk(app, [
       { subject: 'Printer jam' },
       { subject: 'Printer', ownerId: 'bob' },
       {},
