@@ -1,5 +1,13 @@
 import { join } from 'node:path';
-import { diagnostic, type LoadedModule, loadCore, permissionsOf } from '@mortise/core/tooling';
+import {
+  choiceKeysOf,
+  diagnostic,
+  headingKeyOf,
+  type LoadedModule,
+  loadCore,
+  permissionsOf,
+  titleKeyOf,
+} from '@mortise/core/tooling';
 import type { Finding } from './finding.ts';
 import type { Source, Sources } from './sources.ts';
 
@@ -62,7 +70,7 @@ export function* checkUsage(
 }
 
 function* unusedMessages(module: LoadedModule, files: readonly Source[]): Generator<Finding> {
-  const strings = new Set(files.flatMap((file) => file.strings));
+  const strings = new Set([...files.flatMap((file) => file.strings), ...keysOfLists(module)]);
   const prefixes = files
     .flatMap((file) => file.prefixes)
     .filter((prefix) => prefix.startsWith(`${module.name}.`));
@@ -76,6 +84,17 @@ function* unusedMessages(module: LoadedModule, files: readonly Source[]): Genera
       'warning',
     );
   }
+}
+
+/** A list finds its title and headings by convention, so no code names them. */
+function keysOfLists({ definition }: LoadedModule): string[] {
+  return (definition.lists ?? []).flatMap((list) => [
+    titleKeyOf(list),
+    ...list.columns.flatMap((column) => [
+      headingKeyOf(list, column),
+      ...choiceKeysOf(list, column).values(),
+    ]),
+  ]);
 }
 
 function messageKeys({ catalogs }: LoadedModule): string[] {
