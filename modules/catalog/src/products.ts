@@ -1,10 +1,10 @@
 import { ConstraintError, Repository, type Specification } from '@mortise/db';
 import { DuplicateNameError, ProductNotFoundError } from './errors.ts';
 import { Product } from './models/product.ts';
+import { productList } from './product-list.ts';
 
 export const products = new Repository(Product, {
-  sortable: ['name', 'price', 'stockQuantity', 'active'],
-  searchable: ['name'],
+  list: productList,
   notFound: () => new ProductNotFoundError(),
 });
 

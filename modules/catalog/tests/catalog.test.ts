@@ -1,8 +1,10 @@
+import { Lists } from '@mortise/core';
 import { testApp } from '@mortise/testing';
 import { expect, test } from 'vitest';
 import { Inventory, ProductCreated } from '../src/contracts.ts';
 import { Product } from '../src/models/product.ts';
 import catalog from '../src/module.ts';
+import { productList } from '../src/product-list.ts';
 
 const app = await testApp(import.meta.dirname);
 const admin = app.admin();
@@ -52,6 +54,33 @@ test('both API versions work side by side, and v2 can filter out unavailable pro
   expect((await seller.get('/api/v2/products?onlyAvailable=true')).body.items).toMatchObject([
     { name: 'Here', active: true },
   ]);
+});
+
+test('both API versions filter, and refuse an unknown filter', async () => {
+  const seller = app.admin({ tenant: 'filters' });
+  await seller.post('/api/v1/products', { name: 'Cheap', price: '1' });
+  await seller.post('/api/v1/products', { name: 'Dear', price: '100' });
+  for (const path of ['/api/v1/products', '/api/v2/products']) {
+    const { body } = await seller.get(`${path}?filter[price][gte]=10`);
+    expect(body.items).toMatchObject([{ name: 'Dear' }]);
+    expect((await seller.get(`${path}?filter[colour]=red`)).status).toBe(422);
+  }
+});
+
+test('the list creates, changes and deactivates a product, and leaves its stock alone', async () => {
+  const lists = app.get(Lists);
+  const id = await app.runAs({ permissions: ['catalog.*'] }, async () => {
+    const { id } = await lists.create(productList, { name: 'Saw', price: '1', stockQuantity: 3 });
+    await lists.update(productList, id, { price: '2', stockQuantity: 9 });
+    await lists.run(productList, 'deactivate', id);
+    return id;
+  });
+  expect(app.published(ProductCreated)).toContainEqual({ productId: id });
+  expect((await admin.get(`/api/v2/products/${id}`)).body).toMatchObject({
+    price: '2.00',
+    stockQuantity: 3,
+    active: false,
+  });
 });
 
 test('a reservation takes all of its lines or none', async () => {

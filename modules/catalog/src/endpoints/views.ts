@@ -1,15 +1,16 @@
-import { view } from '@mortise/core';
-import { ListQuery, paged } from '@mortise/core/contracts';
+import { Lists, view } from '@mortise/core';
 import { can, ProductOutV2 } from '../contracts.ts';
+import { productList } from '../product-list.ts';
 import { products } from '../products.ts';
 
 export const browse = view({
   route: 'GET /',
   page: 'catalog/browse',
   permission: can.view,
-  query: ListQuery,
-  props: { products: paged(ProductOutV2) },
-  handle: ({ query }) => ({ products: () => products.page(query) }),
+  query: productList.pageQuery,
+  props: { products: productList.props },
+  uses: { lists: Lists },
+  handle: ({ query, lists }) => ({ products: () => lists.show(productList, query) }),
 });
 
 export const product = view({

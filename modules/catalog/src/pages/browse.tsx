@@ -1,9 +1,9 @@
 import type { PageProps } from '@mortise/core/contracts';
 import {
-  DataTable,
   DecimalField,
   FormDialog,
   IntegerField,
+  ListTable,
   PageHeader,
   TextField,
   useCan,
@@ -32,18 +32,7 @@ export default function Browse({ products }: PageProps<typeof browse>): ReactNod
           </FormDialog>
         )}
       </PageHeader>
-      <DataTable
-        rows={products}
-        searchable
-        empty={t('catalog.empty')}
-        columns={[
-          { key: 'name', label: t('catalog.name'), sortable: true },
-          { key: 'active', label: t('catalog.active'), sortable: true },
-          { key: 'stockQuantity', label: t('catalog.stock'), sortable: true, format: 'number' },
-          { key: 'price', label: t('catalog.price'), sortable: true, format: 'number' },
-        ]}
-        rowHref={({ id }) => `/products/${id}`}
-      />
+      <ListTable rows={products} empty={t('catalog.empty')} />
     </>
   );
 }

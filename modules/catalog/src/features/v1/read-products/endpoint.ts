@@ -1,6 +1,7 @@
 import { endpoint } from '@mortise/core';
-import { ListQuery, paged } from '@mortise/core/contracts';
+import { paged } from '@mortise/core/contracts';
 import { can, ProductOut } from '../../../contracts.ts';
+import { productList } from '../../../product-list.ts';
 import { products } from '../../../products.ts';
 
 const reading = { version: 1, permission: can.view };
@@ -8,7 +9,7 @@ const reading = { version: 1, permission: can.view };
 export const listProducts = endpoint({
   ...reading,
   route: 'GET /',
-  query: ListQuery,
+  query: productList.query,
   returns: paged(ProductOut),
   handle: ({ query }) => products.page(query),
 });
