@@ -1,12 +1,15 @@
-import { defineModule } from '@mortise/core';
-import { can as users } from '@mortise/users/contracts';
+import { defineModule, type List } from '@mortise/core';
+import { type UserOut, can as users } from '@mortise/users/contracts';
 import { can } from './contracts.ts';
+import { usersView } from './users-view.ts';
 
 export default defineModule({
   name: 'admin',
   routePrefix: '/api/admin',
   viewPrefix: '/admin',
   permissions: can,
+  listEndpoints: (list) =>
+    list.name === 'users' ? { browse: usersView(list as List<UserOut>) } : {},
   menu: [
     {
       section: 'adminSidebar',

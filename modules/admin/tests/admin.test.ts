@@ -33,6 +33,19 @@ test('an admin creates, finds, locks, unlocks and resets an account', async () =
   expect(await signIn()).toBe(401);
 });
 
+test("accounts are filtered without their secrets, and not by a tenant's admin", async () => {
+  const account = { name: 'Locked', email: 'locked@example.com', password: 'long enough' };
+  const { body } = await admin.post('/api/users', account);
+  await admin.patch(`/api/users/${body.id}`, { status: 'locked' });
+  const { props } = await admin.page('/admin/users?filter[status]=locked');
+  expect(props.users.items).toMatchObject([{ name: 'Locked' }]);
+  expect(props.users.items[0]).not.toHaveProperty('passwordHash');
+  expect((await admin.get('/api/users?filter[status]=locked')).body.totalCount).toBe(1);
+  expect((await admin.get('/api/users?filter[passwordHash][empty]=true')).status).toBe(422);
+  const tenantAdmin = app.user({ permissions: ['*'], tenant: 'acme' });
+  expect((await tenantAdmin.get('/admin/users')).status).toBe(403);
+});
+
 test('an invitation is listed until it is revoked', async () => {
   await admin.page('/admin/users');
   const { props } = await admin.submit('POST', '/admin/invitations', {

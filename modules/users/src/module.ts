@@ -25,6 +25,7 @@ import { credentialKinds } from './accounts/credential-kinds.ts';
 import { createAdmin, ensureFirstAdmin } from './accounts/first-admin.ts';
 import { AccountDirectory } from './accounts/member-directory.ts';
 import { OwnAccount, OwnAccountService } from './accounts/own-account.ts';
+import { userList } from './accounts/user-list.ts';
 import { UserService } from './accounts/user-service.ts';
 import {
   can,
@@ -150,6 +151,7 @@ export default defineModule({
     ),
     ...credentialKinds,
   ],
+  lists: [userList],
   optionalHealthChecks: { sso: using({ sso: SsoProvider }, ({ sso }) => sso.isHealthy()) },
   publishes: [UserCreated, UserDeleted, InvitationAccepted, SignedIn, SignInFailed],
   menu: [

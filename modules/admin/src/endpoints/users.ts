@@ -1,8 +1,6 @@
-import { Access, action, back, redirect, view } from '@mortise/core';
-import { ListQuery, paged } from '@mortise/core/contracts';
+import { action, back, redirect, view } from '@mortise/core';
 import {
   can,
-  InvitationOut,
   Invitations,
   Invite,
   UserCreate,
@@ -10,22 +8,8 @@ import {
   Users,
   UserUpdate,
 } from '@mortise/users/contracts';
-import { z } from 'zod';
 
-const uses = { users: Users, invitations: Invitations, access: Access };
-
-export const users = view({
-  route: 'GET /users',
-  page: 'admin/users',
-  permission: can.view,
-  query: ListQuery,
-  props: { users: paged(UserOut), invitations: z.array(InvitationOut) },
-  uses,
-  handle: ({ query, users, invitations, access }) => ({
-    users: () => users.page(query),
-    invitations: () => (access.can(can.create) ? invitations.pending() : []),
-  }),
-});
+const uses = { users: Users, invitations: Invitations };
 
 export const user = view({
   route: 'GET /users/:id',

@@ -3,6 +3,7 @@ import {
   DataTable,
   FlashedSecret,
   FormDialog,
+  ListTable,
   PageHeader,
   TextField,
   useCan,
@@ -10,9 +11,11 @@ import {
 } from '@mortise/ui';
 import type { ReactNode } from 'react';
 import { UserBadges } from '../components/user-status.tsx';
-import type { users as view } from '../endpoints/users.ts';
+import type { usersView } from '../users-view.ts';
 
-export default function Users({ users, invitations }: PageProps<typeof view>): ReactNode {
+type Props = PageProps<ReturnType<typeof usersView>>;
+
+export default function Users({ users, invitations }: Props): ReactNode {
   const t = useT();
   const can = useCan();
   const email = (
@@ -52,22 +55,10 @@ export default function Users({ users, invitations }: PageProps<typeof view>): R
         )}
       </PageHeader>
       <FlashedSecret name="link" label={t('admin.users.link')} title={t('admin.users.passOn')} />
-      <DataTable
+      <ListTable
         rows={users}
-        searchable
         empty={t('core.ui.noMatches')}
-        columns={[
-          { key: 'name', label: t('admin.fields.name'), sortable: true },
-          { key: 'email', label: t('admin.fields.email'), sortable: true },
-          {
-            key: 'status',
-            label: t('admin.fields.status'),
-            sortable: true,
-            render: (user) => <UserBadges {...user} />,
-          },
-          { key: 'createdAt', label: t('admin.fields.createdAt'), sortable: true, format: 'date' },
-        ]}
-        rowHref={({ id }) => `/admin/users/${id}`}
+        render={{ status: (user) => <UserBadges {...user} /> }}
       />
       {invitations.length > 0 && (
         <DataTable

@@ -2,10 +2,10 @@ import { NotFoundError } from '@mortise/core';
 import { field } from '@mortise/core/contracts';
 import { Repository } from '@mortise/db';
 import { User } from '../models/user.ts';
+import { userList } from './user-list.ts';
 
 export const userRepository = new Repository(User, {
-  sortable: ['name', 'email', 'status', 'createdAt'],
-  searchable: ['name', 'email'],
+  list: userList,
   notFound: () => new NotFoundError('users.errors.notFound'),
 });
 

@@ -1,6 +1,7 @@
 import { endpoint } from '@mortise/core';
-import { ListQuery, paged } from '@mortise/core/contracts';
+import { paged } from '@mortise/core/contracts';
 import { z } from 'zod';
+import { userList } from '../accounts/user-list.ts';
 import {
   can,
   Delivery,
@@ -18,7 +19,7 @@ const uses = { users: Users, invitations: Invitations };
 export const listUsers = endpoint({
   route: 'GET /',
   permission: can.view,
-  query: ListQuery,
+  query: userList.query,
   returns: paged(UserOut),
   uses,
   handle: ({ query, users }) => users.page(query),
