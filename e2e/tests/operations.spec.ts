@@ -16,7 +16,7 @@ test('an order shows in the jobs, the mailbox and its own history', async ({ adm
   await expect(page.frameLocator('iframe').getByText('comes to 5.00')).toBeVisible();
   await page.goto(`/orders/${id}/edit`);
   await page.getByRole('tab', { name: 'History' }).click();
-  await expect(page.getByRole('row', { name: 'Changed' })).toContainText('status: pending paid');
+  await expect(page.getByRole('tabpanel')).toContainText('Status: Pending → Paid');
   await expectAccessible(page);
 });
 

@@ -1,6 +1,6 @@
 import { text } from 'node:stream/consumers';
 import { api, expect, test } from '@mortise/testing/playwright';
-import { fill } from './support.ts';
+import { fill, press } from './support.ts';
 
 // At any hour, one of these two is on another day than UTC, as New York is in the evening.
 const timezoneId = new Date().getUTCHours() < 11 ? 'Etc/GMT+12' : 'Pacific/Kiritimati';
@@ -13,16 +13,18 @@ test("the audit log's filter, links and export use the viewer's days", async ({ 
   const entry = page.getByText('evening@example.com').first();
 
   await page.goto('/admin/audit-logs');
-  await fill(page, { From: day });
-  await expect(page).toHaveURL(/from=/);
-  await page.locator('input[type=date]').last().fill(day);
-  await expect(page).toHaveURL(/[?&]to=/);
+  await press(page, 'Filter');
+  await page.getByRole('menuitem', { name: 'When' }).click();
+  await fill(page.getByRole('dialog'), { From: day, To: day });
+  await press(page, 'Apply');
+  await expect(page).toHaveURL(/\[lte\]=/);
   await expect(entry).toBeVisible();
   const download = page.waitForEvent('download');
   await page.getByRole('link', { name: /export/i }).click();
   expect(await text(await (await download).createReadStream())).toContain('evening@example.com');
 
   await page.goto(`/admin/audit-logs?from=${day}&to=${day}`);
+  await expect(page).toHaveURL(/timeZone=/);
   await expect(entry).toBeVisible();
 });
 

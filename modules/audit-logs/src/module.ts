@@ -1,8 +1,21 @@
-import { Access, defineModule, handleJob, Observer, provide, Settings } from '@mortise/core';
+import {
+  Access,
+  defineModule,
+  handleJob,
+  Lists,
+  Observer,
+  provide,
+  Settings,
+  Translator,
+} from '@mortise/core';
 import { AuditLogService } from './audit-log-service.ts';
 import { AuditLog, can } from './contracts.ts';
+import { entryList } from './entry-list.ts';
+import { EntryReader } from './entry-reader.ts';
 import { createRecorder } from './recorder.ts';
 import { keepDays, Prune, prune } from './retention.ts';
+
+const uses = { access: Access, lists: Lists, translator: Translator };
 
 export default defineModule({
   name: 'audit-logs',
@@ -12,8 +25,10 @@ export default defineModule({
   settings: [keepDays],
   provides: [
     provide(Observer, { access: Access }, createRecorder),
-    provide(AuditLog, { access: Access }, ({ access }) => new AuditLogService(access)),
+    provide(AuditLog, uses, (services) => new AuditLogService(services)),
+    provide(EntryReader, uses, (services) => new AuditLogService(services)),
   ],
+  lists: [entryList],
   jobs: [
     handleJob(Prune, { settings: Settings }, (_payload, uses) => prune(uses), {
       cron: '20 3 * * *',

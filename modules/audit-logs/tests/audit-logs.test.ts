@@ -107,3 +107,44 @@ test('an event is recorded even if JSON cannot hold its payload', async () => {
     { after: { cut: 'a\uFFFD', big: '18446744073709551616', ids: [1], token: '********' } },
   ]);
 });
+
+test('the list filters and pages by cursor, and describes the fields of a change', async () => {
+  const admin = app.admin({ tenant: 'listed' });
+  const { id } = (await admin.post('/api/orders', order)).body;
+  await admin.patch(`/api/orders/${id}`, { status: 'paid' });
+  const path = `/api/audit-logs/entries?filter[entityId]=${id}&count=capped&pageSize=1`;
+  const first = (await admin.get(path)).body;
+  expect(first.totalCount).toBe(2);
+  expect(first.items[0].fields).toEqual({
+    status: { label: 'Status', type: 'enum', choices: expect.objectContaining({ paid: 'Paid' }) },
+  });
+  const second = (await admin.get(`${path}&cursor=${first.nextCursor}`)).body;
+  expect(second.items).toMatchObject([{ action: 'created' }]);
+  expect((await app.admin().get(path)).body.items).toEqual([]);
+
+  const { props } = await admin.page('/admin/audit-logs?kind=event');
+  expect(props.entries.items).toMatchObject([{ action: 'orders.placed' }]);
+  expect(await entries(admin, 'filter[kind]=event&sort=any')).toHaveLength(1);
+  expect((await admin.get('/api/audit-logs/export?filter[kind]=event')).body).not.toContain('paid');
+  expect((await admin.get('/api/audit-logs/entries?filter[after][empty]=true')).status).toBe(422);
+});
+
+test('a range of times is in the order of time, and only the list takes a sort', async () => {
+  const on = (day) => ({ kind: 'event', action: day, at: new Date(`2030-01-${day}`) });
+  for (const day of ['02', '03', '01'])
+    await app.run(() => currentKnex()('audit_logs.entry').insert(on(day)), 'ranged');
+  const days = async (path) =>
+    (await app.admin({ tenant: 'ranged' }).get(path)).body.items.map(({ action }) => action);
+  const range = 'filter[at][gte]=2030-01-01';
+  expect(await days(`/api/audit-logs/entries?${range}`)).toEqual(['03', '02', '01']);
+  expect(await days('/api/audit-logs/entries?sort=at')).toEqual(['01', '02', '03']);
+  expect(await days('/api/audit-logs?from=2030-01-01&sort=at')).toEqual(['01', '03', '02']);
+});
+
+test("the list keeps the platform's entries from a tenant's admin, and its export from a viewer", async () => {
+  const path = '/api/audit-logs/entries?level=platform&filter[entity]=users.user';
+  expect((await app.admin().get(path)).body.items).not.toEqual([]);
+  expect((await app.user({ permissions: ['*'], tenant: 'acme' }).get(path)).status).toBe(403);
+  const { props } = await app.user({ permissions: ['audit-logs.view'] }).page('/admin/audit-logs');
+  expect(props.entries.list.canExport).toBe(false);
+});

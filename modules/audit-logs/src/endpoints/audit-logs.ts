@@ -1,24 +1,36 @@
 import { pipeline } from 'node:stream';
-import { endpoint, view } from '@mortise/core';
+import { endpoint, Lists, view } from '@mortise/core';
 import { Level, paged } from '@mortise/core/contracts';
 import { stringify } from 'csv-stringify';
 import { AuditFilter, AuditLog, AuditQuery, can, EntryOut } from '../contracts.ts';
+import { entryList } from '../entry-list.ts';
+import { EntryRow } from '../entry-reader.ts';
 
 const uses = { log: AuditLog };
+const { filter } = entryList.selection.shape;
 
 export const listEntries = endpoint({
   route: 'GET /',
   permission: can.view,
-  query: AuditQuery,
+  query: AuditQuery.extend({ filter }),
   returns: paged(EntryOut),
   uses,
   handle: ({ query, log }) => log.page(query),
 });
 
+export const findEntries = endpoint({
+  route: 'GET /entries',
+  permission: can.view,
+  query: entryList.query,
+  returns: paged(EntryRow),
+  uses: { lists: Lists },
+  handle: ({ query, lists }) => lists.read(entryList, query),
+});
+
 export const exportEntries = endpoint({
   route: 'GET /export',
   permission: can.export,
-  query: AuditFilter,
+  query: AuditFilter.extend({ filter }),
   produces: 'text/csv',
   uses,
   handle: ({ query, ctx, log }) => {
@@ -44,8 +56,11 @@ export const browse = view({
   route: 'GET /',
   page: 'audit-logs/browse',
   permission: can.view,
-  query: AuditQuery,
-  props: { level: Level, entries: paged(EntryOut) },
-  uses,
-  handle: ({ query, log }) => ({ level: query.level, entries: () => log.page(query) }),
+  query: entryList.pageQuery,
+  props: { level: Level, entries: entryList.props },
+  uses: { lists: Lists },
+  handle: ({ query, lists }) => ({
+    level: query.level,
+    entries: () => lists.show(entryList, query),
+  }),
 });
