@@ -42,6 +42,30 @@ async function open(browser, host) {
   return page;
 }
 
+/** One run of tsc shows that the workspace compiles, and that it would catch these mistakes. */
+async function expectTypeErrorsOnlyForMistakes(copy) {
+  const mistakes = [
+    ['pages/edit.tsx', 'order.customerEmail', 'order.customer', "'customer'"],
+    ['pages/create.tsx', 'orders.new', 'orders.neu', '"orders.neu"'],
+    ['pages/browse.tsx', "can('orders.create')", "can('orders.make')", '"orders.make"'],
+    ['endpoints/views.ts', "'orders/create'", "'orders/creat'", '"orders/creat"'],
+    ['endpoints/views.ts', 'order: () => orders.get(params.id)', 'order: 1', 'order: number'],
+  ].map(([file, right, wrong, error]) => ({
+    path: `modules/orders/src/${file}`,
+    right,
+    wrong,
+    error,
+  }));
+  const originals = new Map(mistakes.map(({ path }) => [path, copy.read(path)]));
+  for (const { path, right, wrong } of mistakes) copy.replace(path, right, wrong);
+  const { message } = await copy.run('tsc -p tsconfig.json --pretty false').catch((error) => error);
+  for (const [path, text] of originals) copy.write(path, text);
+
+  for (const { error } of mistakes) expect(message).toContain(error);
+  const failing = message.match(/^\S+(?=\(\d+,\d+\): error)/gm);
+  expect(new Set(failing), message).toEqual(new Set(originals.keys()));
+}
+
 test('under nx serve host, a generated module appears, works and follows edits', async ({
   browser,
   copy,
@@ -108,6 +132,9 @@ test('under nx serve host, a generated module appears, works and follows edits',
     },
   ]);
   await expect(page.getByRole('heading', { name: 'A-1' })).toBeVisible();
+  await page.goto('/invoices?filter[paid]=false');
+  await expect(page.getByRole('button', { name: 'Paid: No', exact: true })).toBeVisible();
+  await expect(page.getByRole('row', { name: 'A-1' })).toBeHidden();
   await page.goto('/invoices');
   await confirmRowAction(page, 'A-1', 'Delete');
   await expect(page.getByText('No invoices yet.')).toBeVisible();
@@ -170,9 +197,9 @@ test('generated code passes lint, types, tests and the doctor untouched, and can
   }
   const modules = 'modules/customers modules/tickets modules/data-series';
   await copy.run(`biome ci --error-on-warnings ${modules} apps package.json`);
-  await copy.run('tsc -p tsconfig.json');
+  await expectTypeErrorsOnlyForMistakes(copy);
   expect(await copy.run('mortise doctor')).toContain('The doctor found nothing.');
-  expect(await copy.run(`vitest run ${modules}`)).toMatch(/Tests +20 passed/);
+  expect(await copy.run(`vitest run ${modules}`)).toMatch(/Tests +25 passed/);
 
   await copy.run('mortise migrate');
   await copy.run('nx generate remove-module tickets');
@@ -188,27 +215,6 @@ test('generated code passes lint, types, tests and the doctor untouched, and can
   const schemas = (await copy.run('node schemas.ts')).trim().split(' ');
   expect(schemas).toContain('tickets');
   expect(schemas).not.toContain('data_series');
-});
-
-test('a wrong prop, page name, permission or translation key fails tsc', async ({ copy }) => {
-  copy.replace('modules/orders/src/pages/edit.tsx', 'order.customerEmail', 'order.customer');
-  copy.replace('modules/orders/src/pages/create.tsx', 'orders.new', 'orders.neu');
-  copy.replace('modules/orders/src/pages/browse.tsx', "can('orders.create')", "can('orders.make')");
-  copy.replace('modules/orders/src/endpoints/views.ts', "'orders/create'", "'orders/creat'");
-  copy.replace(
-    'modules/orders/src/endpoints/views.ts',
-    'order: () => orders.get(params.id)',
-    'order: 1',
-  );
-  const { message } = await copy.run('tsc -p tsconfig.json').catch((error) => error);
-  for (const mistake of [
-    "'customer'",
-    '"orders.neu"',
-    '"orders.make"',
-    '"orders/creat"',
-    'order: number',
-  ])
-    expect(message).toContain(mistake);
 });
 
 test('a page edit rebuilds one bundle, and a tab left open across the deploy recovers', async ({

@@ -1,4 +1,4 @@
-import { cpSync, existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { Database } from '@mortise/db';
@@ -34,6 +34,17 @@ test('code of the expected shape is edited, and a comment stays in its place', (
   expect(tree.read(CONTRACTS, 'utf8')).toContain('.partial({ status: true, priority: true })');
 });
 
+test('the list gets the columns, and the migration their indexes beside those that it has', () => {
+  expect(tree.read('modules/orders/src/order-list.ts', 'utf8')).toContain(
+    'number: { sort: true, filter: true, search: true },',
+  );
+  expect(tree.read('modules/orders/src/order-service.ts', 'utf8')).not.toContain('sortable');
+  const [up] = String(migration.content).split('function down');
+  expect(up).toContain('create index "order_priority_list"');
+  expect(up).toContain("addWordIndex(knex, 'orders.order', ['customer_email', 'number'])");
+  expect(up).not.toContain('drop index');
+});
+
 test('other code is left alone, and named with what to add', () => {
   expect(tree.read(CONTRACTS, 'utf8')).not.toContain('number: z.int()');
   expect(warnings).toContainEqual(
@@ -46,8 +57,11 @@ test('nothing reaches the disk before Nx writes the changes, which a dry run doe
 });
 
 test("the migration numbers each tenant's rows in the order of their ids, and fills the default", async () => {
-  const directory = mkdtempSync(join(tmpdir(), 'migrations-'));
+  const module = mkdtempSync(join(tmpdir(), 'migrations-'));
+  const directory = join(module, 'migrations');
   cpSync(join(ROOT, 'modules/orders/src/migrations'), directory, { recursive: true });
+  // Migrations import from @mortise/db.
+  symlinkSync(join(ROOT, 'node_modules'), join(module, 'node_modules'));
   const sources = [{ module: 'orders', directory }];
   const database = await createTestDatabase(sources);
   const superuser = new pg.Client(database.superuserUrl);
@@ -55,7 +69,7 @@ test("the migration numbers each tenant's rows in the order of their ids, and fi
   onTestFinished(async () => {
     await superuser.end();
     await database.drop();
-    rmSync(directory, { recursive: true });
+    rmSync(module, { recursive: true });
   });
   await superuser.query(`
     insert into orders.order (id, tenant_id, customer_email, total)

@@ -4,6 +4,7 @@ import { FsTree } from 'nx/src/generators/tree';
 import { expect, test } from 'vitest';
 import { entityNames } from '../src/describe/entity.ts';
 import { parseFields } from '../src/describe/fields.ts';
+import { listColumnsOf } from '../src/describe/list-columns.ts';
 import generateEndpoint from '../src/generators/endpoint.ts';
 import generateEntity from '../src/generators/entity.ts';
 import generateField from '../src/generators/field.ts';
@@ -112,6 +113,28 @@ test('a reference makes a module of the workspace publish its entity, where it c
   expect(JSON.parse(tree.read('modules/reviews/package.json', 'utf8')).dependencies).toEqual({
     '@mortise/catalog': expect.any(String),
   });
+});
+
+test('a wide entity gets eight indexes, a unique field among them, and none for long text', () => {
+  const numbers = Array.from({ length: 12 }, (_, index) => `n${index}:integer`);
+  const fields = parseFields(
+    `title,notes:text,extra:json,url:string(2000),${numbers},code:string:unique`,
+  );
+  const columns = listColumnsOf({ fields, mixins: [] });
+  const keysWhere = (isWanted) =>
+    columns
+      .filter(isWanted)
+      .map(({ key }) => key)
+      .join();
+  expect(keysWhere(({ indexed }) => indexed !== false)).toBe('title,n0,n1,n2,n3,n4,n5,code');
+  expect(keysWhere(({ search }) => search)).toBe('title,code');
+  expect(keysWhere(({ hidden }) => !hidden)).toBe('title,url,n0,n1,n2,n3');
+});
+
+test('an entity of long text alone shows and searches it, without an index', () => {
+  expect(listColumnsOf({ fields: parseFields('body:text'), mixins: [] })).toEqual([
+    { key: 'body', filter: true, search: true, indexed: false },
+  ]);
 });
 
 test('an existing file is not overwritten', async () => {

@@ -34,7 +34,7 @@ export interface Parent {
 
 // Names that the generated files import or that JavaScript reserves.
 const TAKEN_TYPES =
-  /^(Events|Repository|Paged|ListQuery|Audited|SoftDeletes|MultiTenant|Versioned|NotFoundError|Record|Partial|Member|Reference|Allowed|ChoiceQuery|CursorPage|Access)$/;
+  /^(Events|Repository|Paged|ListQuery|ListRequest|Audited|SoftDeletes|MultiTenant|Versioned|NotFoundError|Record|Partial|Member|Reference|Allowed|ChoiceQuery|CursorPage|Access)$/;
 const TAKEN_VARIABLES =
   /^(arguments|await|body|break|can|case|catch|class|const|constructor|continue|ctx|debugger|default|delete|do|else|enum|errors|escape|eval|export|extends|false|finally|for|form|function|if|implements|import|in|input|instanceof|interface|key|layout|let|new|null|others|package|params|private|protected|public|query|ref|children|return|shell|static|super|switch|t|this|throw|true|try|typeof|undefined|user|uses|var|void|while|with|yield|id|browse|create|edit|store|update|destroy|view|action|back|redirect|paged|endpoint|events|show|access|format|tabs|flash|z)$/;
 
@@ -100,6 +100,7 @@ export function entityNames(
     Contract: isFreeType(Many) && Many !== One ? Many : `${Many}Contract`, // LineItems
     one: variable(one, 'item'), // lineItem
     many: one === many ? 'entries' : variable(many, 'entries'), // lineItems
+    list: one === 'define' ? 'entryList' : `${camelCase(one, options)}List`, // lineItemList
     words: sentenceCase(one).toLowerCase(), // line item
     title: sentenceCase(many), // Line items
     subpath, // /line-items

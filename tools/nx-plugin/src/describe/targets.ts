@@ -38,6 +38,11 @@ export function isRelation({ target }: EntityField): boolean {
   return !!target && target.kind !== 'plain';
 }
 
+/** A relation goes by its name, and a plain id by that of its column. */
+export function modelKeyOf({ name, key, target }: EntityField): string {
+  return target?.kind === 'plain' ? key : name;
+}
+
 /** Nothing that can do without a member keeps them from leaving. */
 export function deleteRuleOf({ type, target, optional, onDelete }: EntityField): DeleteRule {
   if (onDelete || target?.kind !== 'member') return onDelete ?? 'restrict';

@@ -3,7 +3,8 @@ import { Workspace } from '@mortise/cli';
 import type { GeneratorCallback, Tree } from '@nx/devkit';
 import { kebabCase } from 'change-case';
 import { describeAddition } from '../describe/describe-addition.ts';
-import { addToPages } from '../writing/add-fields/pages.ts';
+import { addToList } from '../writing/add-fields/list.ts';
+import { addMessages, addToPages } from '../writing/add-fields/pages.ts';
 import { addToModel, addToServer } from '../writing/add-fields/server.ts';
 import { alterMigration } from '../writing/alter-migration.ts';
 import { HandEdits } from '../writing/hand-edits.ts';
@@ -21,15 +22,25 @@ export default async function generateField(
   const module = await workspace.module(existingModule(tree, options.module));
   const { entity, missing, loaded } = await describeAddition(workspace, module, options);
   await refuseTakenRoutes(tree, missing.flatMap(routesFor));
-  const migration = await alterMigration(module, loaded.table, entity.fields, missing);
 
   const edits = new HandEdits(tree);
+  const list = module.definition.lists?.find(({ model }) => model.table === loaded.table);
+  const listings = loaded.table.listings.map((listing) =>
+    listing === list?.listing ? addToList(edits, entity, list) : listing,
+  );
+  const migration = await alterMigration(
+    module,
+    loaded.table,
+    { fields: entity.fields, listings },
+    missing,
+  );
   addToModel(tree, relative(workspace.root, loaded.file), entity);
   const [only, another] = entity.fields;
   const names = only && !another ? kebabCase(only.name) : 'fields';
   if (migration) writeMigration(tree, module.name, `add ${names} to ${entity.file}`, migration);
   addToServer(tree, edits, entity);
-  addToPages(tree, edits, entity);
+  const hasPages = addToPages(tree, edits, entity);
+  if (hasPages || list) addMessages(tree, edits, entity);
   linkTargets(tree, edits, entity, entity.fields);
   for (const each of missing) writeEntity(tree, edits, each);
   formatChanges(tree);

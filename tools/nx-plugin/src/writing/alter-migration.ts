@@ -1,9 +1,21 @@
 import { join } from 'node:path';
 import type { LoadedModule } from '@mortise/core/tooling';
 import { type Column, column, type Declaration, defineTable } from '@mortise/db';
-import { planMigration, schemaOf, startScratchPostgres, type Table } from '@mortise/db/tooling';
+import {
+  type Listing,
+  planMigration,
+  schemaOf,
+  startScratchPostgres,
+  type Table,
+} from '@mortise/db/tooling';
 import type { Entity, EntityField } from '../describe/entity.ts';
 import { declarationsOf, modelOf } from './migration.ts';
+
+interface Addition {
+  readonly fields: readonly EntityField[];
+  /** What the table's lists declare with them. */
+  readonly listings: readonly Listing[];
+}
 
 /**
  * The migration that adds fields to a table with rows, and creates the `missing` entities. It is
@@ -12,9 +24,10 @@ import { declarationsOf, modelOf } from './migration.ts';
 export async function alterMigration(
   module: LoadedModule,
   table: Table,
-  fields: readonly EntityField[],
+  addition: Addition,
   missing: readonly Entity[],
 ): Promise<string | undefined> {
+  const { fields } = addition;
   if (fields.every(({ type }) => type === 'files')) return undefined;
   const current = [...new Set(module.tables.map((each) => each.table))].filter(
     ({ schema }) => schema === schemaOf(module.name),
@@ -31,7 +44,7 @@ export async function alterMigration(
     }
     const { source = '' } = await plan([
       ...missing.map((entity) => modelOf(entity).table),
-      ...current.map((each) => (each === table ? withFields(table, fields) : each)),
+      ...current.map((each) => (each === table ? withFields(table, addition) : each)),
     ]);
     const sequences = fields.filter(({ type }) => type === 'sequence');
     return sequences.reduce((code, { name }) => withNumbering(code, table, name), source);
@@ -40,7 +53,7 @@ export async function alterMigration(
   }
 }
 
-function withFields(table: Table, fields: readonly EntityField[]): Table {
+function withFields(table: Table, { fields, listings }: Addition): Table {
   const own: Record<string, Column | Declaration> = {};
   for (const [name, definition] of table.columns) {
     const isMixedIn = table.managed.has(name) && !definition.isSequence;
@@ -62,6 +75,7 @@ function withFields(table: Table, fields: readonly EntityField[]): Table {
   ).table;
   for (const mixin of table.mixins) extended.addMixin(mixin);
   if (table.policy) extended.setPolicy(table.policy);
+  extended.listings.push(...listings);
   return extended;
 }
 

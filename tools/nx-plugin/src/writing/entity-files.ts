@@ -8,6 +8,7 @@ export function filesOf({ module, file, files, filePrefix, subpath }: EntityName
     model: `${root}/src/models/${file}.ts`,
     contracts: `${root}/src/${filePrefix}contracts.ts`,
     service: `${root}/src/${file}-service.ts`,
+    list: `${root}/src/${file}-list.ts`,
     api: `${root}/src/endpoints/${filePrefix}api.ts`,
     views: `${root}/src/endpoints/${filePrefix}views.ts`,
     form: `${root}/src/components/${file}-fields.tsx`,

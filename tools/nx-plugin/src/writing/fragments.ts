@@ -1,9 +1,7 @@
 import type { EntityField, EntityNames } from '../describe/entity.ts';
-import { isRelation } from '../describe/targets.ts';
+import { isListed, isSortable, type ListedColumn } from '../describe/list-columns.ts';
+import { isRelation, modelKeyOf } from '../describe/targets.ts';
 import { fieldCode } from './field-code.ts';
-import { modelKeyOf } from './migration.ts';
-
-const UNSORTED_TYPES = ['text', 'json', 'uuid', 'files'];
 
 /** An entity's names, and the column that holds a row's owner. */
 type Subject = EntityNames & { readonly owner?: string };
@@ -44,17 +42,15 @@ export function fragmentsOf(entity: Subject, given: readonly EntityField[]) {
 
 export type Fragments = ReturnType<typeof fragmentsOf>;
 
+/** An entry of a list's `columns`. */
+export function listColumn({ key, ...options }: ListedColumn): string {
+  const entries = Object.entries(options).map(([name, value]) => `${name}: ${value}`);
+  return `${key}: { ${entries.join(', ')} }`;
+}
+
 export function asOneElement(children: readonly string[]): string {
   const [first = '', second] = children;
   return second || first.startsWith('{') ? ['<>', ...children, '</>'].join('\n') : first;
-}
-
-export function isSortable({ type, target }: EntityField): boolean {
-  return !target && !UNSORTED_TYPES.includes(type);
-}
-
-export function isListed(field: EntityField): boolean {
-  return isSortable(field) || isRelation(field);
 }
 
 /** A plain id would say nothing to people. */
@@ -66,8 +62,8 @@ function isOmittable(field: EntityField): boolean {
   return field.optional || field.default !== undefined || field.type === 'many';
 }
 
-function labelOf({ keyPrefix }: EntityNames, { name }: EntityField): string {
-  return `t('${keyPrefix}.fields.${name}')`;
+function labelOf({ keyPrefix }: EntityNames, field: EntityField): string {
+  return `t('${keyPrefix}.fields.${modelKeyOf(field)}')`;
 }
 
 function formField(entity: Subject, field: EntityField): string {
@@ -78,11 +74,7 @@ function formField(entity: Subject, field: EntityField): string {
   return field.key === entity.owner ? `{can('${entity.module}.manageAll') && ${element}}` : element;
 }
 
-export function tableColumn(
-  entity: EntityNames,
-  field: EntityField,
-  { canSort = true } = {},
-): string {
+function tableColumn(entity: EntityNames, field: EntityField, { canSort = true } = {}): string {
   const { format, render } = fieldCode(entity, field);
   const options = [
     `key: '${field.name}'`,

@@ -10,21 +10,26 @@ export class HandEdits {
     this.#tree = tree;
   }
 
-  /** Makes the whole edit or none of it. `code` is what it would add; without any, it is skipped. */
-  attempt(path: string, code: readonly string[], edit: (file: SourceFile) => void): void {
-    if (code.length === 0) return;
+  /**
+   * Makes the whole edit or none of it, and returns false if that leaves it to the user. `code` is
+   * what it would add; without any, it is skipped.
+   */
+  attempt(path: string, code: readonly string[], edit: (file: SourceFile) => void): boolean {
+    if (code.length === 0) return true;
     const file = new SourceFile(this.#tree, path);
     if (!file.exists) {
       this.note(`${path} does not exist. Where its code is now, add:`, code);
-      return;
+      return false;
     }
     const before = file.text;
     try {
       edit(file);
+      return true;
     } catch (error) {
       if (!(error instanceof UnexpectedCodeError)) throw error;
       if (file.text !== before) file.text = before;
       this.note(`Edit ${path} by hand, since the generator expected ${error.expected}. Add:`, code);
+      return false;
     }
   }
 

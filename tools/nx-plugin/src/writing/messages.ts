@@ -1,10 +1,11 @@
 import { sentenceCase } from 'change-case';
 import type { Entity, EntityField } from '../describe/entity.ts';
+import { modelKeyOf } from '../describe/targets.ts';
 
 /** The entity's English text. It is no template, because it is merged into the module's `en.json`. */
 export function messagesOf({ words, title, fields, hasPages, parent }: Entity): object {
   const errors = { notFound: `There is no such ${words}.` };
-  if (!hasPages && !parent?.showsChild) return { errors };
+  if (!hasPages && !parent?.showsChild) return { title, ...fieldMessages(fields), errors };
   return {
     title,
     new: `New ${words}`,
@@ -14,7 +15,7 @@ export function messagesOf({ words, title, fields, hasPages, parent }: Entity): 
     created: `The ${words} was created.`,
     saved: `The ${words} was saved.`,
     deleted: `The ${words} was deleted.`,
-    ...fieldMessages(fields.filter((field) => hasPages || field !== parent?.field)),
+    ...fieldMessages(fields),
     errors,
   };
 }
@@ -26,7 +27,7 @@ export function fieldMessages(fields: readonly EntityField[]): Record<string, ob
     Object.fromEntries(args.map((value) => [value, sentenceCase(value)])),
   ]);
   return {
-    fields: Object.fromEntries(fields.map(({ name, label }) => [name, label])),
+    fields: Object.fromEntries(fields.map((field) => [modelKeyOf(field), field.label])),
     ...(enums.length > 0 && { choices: Object.fromEntries(choices) }),
   };
 }

@@ -4,7 +4,8 @@ import * as db from '@mortise/db';
 import { findTable, firstMigration, migrationFileName, schemaOf } from '@mortise/db/tooling';
 import type { Tree } from '@nx/devkit';
 import type { Entity, EntityField } from '../describe/entity.ts';
-import type { PlainTarget, Target } from '../describe/targets.ts';
+import { listColumnsOf, listingOf } from '../describe/list-columns.ts';
+import { modelKeyOf, type PlainTarget, type Target } from '../describe/targets.ts';
 
 const { Audited, SoftDeletes, MultiTenant, Versioned } = db;
 const MIXINS = { Audited, SoftDeletes, MultiTenant, Versioned };
@@ -27,9 +28,15 @@ export function writeMigration(tree: Tree, module: string, title: string, source
   tree.write(`${folder}/${name}`, source);
 }
 
-export function modelOf({ module, table, fields, mixins }: Entity): Pick<db.TableClass, 'table'> {
+export function modelOf(entity: Entity): Pick<db.TableClass, 'table'> {
+  const { module, table, fields, mixins } = entity;
   const base = db.defineTable(schemaOf(module), table, declarationsOf(fields));
-  return db.compose(base, ...mixins.map((name) => MIXINS[name]));
+  const model: Pick<db.TableClass, 'table'> = db.compose(
+    base,
+    ...mixins.map((name) => MIXINS[name]),
+  );
+  model.table.listings.push(listingOf(listColumnsOf(entity)));
+  return model;
 }
 
 /** The fields for `defineTable`, as far as they shape the database. */
@@ -38,11 +45,6 @@ export function declarationsOf(
 ): Record<string, db.Column | db.Declaration> {
   const stored = fields.filter(({ type }) => type !== 'files');
   return Object.fromEntries(stored.map((field) => [modelKeyOf(field), declarationOf(field)]));
-}
-
-/** A relation goes by its name, and a plain id by that of its column. */
-export function modelKeyOf({ name, key, target }: EntityField): string {
-  return target?.kind === 'plain' ? key : name;
 }
 
 function declarationOf(field: EntityField): db.Column | db.Declaration {

@@ -1,11 +1,10 @@
 import { schemaOf } from '@mortise/db/tooling';
 import type { Entity, EntityField } from '../describe/entity.ts';
 import { labelsOf } from '../describe/labels.ts';
-import { isRelation } from '../describe/targets.ts';
-import { fragmentsOf, isListed, isSortable, tableColumn } from './fragments.ts';
+import { listColumnsOf } from '../describe/list-columns.ts';
+import { isRelation, modelKeyOf } from '../describe/targets.ts';
+import { fragmentsOf, listColumn } from './fragments.ts';
 import { SAMPLE_MEMBER } from './relation-code.ts';
-
-const MAX_TABLE_COLUMNS = 6;
 
 /** The variables of an entity's templates. */
 export function templateData(entity: Entity) {
@@ -21,6 +20,7 @@ export function templateData(entity: Entity) {
     shown: fragmentsOf(entity, shown),
     schema: schemaOf(entity.module),
     isVersioned: mixins.includes('Versioned'),
+    hasBin: mixins.includes('SoftDeletes'),
     tableOptions: [isGlobal && 'global: true', !isFirstString && `label: '${label}'`].filter(
       Boolean,
     ),
@@ -31,23 +31,30 @@ export function templateData(entity: Entity) {
     member: SAMPLE_MEMBER,
     relations: fields.filter(isRelation),
     sequence: fields.find(({ type }) => type === 'sequence')?.name,
-    listColumns: listedFields(fields).map((field) => tableColumn(entity, field)),
-    startsWithText: fields.some(isSortable),
+    listColumns: listColumnsOf(entity).map(listColumn),
+    listPaths: listPathsOf(entity),
+    testedFilter: testedFilterOf(entity),
     heading: headingOf(entity),
   };
 }
 
-/** The first cell links to the row, so it holds no link of its own. A number is never left out. */
-function listedFields(fields: readonly EntityField[]): EntityField[] {
-  const ordered = [
-    ...new Set([...fields.filter(isSortable).slice(0, 1), ...fields.filter(isListed)]),
-  ];
-  const numbers = ordered.filter(({ type }) => type === 'sequence');
-  const kept = [...new Set([...ordered.slice(0, 1), ...numbers, ...ordered])].slice(
-    0,
-    MAX_TABLE_COLUMNS,
-  );
-  return ordered.filter((field) => kept.includes(field));
+/** Where the list's routes and pages are, as far as its name does not say so. */
+function listPathsOf({ keyPrefix, apiPath, viewPath, hasPages, parent }: Entity): string[] {
+  const path = `/${keyPrefix.replace('.', '/')}`;
+  const page = parent?.showsChild ? parent.names.viewPath : viewPath;
+  return [
+    apiPath !== `/api${path}` && `api: '${apiPath}'`,
+    page !== path && `page: '${page}'`,
+    hasPages && `link: '${viewPath}/:id'`,
+  ].filter((option) => option !== false);
+}
+
+/** The filter that the generated test tries. A reference's has the most to go wrong. */
+function testedFilterOf({ fields }: Entity): { name: string; key: string; hasValue: boolean } {
+  const written = fields.filter(({ type }) => type !== 'sequence' && type !== 'files');
+  const comparable = written.filter(({ type }) => type !== 'json');
+  const field = (written.find(isRelation) ?? comparable[0] ?? written[0]) as EntityField;
+  return { name: modelKeyOf(field), key: field.key, hasValue: field.type !== 'json' };
 }
 
 /** The title of the detail page, such as "#12 Printer on fire". */

@@ -74,11 +74,12 @@ function addErrorClass(tree: Tree, root: string, entity: Entity): void {
 function register(
   tree: Tree,
   moduleFile: string,
-  { One, Contract, file, keyPrefix, viewPath, hasPages, actions }: Entity,
+  { One, Contract, list, file, keyPrefix, viewPath, hasPages, actions }: Entity,
 ): void {
   addImports(tree, moduleFile, {
     '@mortise/core': ['Events', 'provide'],
     './contracts.ts': ['can', `${One}Created`, Contract],
+    [`./${file}-list.ts`]: [list],
     [`./${file}-service.ts`]: [`${One}Service`],
   });
   addToModule(
@@ -87,6 +88,7 @@ function register(
     'provides',
     `provide(${Contract}, { events: Events }, ({ events }) => new ${One}Service(events))`,
   );
+  addToModule(tree, moduleFile, 'lists', list);
   addToModule(tree, moduleFile, 'publishes', `${One}Created`);
   if (!hasPages) return;
   addToModule(

@@ -10,28 +10,30 @@ import { fieldMessages } from '../messages.ts';
 import { listIn, requireProp, resultOf } from './components.ts';
 import { addToChildTable, addToForms } from './forms.ts';
 
-export function addToPages(tree: Tree, edits: HandEdits, entity: Entity): void {
+/** Returns whether the entity has pages, or a table on its parent's. */
+export function addToPages(tree: Tree, edits: HandEdits, entity: Entity): boolean {
   const files = filesOf(entity);
   const fragments = fragmentsOf(entity, entity.fields);
   if ([files.browse, files.form, files.edit].some((path) => tree.exists(path))) {
-    addToList(tree, edits, entity, fragments);
+    addToTable(tree, edits, entity, fragments);
     addToDetails(tree, edits, entity, fragments);
     addToForms(tree, edits, entity, fragments);
-  } else if (tree.exists(files.childTable)) {
-    addToChildTable(tree, edits, entity, fragments);
-  } else {
-    return;
+    return true;
   }
-  addMessages(tree, edits, entity);
+  if (!tree.exists(files.childTable)) return false;
+  addToChildTable(tree, edits, entity, fragments);
+  return true;
 }
 
-function addToList(
+function addToTable(
   tree: Tree,
   edits: HandEdits,
   entity: Entity,
   { tableColumns }: Fragments,
 ): void {
   edits.attempt(filesOf(entity).browse, tableColumns, (file) => {
+    // That one takes its columns from the list.
+    if (file.elements('ListTable').length > 0) return;
     file.append(listIn(file, 'DataTable', 'columns'), tableColumns);
     completeComponent(tree, file.path);
   });
@@ -69,7 +71,7 @@ function addToDetails(
   });
 }
 
-function addMessages(tree: Tree, edits: HandEdits, entity: Entity): void {
+export function addMessages(tree: Tree, edits: HandEdits, entity: Entity): void {
   const { messages: path } = filesOf(entity);
   const messages = JSON.parse(decodeText(tree.read(path) ?? Buffer.from('{}')));
   const group = entity.keyPrefix.slice(entity.module.length + 1);

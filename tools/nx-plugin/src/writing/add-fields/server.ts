@@ -86,21 +86,24 @@ function positionBefore(file: SourceFile, variable: string): number {
 
 function addToRepository(tree: Tree, edits: HandEdits, entity: Entity, fragments: Fragments): void {
   const { service } = filesOf(entity);
-  const lists = (['sortable', 'searchable', 'labels'] as const).filter(
+  const options = (['sortable', 'searchable', 'labels'] as const).filter(
     (name) => fragments[name].length > 0,
   );
-  const code = lists.map((name) => `${name}: ${literal(fragments[name])}`);
+  const code = options.map((name) => `${name}: ${literal(fragments[name])}`);
   edits.attempt(service, code, (file) => {
     const isRepository = ({ callee, arguments: [model] }: NodeOf<'NewExpression'>) =>
       file.codeOf(callee) === 'Repository' && !!model && file.codeOf(model) === entity.Model;
-    for (const name of lists) {
+    for (const name of options) {
       const repository = file.only(
         file.all('NewExpression').filter(isRepository),
         `new Repository(${entity.Model}, { … })`,
       );
-      file.appendToList(file.argument(repository, 1), name, fragments[name].map(literal));
+      const given = file.argument(repository, 1);
+      // A repository with a list sorts and searches as that says.
+      if (name === 'labels' || !file.property(given, 'list'))
+        file.appendToList(given, name, fragments[name].map(literal));
     }
-    if (lists.includes('labels')) returnOutputs(tree, file, entity);
+    if (options.includes('labels')) returnOutputs(tree, file, entity);
   });
 }
 
@@ -108,7 +111,7 @@ function addToRepository(tree: Tree, edits: HandEdits, entity: Entity, fragments
 function returnOutputs(tree: Tree, file: SourceFile, { Model, One }: Entity): void {
   const references = file
     .all('MethodDefinition')
-    .filter(({ key }) => /^(page|get|create|update)$/.test(file.codeOf(key)))
+    .filter(({ key }) => /^(page|get|create|update|restore)$/.test(file.codeOf(key)))
     .flatMap(({ value }) => (value.returnType ? file.all('TSTypeReference', value.returnType) : []))
     .filter((reference) => file.codeOf(reference) === Model);
   for (const reference of references.toReversed()) file.replace(reference, `${One}Out`);
