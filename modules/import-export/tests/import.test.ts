@@ -119,6 +119,19 @@ test('references go by labels that the uploader may read', async () => {
   expect(b.parentId).toBe(a.id);
 });
 
+test('several labels may be separated by commas, unless one label has them', async () => {
+  const { user, system, stored } = newTenant();
+  const names = ['Red', 'Blue', 'Red, Blue', 'Green'];
+  const [red, , both, green] = await system(() =>
+    Tag.query().insert(names.map((name) => ({ name }))),
+  );
+  await runImport(user, 'code,tags\na,"Red, Blue"\nb,"red,Green"');
+  const tagIds = Object.fromEntries(
+    (await stored()).map(({ code, tagIds: ids }) => [code, ids.toSorted()]),
+  );
+  expect(tagIds).toEqual({ a: [both.id], b: [red.id, green.id].toSorted() });
+});
+
 test('a review previews, takes corrections and starts once', async () => {
   const { user, stored } = newTenant();
   const file = 'code,Remark,seenAt\na,hello,2027-07-01 12:00\n,b,2027-03-28 02:30';

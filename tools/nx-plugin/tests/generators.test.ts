@@ -127,7 +127,7 @@ test('a wide entity gets eight indexes, a unique field among them, and none for 
       .map(({ key }) => key)
       .join();
   expect(keysWhere(({ indexed }) => indexed !== false)).toBe('title,n0,n1,n2,n3,n4,n5,code');
-  expect(keysWhere(({ search }) => search)).toBe('title,code');
+  expect(keysWhere(({ search }) => search)).toBe('title,notes,url,code');
   expect(keysWhere(({ hidden }) => !hidden)).toBe('title,url,n0,n1,n2,n3');
 });
 

@@ -63,8 +63,9 @@ export function sortColumnsOf(table: Table, field: string): string[] {
   return type?.kind === 'decimal' && type.precision <= EXACT_DIGITS ? [key] : [key, field];
 }
 
-export function wantsWordIndex({ searchable, indexed }: Listing): boolean {
-  return searchable.length > 0 && searchable.every((field) => indexed?.[field] !== false);
+/** A search has to look in all its columns, so they are in the word index together or not at all. */
+function wantsWordIndex({ searchable, indexed }: Listing): boolean {
+  return searchable.some((field) => indexed?.[field] !== false);
 }
 
 /** The columns whose words are in the table's word index. */

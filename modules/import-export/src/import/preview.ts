@@ -42,9 +42,12 @@ export async function previewRows(services: Services, id: string, plan: Plan): P
   const shown: Preview['rows'] = [];
   for (const row of rows) {
     const { action, errors } = await check(row);
-    const cells = plan.mapped.map((column) =>
-      show(row.cells[column.index] ?? '', column).slice(0, MAX_LENGTH),
-    );
+    const isExisting = action === 'updated' || action === 'unchanged';
+    const cells = plan.mapped.map((column) => {
+      const label = show(row.cells[column.index] ?? '', column).slice(0, MAX_LENGTH);
+      const isLeftOut = isExisting && label && !column.field.update && column !== plan.key;
+      return isLeftOut ? translator.t('import-export.readOnly', { label }) : label;
+    });
     shown.push({ row: row.number, action, cells, errors: errors.map(sentenceOf) });
   }
   return { columns: plan.mapped.map(({ field }) => field.names[0]), rows: shown };

@@ -19,7 +19,8 @@ export class ReferenceFinder {
 
   async load(cells: readonly string[]): Promise<void> {
     const labels = cells.flatMap((text) => this.#labelsIn(text));
-    this.#ids = await findIdsByLabel(this.#relation.target, labels);
+    const parts = labels.flatMap((label) => this.#commaPartsOf(label));
+    this.#ids = await findIdsByLabel(this.#relation.target, [...labels, ...parts]);
   }
 
   /**
@@ -29,7 +30,14 @@ export class ReferenceFinder {
   async find(text: string, current: readonly Reference[]): Promise<string | string[] | undefined> {
     // An earlier row of this batch may be the one that is meant.
     if (this.#isOwnTable) await this.load([text]);
-    const ids = this.#labelsIn(text).flatMap((wanted) => {
+    const isKnown = (label: string) =>
+      !!this.#ids.get(label)?.length || current.some((each) => each.label?.trim() === label);
+    // People list labels with commas, as the table does. A label that holds one comes first.
+    const labels = this.#labelsIn(text).flatMap((label) => {
+      const parts = this.#commaPartsOf(label);
+      return isKnown(label) || parts.length === 0 ? label : parts;
+    });
+    const ids = labels.flatMap((wanted) => {
       const kept = current.filter(({ id, label }) => id === wanted || label?.trim() === wanted);
       if (kept.length > 0) return kept.map(({ id }) => id);
       const found = this.#ids.get(wanted) ?? [];
@@ -37,6 +45,14 @@ export class ReferenceFinder {
       throw new CellError(found.length > 1 ? 'ambiguous' : 'notFound', this.#field, wanted);
     });
     return this.#relation.kind === 'manyToMany' ? [...new Set(ids)] : ids[0];
+  }
+
+  #commaPartsOf(label: string): string[] {
+    if (this.#relation.kind !== 'manyToMany' || !label.includes(',')) return [];
+    return label
+      .split(',')
+      .map((part) => part.trim())
+      .filter(Boolean);
   }
 
   #labelsIn(text: string): string[] {

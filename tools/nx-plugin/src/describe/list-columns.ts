@@ -30,13 +30,10 @@ export function listColumnsOf({ fields, mixins }: Entity): ListedColumn[] {
   const preferred = [...new Set([...readable.slice(0, 1), ...numbers, ...readable])];
   const shown = preferred.length > 0 ? preferred.slice(0, MAX_SHOWN) : ordered.slice(0, 1);
   const indexed = chooseIndexed(ordered, MAX_INDEXED);
-  // Long text would fill the word index, so it is searched only where nothing else is, without one.
-  const searchesLongText = !indexed.some(isShortText);
   const columns = ordered.map((field) =>
     columnOf(field, {
       isShown: shown.includes(field),
       isIndexed: indexed.includes(field),
-      isSearched: searchesLongText ? isText(field) : isShortText(field) && indexed.includes(field),
     }),
   );
   const createdAt = { key: 'createdAt', sort: true, filter: true, hidden: true };
@@ -52,7 +49,6 @@ export function addedColumnsOf(list: List, fields: readonly EntityField[]): List
     columnOf(field, {
       isShown: isListed(field),
       isIndexed: indexed.includes(field),
-      isSearched: isShortText(field) && indexed.includes(field),
     }),
   );
 }
@@ -80,13 +76,13 @@ export function isListed(field: EntityField): boolean {
 
 function columnOf(
   field: EntityField,
-  { isShown, isIndexed, isSearched }: Record<'isShown' | 'isIndexed' | 'isSearched', boolean>,
+  { isShown, isIndexed }: Record<'isShown' | 'isIndexed', boolean>,
 ): ListedColumn {
   return {
     key: modelKeyOf(field),
     ...(isSortable(field) && { sort: true }),
     filter: true,
-    ...(isSearched && { search: true }),
+    ...(isText(field) && { search: true }),
     ...(!isShown && { hidden: true }),
     // The join table of a `many` has its indexes anyway.
     ...(!isIndexed && field.type !== 'many' && { indexed: false }),
@@ -112,8 +108,4 @@ function fitsIndex({ type, args }: EntityField): boolean {
 
 function isText({ type }: EntityField): boolean {
   return /^(string|text|sequence)$/.test(type);
-}
-
-function isShortText(field: EntityField): boolean {
-  return isText(field) && fitsIndex(field);
 }

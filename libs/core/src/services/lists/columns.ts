@@ -19,8 +19,8 @@ export interface ColumnOptions {
   /** For an enum, what the keys of its values' labels start with. Default: `<list>.choices.<key>`. */
   readonly choices?: string;
   /**
-   * Whether its sort, filter and search get an index. Default: true, except for sorting and filtering
-   * `json`, `text` and strings of over 650 characters, which an index entry may be unable to hold.
+   * Whether its sort and filter get an index. Default: true, except for `json`, `text` and strings of
+   * over 650 characters. If it is false for all searched columns, the list gets no word index.
    */
   readonly indexed?: boolean;
 }
