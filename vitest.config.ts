@@ -8,7 +8,8 @@ export default defineConfig({
     // are the same.
     experimental: { viteModuleRunner: false, nodeLoader: false },
     isolate: false,
-    maxWorkers: 2,
+    // One more than the two cores of CI, since the tests of outages mostly wait.
+    maxWorkers: 3,
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },
