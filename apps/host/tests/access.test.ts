@@ -25,8 +25,13 @@ test("no endpoint shows or changes a tenant's data for another tenant's admin", 
   const [session] = (await victim.member.get('/api/account/sessions')).body;
   const rowsOf = (table) =>
     app.run(() => currentKnex(table.schema)(table.fullName).orderBy('id'), victim.slug);
-  for (const table of owned)
-    if ((await rowsOf(table)).length === 0) await app.insertSample(table.fullName, victim.slug);
+  // A scheduled clean-up would delete an expired sample while the test runs.
+  const unexpired = { expiresAt: new Date('2100-01-01') };
+  for (const table of owned) {
+    const values = table.columns.has('expiresAt') ? unexpired : {};
+    if ((await rowsOf(table)).length === 0)
+      await app.insertSample(table.fullName, victim.slug, values);
+  }
   const snapshot = async () => ({
     rows: await Promise.all(owned.map(rowsOf)),
     seen: await Promise.all(

@@ -53,8 +53,13 @@ function send({ method, path, requestBody }, { params, id, query, body }) {
       `${typeof value === 'object' ? JSON.stringify(value) : value}`.toWellFormed(),
     );
   const url = path.replace(/{(\w+)}/g, (_, name) => text(id ?? params[name]).replace(/^\.*$/, 'x'));
+  // An object goes in OpenAPI's deepObject style, as filter[total][gte]=10.
+  const pairsOf = (name, value) =>
+    value?.constructor === Object
+      ? Object.entries(value).flatMap(([key, inner]) => pairsOf(`${name}[${text(key)}]`, inner))
+      : `${name}=${text(value)}`;
   const search = Object.entries(query ?? {})
-    .map(([name, value]) => `${name}=${text(value)}`)
+    .flatMap(([name, value]) => pairsOf(name, value))
     .join('&');
   const properties = requestBody?.content['multipart/form-data']?.schema.properties;
   const form = new FormData();
@@ -76,10 +81,10 @@ test.each(operations.map((operation) => [operation.method, operation.path, opera
   async (_method, path, operation) => {
     const sample = (generate, numRuns) =>
       fc.sample(requestsFor(operation, generate), { seed: 1, numRuns });
-    for (const request of [
-      ...(await sample(validValues, 4)),
-      ...(await sample(corruptedValues, 16)),
-    ]) {
+    const valid = await sample(validValues, 4);
+    // No schema describes a valid cursor, so a list gets one request without a query too.
+    const plain = operation.method === 'get' ? [{ ...valid[0], query: {} }] : [];
+    for (const request of [...valid, ...plain, ...(await sample(corruptedValues, 16))]) {
       const { status, headers, body } = await send(operation, request);
       const context = JSON.stringify({
         request,

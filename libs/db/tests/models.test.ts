@@ -13,7 +13,7 @@ import { useDatabase } from './support/shop.ts';
 
 class Item extends compose(
   defineTable(
-    'stock',
+    'store',
     'item',
     {
       name: column.string(12),

@@ -18,7 +18,7 @@ import { Entry } from './models/entry.ts';
 import { redact } from './policies/redact.ts';
 import { visibleChanges } from './policies/visible-changes.ts';
 
-const BATCH = { batchSize: 200, count: 'none', sort: '-id' } as const;
+const BATCH = { page: 1, batchSize: 200, count: 'none', sort: '-id' } as const;
 const entries = new Repository(Entry, { list: entryList });
 
 interface Dependencies {

@@ -156,6 +156,19 @@ const CASES = [
   ['entity-missing', file('models/note.ts', modelOf("shop: belongsTo({ name: 'shops.shop' })"))],
   ['model-drift', file('models/note.ts', modelOf())],
   ['index-missing', sortedNotes("sorts: ['title']")],
+  [
+    'list-invalid',
+    {
+      ...file('models/note.ts', modelOf('title: column.string()')),
+      ...file(
+        'module.ts',
+        `import { defineList, defineModule } from '@mortise/core';
+        import { Note } from './models/note.ts';
+        const list = defineList(Note, { name: 'two', permission: 'one.view', columns: { title: {} } });
+        export default defineModule({ name: 'one', lists: [list] });`,
+      ),
+    },
+  ],
   ['migration-broken', migration('not sql')],
   [
     'policy-missing',
