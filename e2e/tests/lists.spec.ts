@@ -29,7 +29,6 @@ test('each type of column filters, and the URL holds the filters', async ({ admi
   await filter(page, 'Team', async (form) => {
     await form.getByRole('combobox').fill('sup');
     await page.getByRole('option', { name: 'Support' }).click();
-    await form.getByRole('heading').click();
     await expectAccessible(page);
   });
   await filter(page, 'Urgent', (form) => form.getByLabel('Is exactly').selectOption('Yes'));

@@ -49,8 +49,11 @@ test('a picker pages, searches, and saves one record or several', async ({ admin
   await expect(owner).toHaveValue('Person 124');
 
   await picker(page, 'Watchers').fill('77');
-  await option(page, 'Person 77').click();
+  await expect(page.getByRole('option')).toHaveText(['Person 77']);
+  await page.keyboard.press('Enter');
   await option(page, 'Person 1').click();
+  await expect(page.getByRole('listbox')).toHaveCount(0);
+  await picker(page, 'Watchers').click();
   await option(page, 'Person 2').hover();
   await page.keyboard.press('Tab');
   await press(page, 'Remove Person 3');

@@ -145,14 +145,16 @@ test.for([
   [{ restore: { permission: 'memos.edit', run() {} } }, 'SoftDeletes'],
   [{ link: 'https://example.com/:id' }, 'as paths'],
   [{ actions: { delete: { permission: 'memos.edit', run() {} } } }, 'not delete or restore'],
+  [{ actions: { pin: { permission: 'memos.edit', run() {} } } }, 'a label, such as "memos.pin"'],
 ])('the definition %j is refused', ([options, message]) => {
   expect(() => memoList(options)).toThrow(message);
 });
 
-test('the boot reports a misnamed list, an undeclared permission and a missing heading', async () => {
+test('the boot reports a misnamed list, an undeclared permission and missing messages', async () => {
+  const actions = { pin: { label: 'memos.pin', permission: 'memos.view', run() {} } };
   const module = await loadModule({
     name: 'memos',
-    lists: [memoList({ columns: { text: {} } }), memoList({ name: 'notes' })],
+    lists: [memoList({ columns: { text: {} }, actions }), memoList({ name: 'notes' })],
   });
   const findings = checkModules([module]).map(({ code, message }) => `${code}: ${message}`);
   expect(findings).toContainEqual(expect.stringMatching(/^list-invalid: .*"notes"/));
@@ -160,6 +162,7 @@ test('the boot reports a misnamed list, an undeclared permission and a missing h
   expect(findings).toContainEqual(
     expect.stringMatching(/^translation-missing: .*memos\.fields\.text/),
   );
+  expect(findings).toContainEqual(expect.stringMatching(/^translation-missing: .*memos\.pin/));
 });
 
 test("a module's own route wins over one that another adds to every list", async () => {

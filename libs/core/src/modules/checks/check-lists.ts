@@ -63,7 +63,10 @@ function missingMessages({ name, catalogs }: LoadedModule, list: List): string[]
     headingKeyOf(list, column),
     ...choiceKeysOf(list, column).values(),
   ]);
-  return [titleKeyOf(list), ...ofColumns].filter(
+  const ofActions = Object.values(list.options.actions ?? {}).flatMap(({ label, confirm }) =>
+    confirm ? [label, confirm] : [label],
+  );
+  return [titleKeyOf(list), ...ofColumns, ...ofActions].filter(
     (key) => key.startsWith(`${name}.`) && !Object.hasOwn(english, key),
   );
 }

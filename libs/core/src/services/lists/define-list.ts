@@ -177,4 +177,9 @@ function checkOptions(table: Table, options: ListOptions): void {
     throw new TypeError(
       `Give the action "${misnamed}" of the list ${name} a name of letters and digits, and not delete or restore.`,
     );
+  const unlabelled = Object.keys(actions).find((key) => !actions[key]?.label);
+  if (unlabelled)
+    throw new TypeError(
+      `Give the action "${unlabelled}" of the list ${name} a label, such as "${name}.${unlabelled}".`,
+    );
 }

@@ -62,7 +62,8 @@ export function usePickerState({ inputId, source, multiple, onPick }: PickerOpti
       case EVENTS.InputKeyDownEnter:
       case EVENTS.ItemClick:
         if (!changes.selectedItem) return state;
-        return multiple
+        // A click closes the list, which may cover the button that the pointer goes to next.
+        return multiple && type === EVENTS.InputKeyDownEnter
           ? { ...changes, isOpen: true, highlightedIndex: search ? -1 : from }
           : changes;
       default:
