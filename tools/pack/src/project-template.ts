@@ -15,7 +15,6 @@ const COPIED_FILES = [
   'compose.yaml',
   'tools/setup/install.mjs',
   'tsconfig.base.json',
-  'vitest.config.ts',
 ];
 const TOOLS =
   /^(@biomejs\/biome|@nx\/vite|@types\/(node|react|react-dom)|node|nx|typescript|vite|vitest)$/;
@@ -30,6 +29,22 @@ const app = await testApp(import.meta.dirname);
 
 test('anonymous users, users without permissions and other tenants are denied access', async () => {
   expect(await app.findAccessHoles()).toEqual([]);
+});
+`;
+
+const VITEST_CONFIG = `import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['{apps,libs,modules}/*/tests/**/*.test.ts'],
+    globalSetup: '@mortise/testing/global-setup',
+    // Node runs the sources itself, as in production, so a discovered module and an imported one
+    // are the same.
+    experimental: { viteModuleRunner: false, nodeLoader: false },
+    isolate: false,
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
 });
 `;
 
@@ -64,6 +79,7 @@ export function projectTemplate(root: string): Record<string, string> {
   return {
     ...Object.fromEntries(COPIED_FILES.map((file) => [file, read(file)])),
     'README.md': README,
+    'vitest.config.ts': VITEST_CONFIG,
     'apps/host/tests/access.test.ts': HOST_TEST,
     'tsconfig.json': formatted(
       root,

@@ -37,12 +37,12 @@ const stock = useStock(async ({ in: inTenant, peek }) => {
     await Item.query().insert(rows);
   });
   await peek(`
-    update depot.item set is_deleted = count % 11 = 0,
+    update wares.item set is_deleted = count % 11 = 0,
       created_at = '2026-03-07T00:00Z'::timestamptz + (count % 72) * interval '1 hour';
-    insert into depot.item_dealers (id, tenant_id, item_id, maker_id)
-    select gen_random_uuid(), 'own', item.id, maker.id from depot.item, depot.maker
+    insert into wares.item_dealers (id, tenant_id, item_id, maker_id)
+    select gen_random_uuid(), 'own', item.id, maker.id from wares.item, wares.maker
     where item.tenant_id = 'own' and (count + right(maker.id::text, 1)::int) % 5 < 2`);
-  const links = Map.groupBy(await peek('select * from depot.item_dealers'), (link) => link.item_id);
+  const links = Map.groupBy(await peek('select * from wares.item_dealers'), (link) => link.item_id);
   stored = (await inTenant('own', () => Item.query().withDeleted())).map((row) => ({
     ...row,
     maker: row.makerId,

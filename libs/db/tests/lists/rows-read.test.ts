@@ -8,14 +8,14 @@ const LARGE = 40_000;
 // Each tenant's rows lie in a block, the small one's first, and the broken items are the oldest.
 const stock = useStock(({ peek }) =>
   peek(`
-    insert into depot.item (id, tenant_id, name, state, price, count, created_at)
+    insert into wares.item (id, tenant_id, name, state, price, count, created_at)
     select ('00000000-0000-7000-8000-' || lpad(to_hex(n), 12, '0'))::uuid,
       case when n <= ${SMALL} then 'small' else 'large' end,
       'item w' || n || 'x', case when n % 10 = 0 and n < 2000 then 'broken' else 'new' end::text,
       n % 5000, n % 3, '2026-01-01'::timestamptz + n * interval '10 minutes'
     from generate_series(1, ${SMALL + LARGE}) as n;
-    insert into depot.maker (id, tenant_id, name)
-    select id, tenant_id, name from depot.item where tenant_id = 'small' or count = 0`),
+    insert into wares.maker (id, tenant_id, name)
+    select id, tenant_id, name from wares.item where tenant_id = 'small' or count = 0`),
 );
 
 /** The rows and index entries that PostgreSQL has read for the work. It needs no clock. */
@@ -107,7 +107,7 @@ test("a table without a list is planned for the tenant, after any number of a la
 test('the word index follows inserts, changes and deletes, and hides other tenants', () =>
   stock.in('third', async () => {
     const found = async (search) => (await items.page({ search, match: 'words' })).totalCount;
-    const stored = () => currentKnex()('depot.item~words').orderBy('word').pluck('word');
+    const stored = () => currentKnex()('wares.item~words').orderBy('word').pluck('word');
     const { id } = await items.create({
       name: 'Große-Straße 5',
       note: `${'x'.repeat(3000)} 東京都`,
@@ -126,7 +126,7 @@ test('the word index follows inserts, changes and deletes, and hides other tenan
 test('rows that the statistics do not know yet are searched and counted in one pass', async () => {
   const FRESH = 2500;
   await stock.peek(`
-    insert into depot.item (id, tenant_id, name)
+    insert into wares.item (id, tenant_id, name)
     select gen_random_uuid(), 'fresh', 'imported ' || n from generate_series(1, ${FRESH}) as n`);
   const request = { search: 'imported', match: 'words', filter: { state: 'new' } };
   const read = await rowsRead('fresh', async () => {

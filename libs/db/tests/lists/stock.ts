@@ -15,13 +15,13 @@ import { afterAll, beforeAll } from 'vitest';
 import { databaseWith, sql } from '../support/shop.ts';
 
 export class Maker extends compose(
-  defineTable('depot', 'maker', { name: column.string() }),
+  defineTable('wares', 'maker', { name: column.string() }),
   SoftDeletes,
   MultiTenant,
 ) {}
 
 export class Item extends compose(
-  defineTable('depot', 'item', {
+  defineTable('wares', 'item', {
     name: column.string(80).nullable(),
     note: column.text().nullable(),
     state: column.enum(['new', 'used', 'broken']).default('new'),
