@@ -49,7 +49,7 @@ test('a picker pages, searches, and saves one record or several', async ({ admin
   await expect(owner).toHaveValue('Person 124');
 
   await picker(page, 'Watchers').fill('77');
-  await expect(page.getByRole('option')).toHaveText(['Person 77']);
+  await expect(page.getByRole('option')).toHaveText(['Person 77', 'Person 177']);
   await page.keyboard.press('Enter');
   await option(page, 'Person 1').click();
   await expect(page.getByRole('listbox')).toHaveCount(0);
