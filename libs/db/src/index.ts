@@ -45,6 +45,7 @@ export {
 export type { TableQuery } from './models/table-query.ts';
 export type { CursorPage, CursorRequest, Page, PageRequest } from './repositories/lists/pages.ts';
 export { allOf, anyOf, not, type Specification } from './repositories/lists/specification.ts';
+export type { Allowed } from './repositories/relations/allowed-actions.ts';
 export { Repository } from './repositories/repository.ts';
 export { type Column, column, type RowOf } from './schema/columns/column.ts';
 export { serializeJson, toStorable } from './schema/columns/json.ts';

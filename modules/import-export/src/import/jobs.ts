@@ -1,4 +1,4 @@
-import { handleJob } from '@mortise/core';
+import { handleJob, type ModuleDefinition } from '@mortise/core';
 import { defineJob } from '@mortise/core/contracts';
 import { acrossTenants } from '@mortise/db';
 import { z } from 'zod';
@@ -7,7 +7,7 @@ import { Step, uses } from './uses.ts';
 
 const Sweep = defineJob('import-export.sweep', z.object({}));
 
-export const jobs = [
+export const jobs: ModuleDefinition['jobs'] = [
   handleJob(Step, uses, async ({ id }, services, job) => {
     const { runStep } = await import('./run-step.ts');
     await runStep(services, id, job);
