@@ -41,14 +41,44 @@ test('a failed row is undone, and its download imports once it is corrected', as
 
   const { body } = await user.get(`/api/imports/${result.id}/failed-rows`);
   expect(body.split('\r\n')).toEqual([
-    '\ufeffcode,count,Extra,Import row,Import error',
-    expect.stringMatching(/^refused,-2,'=1\+1,3,./),
-    expect.stringMatching(/^a,3,,4,code: ./),
-    expect.stringMatching(/^b,x,,5,count: “x” is not a number/),
+    '\ufeffImport row,Import error,code,count,Extra',
+    expect.stringMatching(/^3,.+,refused,-2,'=1\+1$/),
+    expect.stringMatching(/^4,code: .+,a,3,$/),
+    expect.stringMatching(/^5,count: “x” is not a number.*,b,x,$/),
     '',
   ]);
-  const corrected = body.replace('refused', 'd').replace('\na,', '\ne,').replace('b,x', 'b,5');
+  const corrected = body.replace(',refused', ',d').replace(',a,', ',e,').replace('b,x', 'b,5');
   expect(await runImport(user, corrected)).toMatchObject({ created: 3, failed: 0 });
+});
+
+test('failed rows keep their separator, and their values mean the same in a file of their own', async () => {
+  const { user, stored } = newTenant();
+  const failedRows = async ({ id }) => (await user.get(`/api/imports/${id}/failed-rows`)).body;
+  const file = 'code;weight;day\na;1,50;24/03/2027\nrefused;2,500;03/04/2027\nb;x;\nc;1;;extra';
+  const first = await failedRows(await runImport(user, file));
+  expect(first).toMatch(/;c;1;;extra\r\n$/);
+
+  const corrected = first.replace(';refused', ';d').replace(';b;x', ';b;3.5');
+  const second = await runImport(user, corrected);
+  expect(second).toMatchObject({ state: 'done', created: 2, failed: 1 });
+  expect(await stored()).toContainEqual(
+    expect.objectContaining({ code: 'd', weight: '2.500', day: '2027-04-03' }),
+  );
+  expect(await failedRows(second)).toMatch(/^\ufeffImport row;Import error;code;weight;day\r\n/);
+});
+
+test('a row that repeats the headings is no record', async () => {
+  expect(await runImport(newTenant().user, 'code,note\na,x\ncode,note\nb,y')).toMatchObject({
+    created: 2,
+    errors: [{ row: 3, message: 'The row repeats the headings.' }],
+  });
+});
+
+test('an unknown option is named', async () => {
+  const { user } = newTenant();
+  const { id } = await runImport(user, 'code\na');
+  const { body } = await user.patch(`/api/imports/${id}`, { Key: 'code' });
+  expect(body.errors._form).toEqual([expect.stringContaining(': Key.')]);
 });
 
 test('a key updates only what the file has and changes', async () => {

@@ -74,8 +74,9 @@ export const downloadFailedRows = endpoint({
   async handle(input) {
     const { failedRowsOf } = await import('../export/failed-rows.ts');
     const { sendFile } = await import('../export/send-file.ts');
-    const record = await (await importService(input)).find(input.params.id);
-    const format = input.query.format ?? record.format;
-    sendFile(input, `${record.list}-failed-rows`, format, failedRowsOf(input.translator, record));
+    const imports = await importService(input);
+    const record = await imports.find(input.params.id);
+    const output = failedRowsOf(input.translator, record, imports.planOf(record));
+    sendFile(input, `${record.list}-failed-rows`, input.query.format ?? record.format, output);
   },
 });

@@ -14,6 +14,8 @@ export interface OutputColumn {
 export interface Output {
   readonly title: string;
   readonly columns: readonly OutputColumn[];
+  /** The separator of a CSV file. Default: a comma. */
+  readonly delimiter?: string;
   readonly batches: AsyncIterable<Cell[][]> | Iterable<Cell[][]>;
 }
 
@@ -22,11 +24,11 @@ export function writeFile(format: FileFormat, output: Output): AsyncGenerator<Ui
   return format === 'csv' ? writeCsv(output) : writeXlsx(output);
 }
 
-async function* writeCsv({ columns, batches }: Output): AsyncGenerator<Uint8Array> {
+async function* writeCsv({ columns, delimiter, batches }: Output): AsyncGenerator<Uint8Array> {
   const lines = (rows: Cell[][]) =>
     stringify(
       rows.map((row) => row.map(toCsvValue)),
-      { record_delimiter: 'windows', quoted_match: /[\r\n;\t|]|^\s|\s$/ },
+      { delimiter, record_delimiter: 'windows', quoted_match: /[\r\n,;\t|]|^\s|\s$/ },
     );
   // The byte-order mark tells Excel the encoding.
   yield Buffer.from(`\ufeff${lines([columns.map(({ heading }) => heading)])}`);

@@ -103,7 +103,7 @@ export class ImportService {
 
   async describe(record: Import): Promise<ImportOut> {
     const { id, state, summary, failure } = record;
-    const plan = this.#planOf(record);
+    const plan = this.planOf(record);
     const failures = await Failure.query()
       .where({ importId: id })
       .select('errors')
@@ -134,7 +134,7 @@ export class ImportService {
   }
 
   async preview(record: Import): Promise<Preview> {
-    const plan = record.state === 'needs-input' && this.#planOf(record);
+    const plan = record.state === 'needs-input' && this.planOf(record);
     return plan ? previewRows(this.#services, record.id, plan) : { columns: [], rows: [] };
   }
 
@@ -159,7 +159,7 @@ export class ImportService {
   async start(id: string, changes: ImportOptions): Promise<Import> {
     const hasChanges = Object.keys(changes).length > 0;
     const record = await (hasChanges ? this.change(id, changes) : this.find(id, { lock: true }));
-    if (record.state === 'needs-input' && this.#planOf(record)?.questions.length) return record;
+    if (record.state === 'needs-input' && this.planOf(record)?.questions.length) return record;
     if (record.state === 'needs-input' || canResume(record)) {
       const isStarted = record.state === 'needs-input' || record.isStarted;
       return this.#run(id, { isStarted, failure: null, isResumable: false });
@@ -185,7 +185,7 @@ export class ImportService {
     return imports.update(id, { ...changes, state: 'running', progressedAt: new Date() });
   }
 
-  #planOf({ list: name, summary, options }: Import): Plan | undefined {
+  planOf({ list: name, summary, options }: Import): Plan | undefined {
     if (!summary) return undefined;
     const list = this.listOf(name);
     const fields = fieldsOf(this.#services, list);

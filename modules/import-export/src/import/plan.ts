@@ -16,8 +16,8 @@ export interface MappedColumn {
 /** What an import does with each row, once there are no questions. */
 export interface Plan {
   readonly list: List;
-  /** The number of columns in the header. */
-  readonly width: number;
+  /** The cells of the header. */
+  readonly headings: readonly string[];
   /** The columns that stand for a field, even a read-only one. */
   readonly recognized: readonly MappedColumn[];
   /** The columns that are written, and the key. */
@@ -36,7 +36,7 @@ interface Input {
 export function planImport(services: Services, input: Input): Plan {
   const { list, fields, summary, options } = input;
   const { columns, question } = summary;
-  if (question) return { list, width: 0, recognized: [], mapped: [], questions: [question] };
+  if (question) return { list, headings: [], recognized: [], mapped: [], questions: [question] };
 
   const { t } = services.translator;
   const questions: Question[] = [];
@@ -63,7 +63,8 @@ export function planImport(services: Services, input: Input): Plan {
     questions.push(...formatQuestions(t, column, field, format));
 
   const key = mapped.find(({ field }) => field.key === options.key);
-  return { list, width: columns.length, recognized, mapped, key, questions };
+  const headings = columns.map(({ heading }) => heading);
+  return { list, headings, recognized, mapped, key, questions };
 }
 
 /** Refuses options that name what is not there. Columns are known once the file has been read. */

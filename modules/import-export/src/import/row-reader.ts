@@ -50,8 +50,11 @@ export class RowReader {
   /** Reports every cell that cannot be read. It throws if the key cannot be looked up. */
   async read(row: FileRow): Promise<Change> {
     const { access } = this.#services;
-    const { list, mapped, key, width } = this.#plan;
-    if (row.cells.length > width) throw new DomainError(422, 'import-export.cells.tooMany');
+    const { list, mapped, key, headings } = this.#plan;
+    if (row.cells.length > headings.length)
+      throw new DomainError(422, 'import-export.cells.tooMany');
+    if (headings.every((heading, index) => textOf(row.cells[index]).trim() === heading))
+      throw new DomainError(422, 'import-export.cells.headings');
     const record = await this.#recordOf(row);
     const { create } = list.options;
     if (!record && !(create && access.can(create.permission)))

@@ -45,6 +45,8 @@ function messageOf(issue: z.core.$ZodRawIssue): [MessageKey, MessageValues?] {
       return [TYPE_MESSAGES[issue.format] ?? 'core.validation.invalid'];
     case 'invalid_value':
       return ['core.validation.oneOf', { choices: issue.values.join(', ') }];
+    case 'unrecognized_keys':
+      return ['core.validation.unknownFields', { names: issue.keys.join(', ').slice(0, 200) }];
     case 'too_small':
       return [
         SIZE_MESSAGES[issue.origin]?.min ?? 'core.validation.atLeast',
