@@ -30,7 +30,7 @@ test('a file is reviewed, imported, exported and imported again', async ({ admin
   await expect(preview.getByRole('row').nth(2)).toContainText('<b>bob</b>');
   await press('Import 2 rows');
   await expect(page.getByText('The import is done, but one row failed.')).toBeVisible();
-  expect(await download('Download')).toContain('<b>bob</b>,5,paid,3,');
+  expect(await download('Download')).toContain('address.;<b>bob</b>;5;paid');
 
   await follow('Show the list');
   await press('More');
