@@ -17,3 +17,10 @@ declare const recordRefund: (
   db: { query(text: string, values: unknown[]): Promise<unknown> },
   customerId: number,
 ) => Promise<{ id: number }>;
+
+// What names.d.ts declares for the icon in docs/your-own-app.md.
+declare namespace Mortise {
+  interface Icons {
+    'shipping/truck': true;
+  }
+}

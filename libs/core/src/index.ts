@@ -75,3 +75,4 @@ export { back, redirect } from './web/endpoints/redirect.ts';
 export type { Principal } from './web/http/mount.ts';
 export { localPath } from './web/http/urls.ts';
 export { CorsOrigins } from './web/pipeline/cors.ts';
+export { type PageRelease, PageReleases } from './web/releases/page-releases.ts';

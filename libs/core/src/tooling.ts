@@ -24,10 +24,12 @@ export {
   loadModule,
   migrationsOf,
 } from './modules/loading/load-module.ts';
+export { iconFiles } from './modules/loading/read-icons.ts';
 export { BUILT_IN } from './modules/wiring/built-in-contracts.ts';
 export { entitiesOf, routesOf } from './modules/wiring/contributions.ts';
 export { dependenciesOf, findCycle, needsOf, startOrder } from './modules/wiring/dependencies.ts';
 export { withListEndpoints } from './modules/wiring/list-endpoints.ts';
+export { describeModule } from './modules/wiring/page-contracts.ts';
 export { accessOf } from './services/access/access-rule.ts';
 export { asCaller } from './services/access/caller.ts';
 export { permissionsOf } from './services/access/permissions.ts';
@@ -39,3 +41,6 @@ export type { Route } from './web/endpoints/route.ts';
 export { parseQuery } from './web/http/body.ts';
 export { toProblem } from './web/http/problem.ts';
 export { describeApi } from './web/openapi/describe-api.ts';
+export type { Expectations } from './web/releases/page-contract.ts';
+export { type ReleaseRecord, readRelease } from './web/releases/read-release.ts';
+export { PagePublisher } from './web/releases/release-service.ts';

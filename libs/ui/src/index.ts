@@ -44,6 +44,7 @@ export { DataTable } from './records/tables/data-table.tsx';
 export { Filter } from './records/tables/filter.tsx';
 export { formFor } from './records/typed-forms/form-for.ts';
 export { useApi } from './state/loading/use-api.ts';
+export { styleNonce } from './state/shell/style-nonce.ts';
 export { useCan, useFlag, useShell } from './state/shell/use-shell.ts';
 export { useFormat } from './state/translations/use-format.ts';
 export { useT } from './state/translations/use-t.ts';

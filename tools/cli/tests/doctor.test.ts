@@ -104,6 +104,8 @@ const CASES = [
     'prop-reserved',
     one("endpoints: [view({ route: 'GET /', page: 'one/home', props: { errors: {} } })]"),
   ],
+  ['csp-invalid', one("csp: { 'script-src': ['*'] }")],
+  ['icon-invalid', file('icons/truck.svg', 'GIF89a')],
   ['page-unused', file('pages/home.tsx', '')],
   ['vite-config-missing', file('pages/home.tsx', '')],
   ['names-outdated', file('pages/home.tsx', '')],

@@ -1,7 +1,7 @@
 import { readFileSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { findPackage, type HostManifest } from '@mortise/core/tooling';
+import type { HostManifest } from '@mortise/core/tooling';
 import { mergeConfig, type Plugin, type Rolldown, type UserConfig } from 'vite';
 import {
   CHUNK_NAMES,
@@ -10,13 +10,16 @@ import {
   manifest,
   withStaticImports,
 } from './library-build.ts';
-import { VENDORS } from './vendors.ts';
+import { versionOf } from './vendor-version.ts';
+import { type SharedVendors, VENDORS } from './vendors.ts';
 
 const PREFIX = 'mortise-vendor:';
 
 /**
  * Returns the Vite configuration of the host in `directory`. It builds `src/browser.ts` and the
  * `VENDORS` that modules share, and records `src/styles.css` for the host to compile.
+ *
+ * @throws `Error` if one of `vendors` is not installed.
  *
  * @example
  * ```ts
@@ -26,14 +29,24 @@ const PREFIX = 'mortise-vendor:';
  * export default defineHostConfig(import.meta.dirname);
  * ```
  */
-export function defineHostConfig(directory: string): UserConfig {
+export function defineHostConfig(
+  directory: string,
+  { vendors = [] }: SharedVendors = {},
+): UserConfig {
   const root = realpathSync(directory);
+  const absent = vendors.find((vendor) => !versionOf(vendor, root));
+  if (absent)
+    throw new Error(`The vendor "${absent}" is not installed. Add it to the host's dependencies.`);
+  const shared = [...new Set([...VENDORS, ...vendors])];
   const require = createRequire(join(root, 'package.json'));
   const createManifest = async (
     chunks: Rolldown.OutputChunk[],
+    files: string[],
   ): Promise<Omit<HostManifest, 'files'>> => {
     const entry = (name: string) =>
       chunks.find((chunk) => chunk.isEntry && chunk.name === name) as Rolldown.OutputChunk;
+    const byVendor = <Value>(read: (vendor: string) => Value) =>
+      Object.fromEntries(shared.map((vendor) => [vendor, read(vendor)]));
     const uiDirectory = dirname(require.resolve('@mortise/ui'));
     const preloaded = [
       'browser',
@@ -41,15 +54,10 @@ export function defineHostConfig(directory: string): UserConfig {
     ];
     return {
       entry: entry('browser').fileName,
-      imports: Object.fromEntries(
-        VENDORS.map((vendor) => [vendor, entry(entryName(vendor)).fileName]),
-      ),
-      vendors: Object.fromEntries(
-        VENDORS.flatMap((vendor) => {
-          const version = findPackage(vendor, root)?.version;
-          return version ? [[vendor, version]] : [];
-        }),
-      ),
+      imports: byVendor((vendor) => entry(entryName(vendor)).fileName),
+      vendors: byVendor((vendor) => versionOf(vendor, root) as string),
+      exports: byVendor((vendor) => entry(entryName(vendor)).exports),
+      styles: files.filter((file) => file.endsWith('.css')),
       preload: [...new Set(preloaded.flatMap((name) => withStaticImports(entry(name), chunks)))],
       stylesheets: await collectStylesheets(join(root, 'src/styles.css')),
       candidates: classCandidates(
@@ -59,13 +67,17 @@ export function defineHostConfig(directory: string): UserConfig {
     };
   };
   // As entries of one library, so that each vendor is bundled once.
-  const input = Object.fromEntries(VENDORS.map((vendor) => [entryName(vendor), PREFIX + vendor]));
+  const input = Object.fromEntries(shared.map((vendor) => [entryName(vendor), PREFIX + vendor]));
   return mergeConfig(
     libraryConfig(root, [vendorEntries(root, require), manifest(createManifest)]),
     {
       base: '/_content/host/',
       build: {
-        lib: { entry: { ...input, browser: 'src/browser.ts' }, formats: ['es'] },
+        lib: {
+          entry: { ...input, browser: 'src/browser.ts' },
+          formats: ['es'],
+          cssFileName: 'host',
+        },
         rolldownOptions: { output: { ...CHUNK_NAMES, entryFileNames: '[name].[hash].js' } },
       },
     },
@@ -76,7 +88,7 @@ function entryName(vendor: string): string {
   return vendor.replace('@', '').replaceAll('/', '-');
 }
 
-/** React is CommonJS, so its exports have to be named one by one. */
+/** The exports of a CommonJS package, such as React, have to be named one by one. */
 function vendorEntries(root: string, require: NodeJS.Require): Plugin {
   return {
     name: 'mortise:vendors',
@@ -87,14 +99,36 @@ function vendorEntries(root: string, require: NodeJS.Require): Plugin {
         ? this.resolve(id, join(root, 'package.json'))
         : undefined;
     },
-    load(id) {
+    async load(id) {
       if (!id.startsWith(`\0${PREFIX}`)) return undefined;
       const vendor = id.slice(PREFIX.length + 1);
-      if (!vendor.startsWith('react')) return `export * from '${vendor}';`;
-      const names = Object.keys(require(vendor));
-      return `import all from '${vendor}'; export default all; export const {${names}} = all;`;
+      const resolved = await this.resolve(vendor, join(root, 'package.json'));
+      if (!resolved)
+        return this.error(`The vendor "${vendor}" cannot be imported. Correct its name.`);
+      const { inputFormat, exports } = await this.load(resolved);
+      const source = JSON.stringify(vendor);
+      if (inputFormat === 'cjs') {
+        const named = namesOfCommonJs(require, vendor).map(
+          (name) => `const _${name} = all.${name}; export { _${name} as ${name} };`,
+        );
+        // As bundlers do, for code that was compiled from an ES module.
+        const main = 'all.__esModule ? all.default : all';
+        return `import all from ${source}; export default ${main}; ${named.join('')}`;
+      }
+      const main = exports.includes('default') ? `export { default } from ${source};` : '';
+      return `export * from ${source}; ${main}`;
     },
   };
+}
+
+/** A package that loads only in a browser is left with its default export. */
+function namesOfCommonJs(require: NodeJS.Require, vendor: string): string[] {
+  try {
+    const names = Object.keys(require(vendor));
+    return names.filter((name) => /^(?!default$)[A-Za-z_$][\w$]*$/.test(name));
+  } catch {
+    return [];
+  }
 }
 
 /** The host compiles the stylesheet at run time, when it knows its modules but has no CSS sources. */

@@ -16,7 +16,8 @@ import {
   manifest,
   withStaticImports,
 } from './library-build.ts';
-import { VENDORS } from './vendors.ts';
+import { releaseRecord } from './release-record.ts';
+import { type SharedVendors, VENDORS } from './vendors.ts';
 
 const ENTRY = 'mortise-pages.js';
 const VENDOR_FILE =
@@ -37,7 +38,11 @@ const VENDOR_FILE =
  * export default defineModuleConfig(import.meta.dirname);
  * ```
  */
-export function defineModuleConfig(directory: string): UserConfig {
+export function defineModuleConfig(
+  directory: string,
+  { vendors = [] }: SharedVendors = {},
+): UserConfig {
+  const external = [...VENDORS, ...vendors];
   const root = realpathSync(directory);
   const name: string = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8').trimStart())
     .mortise.module;
@@ -60,12 +65,14 @@ export function defineModuleConfig(directory: string): UserConfig {
       slots: components(root, name, 'slots').map(([slot]) => slot),
       styles: files.filter((file) => file.endsWith('.css')),
       candidates: classCandidates(chunks, (file) => !file.includes('/node_modules/')),
+      vendors: vendors.length > 0 ? vendors : undefined,
     };
   };
   const plugins = [
     registry(root, name),
-    esmExternalRequirePlugin({ external: [...VENDORS] }),
+    esmExternalRequirePlugin({ external }),
     manifest(createManifest),
+    releaseRecord(root, external),
   ];
   return mergeConfig(libraryConfig(root, plugins), {
     base: `/_content/${name}/`,

@@ -11,3 +11,12 @@ export const VENDORS: readonly string[] = [
   '@inertiajs/react',
   '@mortise/ui',
 ];
+
+/** Options of `defineHostConfig` and `defineModuleConfig`. */
+export interface SharedVendors {
+  /**
+   * Further imports to share through the import map, such as `react-select`. The host bundles each
+   * once, and a module that lists it leaves it out of its own bundle.
+   */
+  readonly vendors?: readonly string[];
+}

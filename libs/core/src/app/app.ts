@@ -12,6 +12,7 @@ import type { SharedCaches } from '../services/caches/shared-caches.ts';
 import { Observer } from '../services/events/observer.ts';
 import type { Logger } from '../services/logging/logger.ts';
 import type { Pipeline } from '../web/pipeline/create-pipeline.ts';
+import type { PageDelivery } from '../web/releases/page-delivery.ts';
 import { listen } from './listen.ts';
 import { prepareDatabase } from './prepare-database.ts';
 
@@ -26,6 +27,8 @@ export interface RunOptions {
 interface StartOptions {
   /** Whether to run the modules' `onStart` hooks, and later their `onStop`. Default: true. */
   hooks?: boolean;
+  /** With false, the database is neither migrated nor checked to be up to date. Default: true. */
+  migrations?: boolean;
 }
 
 interface AppParts {
@@ -35,6 +38,7 @@ interface AppParts {
   readonly caches: SharedCaches;
   readonly container: Container;
   readonly database: Database;
+  readonly delivery: PageDelivery;
   readonly grants: GrantResolver;
   readonly logger: Logger;
   readonly closeDatabase: () => Promise<void>;
@@ -58,17 +62,20 @@ export class App {
    *
    * @throws The error of the step that failed, after it has stopped the app.
    */
-  async start({ hooks = true }: StartOptions = {}): Promise<void> {
-    const { container, caches, database } = this.#parts;
+  async start({ hooks = true, migrations = true }: StartOptions = {}): Promise<void> {
+    const { config, container, caches, database, delivery } = this.#parts;
     try {
       this.#shutdownSteps.push(() => container.dispose());
       container.createAll();
       for (const { onChanges } of container.get(every(Observer)))
         if (onChanges) database.onChange(onChanges);
-      await prepareDatabase(this.#parts);
+      if (migrations) await prepareDatabase(this.#parts);
       this.#shutdownSteps.push(() => caches.stop());
       await caches.start();
-      if (hooks) await this.#runStartHooks();
+      if (!hooks) return;
+      await this.#runStartHooks();
+      this.#shutdownSteps.push(() => delivery.stop());
+      if (config.MORTISE_ROLE !== 'worker') await delivery.start();
     } catch (error) {
       await this.stop();
       throw error;

@@ -28,6 +28,8 @@ import { createSecrets } from '../services/secrets/secrets.ts';
 import { DeclaredValues } from '../services/settings/declared-values.ts';
 import { Defaults } from '../services/settings/defaults.ts';
 import type { Translations } from '../services/translations/translations.ts';
+import type { PageDelivery } from '../web/releases/page-delivery.ts';
+import { ReleaseService } from '../web/releases/release-service.ts';
 
 type BuiltInServices = Services<typeof BUILT_IN_CONTRACTS>;
 
@@ -40,6 +42,7 @@ interface Dependencies {
   readonly container: Container;
   readonly database: Database;
   readonly caches: Caches;
+  readonly delivery: PageDelivery;
   readonly grants: GrantResolver;
   readonly translations: Translations;
   readonly builtInLogger: Logger;
@@ -89,6 +92,7 @@ function builtInFactories(dependencies: Dependencies): BuiltInFactories {
     lists: () => new ListService(collect(modules, 'lists'), container, translations),
     logger: () => dependencies.builtInLogger,
     members: () => directoryOfCaller(container.get(Access)),
+    pageReleases: () => new ReleaseService(dependencies.delivery, container),
     registry: () => createRegistry(modules, { config, container, database, t: translations.t }),
     revocations: () => createRevocations(container),
     secrets: () => createSecrets(config, logger),

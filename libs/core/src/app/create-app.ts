@@ -4,7 +4,7 @@ import { SetupError } from '../kernel/errors/setup-error.ts';
 import { Container } from '../kernel/injection/container.ts';
 import { findPackage } from '../modules/loading/discover.ts';
 import { type LoadedModule, loadCore } from '../modules/loading/load-module.ts';
-import { assetSourceOf, collect, entitiesOf, routesOf } from '../modules/wiring/contributions.ts';
+import { collect, entitiesOf, routesOf } from '../modules/wiring/contributions.ts';
 import { Registry } from '../modules/wiring/registry.ts';
 import { currentServices } from '../services/access/caller.ts';
 import { GrantResolver, Grants } from '../services/access/grants.ts';
@@ -13,12 +13,12 @@ import { createLogger, forwardingLogger, Logger } from '../services/logging/logg
 import { languageOf } from '../services/translations/catalog.ts';
 import { Translations } from '../services/translations/translations.ts';
 import { Translator } from '../services/translations/translator.ts';
-import { Assets } from '../web/assets/assets.ts';
 import type { Mount } from '../web/http/mount.ts';
 import { publicPathOf } from '../web/http/urls.ts';
 import { createPipeline, type Pipeline } from '../web/pipeline/create-pipeline.ts';
 import { App } from './app.ts';
 import type { AppOptions } from './app-options.ts';
+import { assemblePages, readPageOptions } from './assemble-pages.ts';
 import { builtInProviders } from './built-in-services.ts';
 import { connectDatabase } from './database-hooks.ts';
 import { loadModules } from './load-modules.ts';
@@ -69,12 +69,7 @@ export async function assembleApp(
 
   const withCore = [loadCore(), ...modules];
   const translations = loadTranslations(withCore, config, container);
-  const assets = new Assets({
-    hostDirectory: bundleDirectory,
-    modules: withCore.map(assetSourceOf),
-    basePath,
-    followsRebuilds: config.MORTISE_DEV,
-  });
+  const branding = readPageOptions(options);
   const { database, close: closeDatabase } = await openDatabase(config, modules, (err) =>
     logger.error({ err }, 'An after-commit callback failed'),
   );
@@ -84,11 +79,28 @@ export async function assembleApp(
     () => container.get(Registry).permissions,
   );
   const shared = { config, container, database, grants, logger };
+  const pageSources = assemblePages(options, {
+    ...shared,
+    modules: withCore,
+    bundleDirectory,
+    basePath,
+    branding,
+    caches,
+  });
+  const { delivery } = pageSources;
 
   let listeningUrl: string | undefined;
   const publicUrl = () => publicOriginOf(config, listeningUrl) + basePath;
   container.register(
-    builtInProviders({ ...shared, modules, caches, translations, builtInLogger, publicUrl }),
+    builtInProviders({
+      ...shared,
+      modules,
+      caches,
+      delivery,
+      translations,
+      builtInLogger,
+      publicUrl,
+    }),
   );
   container.register(collect(modules, 'provides'));
   container.register(provides);
@@ -97,7 +109,7 @@ export async function assembleApp(
   const newPipeline = () =>
     createPipeline({
       ...shared,
-      assets,
+      pageSources,
       translations,
       basePath,
       signInPath,
@@ -111,7 +123,15 @@ export async function assembleApp(
   const onListening = (url: string) => {
     listeningUrl = url;
   };
-  const app = new App({ ...shared, modules, caches, closeDatabase, newPipeline, onListening });
+  const app = new App({
+    ...shared,
+    modules,
+    caches,
+    delivery,
+    closeDatabase,
+    newPipeline,
+    onListening,
+  });
   return { app, newPipeline };
 }
 

@@ -1,5 +1,6 @@
 import type { ResolvedComponent } from '@inertiajs/react';
-import type { Shell } from '@mortise/core/contracts';
+import type { PageName, Shell } from '@mortise/core/contracts';
+import type { ReactNode } from 'react';
 import { ErrorFallback } from '../components/display/error-boundary.tsx';
 import { loadComponent } from '../state/loading/load-component.ts';
 import { reloadOnce } from '../state/loading/reload-once.ts';
@@ -11,10 +12,24 @@ const CORE_PAGES: Record<string, ResolvedComponent> = {
   'core/welcome': WelcomePage,
 };
 
-export async function resolvePage(name: string, shell: Shell): Promise<ResolvedComponent> {
+/** By the name of a page, what imports the component to show in its place. */
+export type ReplacedPages = {
+  readonly [Name in PageName | 'core/error' | 'core/welcome']?: PageLoader;
+};
+
+type PageLoader = () => Promise<{ default: (props: never) => ReactNode }>;
+
+export async function resolvePage(
+  name: string,
+  shell: Shell,
+  replaced: ReplacedPages = {},
+): Promise<ResolvedComponent> {
+  const replacement = replaced[name as keyof ReplacedPages];
   const [catalog, page] = await Promise.allSettled([
     loadCatalog(shell, 'core'),
-    CORE_PAGES[name] ?? loadComponent(shell, 'pages', name),
+    replacement
+      ? loadReplacement(replacement, name, shell)
+      : (CORE_PAGES[name] ?? loadComponent(shell, 'pages', name)),
   ]);
   if (catalog.status === 'fulfilled' && page.status === 'fulfilled')
     return page.value as ResolvedComponent;
@@ -25,4 +40,11 @@ export async function resolvePage(name: string, shell: Shell): Promise<ResolvedC
       <ErrorFallback />
     </div>
   );
+}
+
+/** It gets the messages of the module whose page it replaces. */
+async function loadReplacement(load: PageLoader, name: string, shell: Shell): Promise<unknown> {
+  const [loaded] = await Promise.all([load(), loadCatalog(shell, name.split('/')[0] ?? '')]);
+  if (loaded.default) return loaded.default;
+  throw new Error(`The page that replaces "${name}" has no default export.`);
 }

@@ -5,7 +5,23 @@ import { useShell } from '../state/shell/use-shell.ts';
 import { useT } from '../state/translations/use-t.ts';
 import { MenuAnchor, menuAction } from './menu-anchor.tsx';
 
-export function NavbarLinks(): ReactNode {
+export function Toolbar({ showsTenant }: { showsTenant: boolean }): ReactNode {
+  const { tenant } = useShell();
+  return (
+    <>
+      <NavbarLinks />
+      {tenant && showsTenant && (
+        <span className="truncate rounded-control bg-subtle px-2.5 py-1 font-medium">
+          {tenant.name}
+        </span>
+      )}
+      <ThemeMenu />
+      <UserMenu />
+    </>
+  );
+}
+
+function NavbarLinks(): ReactNode {
   const t = useT();
   const { navbar } = useShell().menus;
   if (navbar.length === 0) return null;
@@ -18,7 +34,7 @@ export function NavbarLinks(): ReactNode {
   );
 }
 
-export function ThemeMenu(): ReactNode {
+function ThemeMenu(): ReactNode {
   const t = useT();
   const choices = (['light', 'dark', 'system'] as const).map((theme) => ({
     label: t(`core.ui.themes.${theme}`),
@@ -34,7 +50,7 @@ export function ThemeMenu(): ReactNode {
   );
 }
 
-export function UserMenu(): ReactNode {
+function UserMenu(): ReactNode {
   const t = useT();
   const { user, menus } = useShell();
   if (!user) return null;

@@ -1,4 +1,4 @@
-import { endpoint, Health, Registry, view } from '@mortise/core';
+import { action, back, endpoint, Health, PageReleases, Registry, view } from '@mortise/core';
 import { z } from 'zod';
 import { can } from '../contracts.ts';
 
@@ -15,6 +15,17 @@ const Modules = z.array(
     checks: z.array(z.object({ name: z.string(), healthy: z.boolean() })),
   }),
 );
+
+const Release = z.object({
+  id: z.int(),
+  module: z.string(),
+  tenants: z.array(z.string()).readonly().nullable(),
+  note: z.string().nullable(),
+  publishedAt: z.date(),
+  rolledBackBy: z.string().nullable(),
+  state: z.enum(['served', 'replaced', 'rolledBack', 'superseded', 'unfit']),
+  differences: z.array(z.string()).readonly(),
+});
 
 const uses = { registry: Registry, health: Health };
 
@@ -49,7 +60,20 @@ export const modules = view({
   route: 'GET /modules',
   page: 'admin/modules',
   permission: can.modules,
-  props: { modules: Modules },
-  uses,
-  handle: (services) => ({ modules: () => describeModules(services) }),
+  props: { modules: Modules, releases: z.array(Release).readonly() },
+  uses: { ...uses, releases: PageReleases },
+  handle: (services) => ({
+    modules: () => describeModules(services),
+    releases: () => services.releases.list(),
+  }),
+});
+
+export const rollBack = action({
+  route: 'POST /modules/releases/:id/rollback',
+  permission: can.rollBackPages,
+  uses: { releases: PageReleases },
+  async handle({ params, releases }) {
+    await releases.rollBack(Number(params.id));
+    return back({ success: 'admin.releases.rolledBack' });
+  },
 });

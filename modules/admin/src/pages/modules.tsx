@@ -1,13 +1,15 @@
 import type { PageProps } from '@mortise/core/contracts';
 import { Badge, Card, DataTable, Details, PageHeader, useT } from '@mortise/ui';
 import type { ReactNode } from 'react';
+import { Releases } from '../components/releases.tsx';
 import type { modules as view } from '../endpoints/modules.ts';
 
-export default function Modules({ modules }: PageProps<typeof view>): ReactNode {
+export default function Modules({ modules, releases }: PageProps<typeof view>): ReactNode {
   const t = useT();
   return (
     <>
       <PageHeader title={t('admin.modules.title')} description={t('admin.modules.intro')} />
+      <Releases releases={releases} />
       {modules.map(({ name, version, dependsOn, routes, applied, pending, checks }) => {
         const failing = checks.filter(({ healthy }) => !healthy).map((check) => check.name);
         const health =

@@ -1,17 +1,19 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { componentNames, type Package } from '@mortise/core/tooling';
+import { componentNames, iconFiles, type Package } from '@mortise/core/tooling';
 
 export interface Names {
   readonly module: string;
   readonly pages: readonly string[];
   readonly slots: readonly string[];
+  readonly icons?: readonly string[];
   readonly hasMessages: boolean;
   readonly hasPermissions: boolean;
 }
 
 /** The source of `names.d.ts`, which tells `tsc` a module's pages, messages and permissions. */
-export function renderNames({ module, pages, slots, hasMessages, hasPermissions }: Names): string {
+export function renderNames(names: Names): string {
+  const { module, pages, slots, icons = [], hasMessages, hasPermissions } = names;
   const key = module.includes('-') ? `'${module}'` : module;
   const block = (name: string, lines: readonly string[]) =>
     lines.length > 0
@@ -27,6 +29,10 @@ export function renderNames({ module, pages, slots, hasMessages, hasPermissions 
     block(
       'Slots',
       slots.map((slot) => `'${slot}': true`),
+    ),
+    block(
+      'Icons',
+      icons.map((icon) => `'${icon}': true`),
     ),
     block('Messages', hasMessages ? [`${key}: typeof import('./locales/en.json')`] : []),
     block('Permissions', hasPermissions ? [`${key}: typeof import('./contracts.ts').can`] : []),
@@ -49,6 +55,7 @@ export function outdatedNames({
     module,
     pages: componentNames(module, source, 'pages'),
     slots: componentNames(module, source, 'slots'),
+    icons: iconFiles(module, source).map(([name]) => name),
     hasMessages: existsSync(join(source, 'locales/en.json')),
     hasPermissions: /export const can\b/.test(read('contracts.ts')),
   });

@@ -15,6 +15,9 @@ export const postgresUrl = z
   .describe('a URL such as postgres://user:password@host:5432/database');
 
 const text = z.string().trim();
+const baseUrl = z
+  .url({ protocol: /^https?$/ })
+  .refine((url) => /^(\/[\w.~-]+)*\/*$/.test(URL.parse(url)?.pathname ?? '') && !/[?#]/.test(url));
 
 const Variables = z.object({
   PORT: z.int().min(0).max(65_535).default(3000).describe('a whole number from 0 to 65535'),
@@ -30,11 +33,14 @@ const Variables = z.object({
   MORTISE_MIGRATE: z.boolean().default(true).describe('true or false'),
   MORTISE_MULTI_TENANT: z.boolean().default(false).describe('true or false'),
   MORTISE_POOL_SIZE: z.int().min(1).max(1000).default(10).describe('a whole number from 1 to 1000'),
-  MORTISE_PUBLIC_URL: z
-    .url({ protocol: /^https?$/ })
-    .refine((url) => /^(\/[\w.~-]+)*\/*$/.test(URL.parse(url)?.pathname ?? '') && !/[?#]/.test(url))
+  MORTISE_PUBLIC_URL: baseUrl
     .optional()
     .describe('a URL such as https://app.example.com or https://example.com/app'),
+  MORTISE_ASSET_URL: baseUrl
+    .refine((url) => /^https?:\/\/[\w.:-]+(\/|$)/i.test(url))
+    .transform((url) => new URL(url).href.replace(/\/+$/, ''))
+    .optional()
+    .describe('a URL such as https://cdn.example.com'),
   MORTISE_CORS_ORIGINS: z
     .string()
     .transform((list) => list.split(/[\s,]+/).filter(Boolean))

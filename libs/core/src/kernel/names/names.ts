@@ -3,6 +3,7 @@ declare global {
   namespace Mortise {
     interface Pages {}
     interface Slots {}
+    interface Icons {}
     interface Permissions {}
     interface Messages {
       core: typeof import('../../locales/en.json');
@@ -24,6 +25,7 @@ export type MessageKey = Paths<Mortise.Messages>;
 /** The name of a page, such as `orders/browse` for `src/pages/browse.tsx` of `orders`. */
 export type PageName = keyof Mortise.Pages;
 export type SlotComponentName = keyof Mortise.Slots;
+export type ModuleIconName = keyof Mortise.Icons;
 
 /** A permission that some module declares, such as `orders.view`. */
 export type PermissionName = {

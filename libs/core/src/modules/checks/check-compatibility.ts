@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import satisfies from 'semver/functions/satisfies.js';
 import { type Diagnostic, diagnostic } from '../../kernel/errors/diagnostic.ts';
+import { type ModuleManifest, readManifest } from '../../web/assets/manifest.ts';
 import { findPackage, type Package, readPackage } from '../loading/discover.ts';
 
 const CORE = join(import.meta.dirname, '../../..');
@@ -18,7 +19,7 @@ export function checkCompatibility(
     '@mortise/core': readPackage(CORE).version,
     '@mortise/db': findPackage('@mortise/db', CORE)?.version,
   };
-  return packages.flatMap(({ name, directory, peerDependencies = {} }) =>
+  const ofPeers = packages.flatMap(({ name, directory, peerDependencies = {} }) =>
     Object.entries(peerDependencies).flatMap(([peer, range]) => {
       const version = present[peer];
       // A range with a colon is a location, such as file:… or workspace:*.
@@ -32,4 +33,23 @@ export function checkCompatibility(
       );
     }),
   );
+  // An unbuilt host has no vendors at all.
+  const isBuilt = Object.keys(vendors).length > 0;
+  return [
+    ...ofPeers,
+    ...(isBuilt ? packages.flatMap((each) => unsharedVendors(each, vendors)) : []),
+  ];
+}
+
+function unsharedVendors({ name, directory }: Package, shared: object): Diagnostic[] {
+  return (readManifest<ModuleManifest>(directory)?.vendors ?? [])
+    .filter((vendor) => !Object.hasOwn(shared, vendor))
+    .map((vendor) =>
+      diagnostic(
+        'module-incompatible',
+        `${directory}/package.json`,
+        `The pages of ${name} import ${vendor}, which the host does not share.`,
+        `Add it to the vendors of defineHostConfig, and build the host.`,
+      ),
+    );
 }

@@ -1,10 +1,13 @@
 import { join } from 'node:path';
 import { type Diagnostic, diagnostic } from '../../kernel/errors/diagnostic.ts';
 import { SHARED_PROPS } from '../../web/endpoints/prop-types.ts';
+import { faultsOfSources } from '../../web/http/content-policy.ts';
 import type { LoadedModule } from '../loading/load-module.ts';
 
 export function* checkPages(module: LoadedModule): Generator<Diagnostic> {
   yield* checkPropNames(module);
+  for (const { cause, fix } of faultsOfSources(module.definition.csp))
+    yield diagnostic('csp-invalid', module.file, cause, fix);
   const { directory, pages, slots } = module;
   if (!directory) return;
   const fileOf = (folder: string, name: string) =>

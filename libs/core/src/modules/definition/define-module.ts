@@ -12,6 +12,7 @@ import type { Setting } from '../../services/settings/setting.ts';
 import type { Endpoint } from '../../web/endpoints/endpoint.ts';
 import type { RawRoutes } from '../../web/endpoints/raw-routes.ts';
 import type { VersionPlan } from '../../web/endpoints/route.ts';
+import type { ContentSources } from '../../web/http/content-policy.ts';
 import type { MenuEntry } from '../../web/shell/menus.ts';
 import type { SlotContribution } from '../../web/shell/slots.ts';
 import type { Command } from './command.ts';
@@ -63,6 +64,8 @@ export interface ModuleDefinition {
   readonly menu?: readonly MenuEntry[];
   /** The components that it adds to other modules' pages. */
   readonly slots?: readonly SlotContribution[];
+  /** The other origins that its pages load from, by directive, such as `frame-src`. */
+  readonly csp?: ContentSources;
   /** Its settings, from `defineSetting`. */
   readonly settings?: readonly Setting[];
   /** Its feature flags, from `defineFlag`. */

@@ -10,6 +10,7 @@ import type { ModuleDefinition } from '../definition/define-module.ts';
 import { componentNames, sourceFiles } from './conventions.ts';
 import type { Package } from './discover.ts';
 import { readCatalogs } from './read-catalogs.ts';
+import { readIcons } from './read-icons.ts';
 
 /** A module's definition, with what was found beside it by convention. */
 export interface LoadedModule {
@@ -28,6 +29,7 @@ export interface LoadedModule {
     file: string;
   }[];
   readonly catalogs: Catalogs;
+  readonly icons: Readonly<Record<string, string>>;
   readonly pages: readonly string[];
   readonly slots: readonly string[];
 }
@@ -65,6 +67,7 @@ export async function loadModule(source: Package | ModuleDefinition): Promise<Lo
     endpoints: [...inPlace.endpoints, ...(await findEndpoints(directory))],
     tables: await findTables(directory),
     catalogs: readCatalogs(definition.name, directory),
+    icons: readIcons(definition.name, directory),
     pages: built ? Object.keys(built.pages) : componentNames(definition.name, directory, 'pages'),
     slots: built?.slots ?? componentNames(definition.name, directory, 'slots'),
   };
@@ -102,6 +105,7 @@ function definedInPlace(definition: ModuleDefinition, file: string): LoadedModul
     endpoints,
     tables: [],
     catalogs: new Map(),
+    icons: {},
     pages: [],
     slots: [],
   };

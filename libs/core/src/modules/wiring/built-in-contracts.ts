@@ -15,6 +15,7 @@ import { Defaults } from '../../services/settings/defaults.ts';
 import { Flags } from '../../services/settings/flag.ts';
 import { Settings } from '../../services/settings/setting.ts';
 import { Translator } from '../../services/translations/translator.ts';
+import { PageReleases } from '../../web/releases/page-releases.ts';
 import { Registry } from './registry.ts';
 
 /** The contracts that every app has a service for. A module may provide its own in place of any. */
@@ -33,6 +34,7 @@ export const BUILT_IN_CONTRACTS = {
   lists: Lists,
   logger: Logger,
   members: MemberDirectory,
+  pageReleases: PageReleases,
   registry: Registry,
   revocations: Revocations,
   settings: Settings,

@@ -1,7 +1,7 @@
 import type { EntityType } from '@mortise/db';
 import { accessOf } from '../../services/access/access-rule.ts';
 import type { JobHandler } from '../../services/jobs/job.ts';
-import type { AssetSource } from '../../web/assets/build.ts';
+import type { AssetSource } from '../../web/assets/bundle.ts';
 import type { Route, RouteOwner } from '../../web/endpoints/route.ts';
 import type { ModuleDefinition } from '../definition/define-module.ts';
 import type { LoadedModule } from '../loading/load-module.ts';
@@ -43,8 +43,9 @@ export function jobHandlersOf({ definition }: LoadedModule): JobHandler[] {
 }
 
 export function assetSourceOf(module: LoadedModule): AssetSource {
-  const { name, catalogs } = module;
-  return { name, catalogs, packageDirectory: module.package?.directory };
+  const { name, icons } = module;
+  const catalogs = Object.fromEntries(module.catalogs);
+  return { name, catalogs, icons, packageDirectory: module.package?.directory };
 }
 
 /** The entities of other modules that its models refer to. */

@@ -1,98 +1,85 @@
-import { createHash } from 'node:crypto';
-import { join } from 'node:path';
 import { DomainError } from '../../kernel/errors/domain-errors.ts';
-import { type Catalogs, FALLBACK_LANGUAGE } from '../../services/translations/catalog.ts';
+import { FALLBACK_LANGUAGE } from '../../services/translations/catalog.ts';
 import type { ModuleAssets } from '../shell/shell.ts';
-import { type HostManifest, type ModuleManifest, readManifest } from './manifest.ts';
+import type { Branding, Image } from './branding.ts';
+import { assetPath, type Bundle, integrityOf, shortHash } from './bundle.ts';
+import type { Installation } from './installation.ts';
+import type { HostManifest } from './manifest.ts';
 
-export type Asset = { readonly file: string } | { readonly content: string; brotli?: Buffer };
-
-/** What a module has for the browser: its bundle and its messages. */
-export interface AssetSource {
-  readonly name: string;
-  readonly packageDirectory: string | undefined;
-  readonly catalogs: Catalogs;
+export interface BuildOptions {
+  readonly installation: Installation;
+  /** Published bundles, which take the place of their modules' installed ones. */
+  readonly released: readonly Bundle[];
+  readonly branding: Branding;
+  /** What every URL starts with, up to and including `/_content/`. */
+  readonly prefix: string;
 }
 
-/** What the host and the modules have built, as one set of hashed URLs. */
+/** The URLs that the document of a first load names. */
+export interface FirstLoad {
+  readonly imports: Record<string, string>;
+  readonly entry: string;
+  readonly scripts: string[];
+  readonly styles: string[];
+}
+
+/** The host's bundle and one bundle of each module, as one set of hashed URLs. */
 export class Build {
   readonly version: string;
-  readonly #modules: readonly AssetSource[];
-  readonly #basePath: string;
+  readonly logo?: string;
+  readonly favicon?: string;
+  /** The integrity hashes, by URL. */
+  readonly integrity: Record<string, string> = {};
+  /** What is generated and has no file, such as merged catalogs, by its path. */
+  readonly contents = new Map<string, Buffer>();
+  readonly #prefix: string;
   readonly #host?: HostManifest;
-  readonly #manifests = new Map<string, ModuleManifest>();
-  readonly #assets = new Map<string, Asset>();
+  readonly #bundles: ReadonlyMap<string, Bundle>;
   readonly #byLanguage = new Map<string, Record<string, ModuleAssets>>();
   #stylesheet?: Promise<string>;
 
-  constructor(
-    hostDirectory: string | undefined,
-    modules: readonly AssetSource[],
-    basePath: string,
-  ) {
-    this.#basePath = basePath;
-    this.#modules = modules;
-    this.#host = readManifest<HostManifest>(hostDirectory);
-    if (hostDirectory) this.#addFiles('host', hostDirectory, this.#host?.files);
-    for (const { name, packageDirectory } of modules) {
-      const manifest = readManifest<ModuleManifest>(packageDirectory);
-      if (!packageDirectory || !manifest) continue;
-      this.#manifests.set(name, manifest);
-      this.#addFiles(name, packageDirectory, manifest.files);
-    }
-    const languages = new Set(modules.flatMap(({ catalogs }) => [...catalogs.keys()]));
-    for (const language of languages) this.modulesIn(language);
-    this.version = hash(
-      JSON.stringify([this.#host, [...this.#manifests], [...this.#assets.keys()]]),
+  constructor({ installation, released, branding, prefix }: BuildOptions) {
+    this.#prefix = prefix;
+    this.#host = installation.host;
+    const bundles = installation.bundles.map((installed) => {
+      const release = released.find(({ module }) => module === installed.module);
+      return release ? overlay(release, installed) : installed;
+    });
+    this.#bundles = new Map(bundles.map((bundle) => [bundle.module, bundle]));
+    this.#addIntegrity('host', installation.hostIntegrity);
+    for (const { module, integrity } of bundles) this.#addIntegrity(module, integrity);
+    this.logo = this.#addImage('logo', branding.logo);
+    this.favicon = this.#addImage('favicon', branding.favicon);
+    const languages = new Set(
+      installation.bundles.flatMap(({ catalogs }) => Object.keys(catalogs)),
     );
-  }
-
-  async find(url: string): Promise<Asset | undefined> {
-    // The page may have come from another host.
-    if (this.#host && url.endsWith('.css')) await this.stylesheet();
-    return this.#assets.get(url);
+    for (const language of languages) this.modulesIn(language);
+    const ids = bundles.map(({ id }) => id);
+    this.version = shortHash(JSON.stringify([prefix, this.#host, ids, [...this.contents.keys()]]));
   }
 
   modulesIn(language: string): Record<string, ModuleAssets> {
     const cached = this.#byLanguage.get(language);
     if (cached) return cached;
-    const entries = this.#modules.map(({ name, catalogs }) => {
-      const manifest = this.#manifests.get(name);
-      const chain = [FALLBACK_LANGUAGE, language.split('-')[0] ?? '', language];
-      const messages = JSON.stringify(
-        Object.assign({}, ...chain.map((each) => catalogs.get(each))),
-      );
-      const assets: ModuleAssets = {
-        entry: manifest && this.#urlOf(name, manifest.entry),
-        styles: manifest?.styles.map((file) => this.#urlOf(name, file)) ?? [],
-        catalog: this.#addContent(name, `locales/${language}`, 'json', messages),
-      };
-      return [name, assets];
-    });
-    this.#byLanguage.set(language, Object.fromEntries(entries));
-    return this.modulesIn(language);
+    const modules = Object.fromEntries(
+      [...this.#bundles].map(([name, bundle]) => [name, this.#assetsOf(bundle, language)]),
+    );
+    this.#byLanguage.set(language, modules);
+    return modules;
   }
 
-  firstLoad(page: string): {
-    imports: Record<string, string>;
-    entry: string;
-    scripts: string[];
-    styles: string[];
-  } {
+  firstLoad(page: string): FirstLoad {
     const host = this.#builtHost();
     const module = page.split('/')[0] ?? '';
-    const manifest = this.#manifests.get(module);
+    const manifest = this.#bundles.get(module)?.manifest;
     const own = manifest ? [manifest.entry, ...(manifest.pages[page] ?? [])] : [];
     return {
       imports: Object.fromEntries(
         Object.entries(host.imports).map(([name, file]) => [name, this.#urlOf('host', file)]),
       ),
       entry: this.#urlOf('host', host.entry),
-      scripts: [
-        ...host.preload.map((file) => this.#urlOf('host', file)),
-        ...own.map((file) => this.#urlOf(module, file)),
-      ],
-      styles: manifest?.styles.map((file) => this.#urlOf(module, file)) ?? [],
+      scripts: [...this.#urlsOf('host', host.preload), ...this.#urlsOf(module, own)],
+      styles: [...this.#urlsOf('host', host.styles), ...this.#urlsOf(module, manifest?.styles)],
     };
   }
 
@@ -104,17 +91,38 @@ export class Build {
       const compiler = await compile(stylesheets[''] ?? '', {
         loadStylesheet: async (id) => ({ path: id, base: '', content: stylesheets[id] ?? '' }),
       });
-      const all = [
-        candidates,
-        ...[...this.#manifests.values()].map((manifest) => manifest.candidates),
-      ];
-      return this.#addContent('host', 'styles', 'css', compiler.build(all.flat()));
+      const ofModules = [...this.#bundles.values()].flatMap(
+        ({ manifest }) => manifest?.candidates ?? [],
+      );
+      const css = compiler.build([...candidates, ...ofModules]);
+      const url = this.#addContent('host', 'styles', 'css', css);
+      this.integrity[url] = integrityOf(css);
+      return url;
     })();
     return this.#stylesheet;
   }
 
+  #assetsOf({ module, manifest, catalogs, icons }: Bundle, language: string): ModuleAssets {
+    const chain = [FALLBACK_LANGUAGE, language.split('-')[0] ?? '', language];
+    const messages = JSON.stringify(Object.assign({}, ...chain.map((each) => catalogs[each])));
+    const iconUrls = Object.entries(icons).map(([name, svg]) => [
+      name,
+      this.#addContent(module, `icons/${name}`, 'svg', svg),
+    ]);
+    return {
+      entry: manifest && this.#urlOf(module, manifest.entry),
+      styles: this.#urlsOf(module, manifest?.styles),
+      catalog: this.#addContent(module, `locales/${language}`, 'json', messages),
+      icons: iconUrls.length > 0 ? Object.fromEntries(iconUrls) : undefined,
+    };
+  }
+
   #urlOf(module: string, file: string): string {
-    return encodeURI(`${this.#basePath}/_content/${module}/${file}`);
+    return this.#prefix + assetPath(module, file);
+  }
+
+  #urlsOf(module: string, files: readonly string[] = []): string[] {
+    return files.map((file) => this.#urlOf(module, file));
   }
 
   #builtHost(): HostManifest {
@@ -122,18 +130,32 @@ export class Build {
     throw new DomainError(503, 'core.errors.notBuilt');
   }
 
-  #addFiles(module: string, directory: string, files: readonly string[] = []): void {
-    for (const file of files)
-      this.#assets.set(this.#urlOf(module, file), { file: join(directory, 'dist', file) });
+  #addIntegrity(module: string, byFile: Readonly<Record<string, string>>): void {
+    for (const [file, hash] of Object.entries(byFile))
+      this.integrity[this.#urlOf(module, file)] = hash;
   }
 
-  #addContent(module: string, name: string, extension: string, content: string): string {
-    const url = this.#urlOf(module, `${name}.${hash(content)}.${extension}`);
-    this.#assets.set(url, { content });
-    return url;
+  #addImage(name: string, image: Image | undefined): string | undefined {
+    return image && this.#addContent('host', name, image.extension, image.content);
+  }
+
+  #addContent(module: string, name: string, extension: string, content: string | Buffer): string {
+    const path = assetPath(module, `${name}.${shortHash(content)}.${extension}`);
+    this.contents.set(path, Buffer.from(content));
+    return this.#prefix + path;
   }
 }
 
-function hash(content: string): string {
-  return createHash('sha256').update(content).digest('hex').slice(0, 12);
+/** The server's menus and other modules' pages may still name what a release has dropped. */
+function overlay(release: Bundle, installed: Bundle): Bundle {
+  const languages = Object.keys({ ...installed.catalogs, ...release.catalogs });
+  const catalogs = languages.map((language) => [
+    language,
+    { ...installed.catalogs[language], ...release.catalogs[language] },
+  ]);
+  return {
+    ...release,
+    catalogs: Object.fromEntries(catalogs),
+    icons: { ...installed.icons, ...release.icons },
+  };
 }

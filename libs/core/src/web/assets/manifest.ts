@@ -10,6 +10,8 @@ export interface ModuleManifest {
   readonly styles: readonly string[];
   /** The words in its source that may be utility classes. */
   readonly candidates: readonly string[];
+  /** The imports that it needs the host to share, beyond the built-in ones. */
+  readonly vendors?: readonly string[];
   readonly files: readonly string[];
 }
 
@@ -19,6 +21,10 @@ export interface HostManifest {
   readonly imports: Readonly<Record<string, string>>;
   /** The versions of the packages behind those. */
   readonly vendors: Readonly<Record<string, string>>;
+  /** The names that each import exports. */
+  readonly exports?: Readonly<Record<string, readonly string[]>>;
+  /** The plain CSS that its code imports. */
+  readonly styles?: readonly string[];
   readonly preload: readonly string[];
   /** The source of the stylesheet under `''`, and what it imports under their names. */
   readonly stylesheets: Readonly<Record<string, string>>;

@@ -16,16 +16,14 @@ export const securityHeaders: Middleware = (ctx, next) => {
   return next();
 };
 
-export function allowPageContent(ctx: Context, nonce: string): void {
-  const policy = [
-    "default-src 'self'",
-    `script-src 'self' 'nonce-${nonce}'`,
-    `style-src 'self' 'nonce-${nonce}'`,
-    "img-src 'self' data: blob:",
-    "object-src 'none'",
-    "base-uri 'none'",
-    "form-action 'self'",
-    "frame-ancestors 'none'",
-  ];
-  ctx.set('Content-Security-Policy', policy.join('; '));
+export function allowPageContent(
+  ctx: Context,
+  policy: string,
+  { hasOtherOrigins }: { hasOtherOrigins: boolean },
+): void {
+  ctx.set('Content-Security-Policy', policy);
+  if (!hasOtherOrigins) return;
+  // Map tiles and API keys are checked against the page's origin, and payments open a popup.
+  ctx.set('Referrer-Policy', 'strict-origin-when-cross-origin');
+  ctx.set('Cross-Origin-Opener-Policy', 'same-origin-allow-popups');
 }

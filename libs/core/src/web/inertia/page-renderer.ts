@@ -1,12 +1,16 @@
+import { currentTenantId } from '@mortise/db';
 import type { Context } from 'koa';
 import { z } from 'zod';
 import type { Logger } from '../../services/logging/logger.ts';
 import type { Assets } from '../assets/assets.ts';
+import type { Build } from '../assets/build.ts';
+import { shortHash } from '../assets/bundle.ts';
 import { prop } from '../endpoints/prop.ts';
 import { type PropTree, SHARED_PROPS } from '../endpoints/prop-types.ts';
 import { localPath } from '../http/urls.ts';
+import type { PageDelivery } from '../releases/page-delivery.ts';
 import type { Layout, Shell } from '../shell/shell.ts';
-import { sendDocument } from './document.ts';
+import { type DocumentOptions, sendDocument } from './document.ts';
 import { putFlash, takeFlash } from './flash.ts';
 import { PropResolver } from './prop-resolver.ts';
 import { isInertia, isPartialReloadOf, isPrefetch } from './protocol.ts';
@@ -28,12 +32,18 @@ interface PageRequest {
   readonly status?: number;
 }
 
-interface RendererOptions {
+/** What the pages of an app are made of. */
+export interface PageSources {
   readonly assets: Assets;
-  readonly basePath: string;
-  readonly isDevelopment: boolean;
+  readonly delivery: PageDelivery;
+  readonly document: DocumentOptions;
+  /** By module, what the policy of its pages allows beyond the default. */
+  readonly sourcesByModule: ReadonlyMap<string, readonly string[]>;
+}
+
+interface RendererOptions extends PageSources {
   readonly logger: Logger;
-  readonly currentShell: () => Promise<Shell>;
+  readonly currentShell: (build: Build) => Promise<Shell>;
 }
 
 /** Responds with a page: as HTML on a first load, and as Inertia's page object after that. */
@@ -44,28 +54,35 @@ export class PageRenderer {
     this.#options = options;
   }
 
-  /** Whether the request comes from a tab that loaded its scripts before a deploy. */
-  isOutdated(ctx: Context): boolean {
-    const clientVersion = ctx.get('X-Inertia-Version');
-    if (!isInertia(ctx) || !clientVersion) return false;
-    return clientVersion !== this.#options.assets.current().version;
-  }
-
-  /** Tells the tab to reload the page. The flash is kept for that load. */
-  requestReload(ctx: Context): void {
-    const { assets, basePath } = this.#options;
+  /**
+   * Tells a tab to load the page as a new document, if its scripts or its policy are not the
+   * page's. Returns whether it did. The flash is kept for that load.
+   */
+  async reloadIfOutdated(ctx: Context, component: string): Promise<boolean> {
+    const { delivery, document } = this.#options;
+    const tabVersion = tabVersionOf(ctx);
+    if (!tabVersion) return false;
+    const version = this.#versionOf(await delivery.buildFor(currentTenantId()), component);
+    if (tabVersion === version) return false;
+    // The tab stays on this page, and a reload would lose what was typed there.
+    if (ctx.get('X-Keep-Page') === encodeURI(component)) {
+      ctx.set('X-Page-Outdated', 'true');
+      return false;
+    }
     ctx.body = '';
     ctx.status = 409;
     const tenant = ctx.state.linkedTenant ?? ctx.get('X-Tenant');
-    const url = withTenantParam(basePath + localPath(ctx.url), tenant);
-    ctx.set({ 'X-Inertia-Location': url, 'X-Inertia-Version': assets.current().version });
+    const url = withTenantParam(document.basePath + localPath(ctx.url), tenant);
+    ctx.set({ 'X-Inertia-Location': url, 'X-Inertia-Version': version });
     putFlash(ctx, undefined, { fullVisit: true });
+    return true;
   }
 
   async render(ctx: Context, request: PageRequest): Promise<void> {
-    const { assets, basePath, isDevelopment, logger, currentShell } = this.#options;
+    const { document, logger, currentShell } = this.#options;
     const { component, layout, status } = request;
-    const shell = await currentShell();
+    const build = await this.#buildFor(request);
+    const shell = await currentShell(build);
     // An error page is always sent whole.
     const isPartial = !status && isPartialReloadOf(ctx, component);
     const resolver = new PropResolver(ctx, {
@@ -78,12 +95,12 @@ export class PageRenderer {
     const bagged = errorBag && Object.keys(errors).length > 0 ? { [errorBag]: errors } : errors;
     const shared = await resolver.resolve(SHARED, { shell, layout, errors: bagged }, shell);
 
-    const build = assets.current();
     const json = serialize({
       component,
       props: { ...own, ...shared },
-      url: basePath + withoutTenantParam(localPath(ctx.url)),
-      version: build.version,
+      url: document.basePath + withoutTenantParam(localPath(ctx.url)),
+      // A tab keeps the version of its document, so that it reloads once it can.
+      version: tabVersionOf(ctx) || this.#versionOf(build, component),
       ...resolver.metadata,
       sharedProps: SHARED_PROPS,
       flash,
@@ -96,10 +113,35 @@ export class PageRenderer {
       ctx.type = 'json';
       ctx.body = json;
     } else {
-      await sendDocument(ctx, { component, shell, json, build, basePath, isDevelopment });
+      const sources = this.#sourcesOf(component);
+      await sendDocument(ctx, document, { component, shell, json, build, sources });
     }
     ctx.status = status ?? 200;
   }
+
+  async #buildFor({ status = 200 }: PageRequest): Promise<Build> {
+    const { assets, delivery } = this.#options;
+    // The database may be what has failed.
+    if (status >= 500) return delivery.lastBuildFor(currentTenantId());
+    const build = await delivery.buildFor(currentTenantId());
+    await assets.share(build);
+    return build;
+  }
+
+  /** A document keeps its policy, so a page with another one needs a new document. */
+  #versionOf({ version }: Build, component: string): string {
+    const sources = this.#sourcesOf(component);
+    return sources.length > 0 ? `${version}-${shortHash(sources.join())}` : version;
+  }
+
+  #sourcesOf(component: string): readonly string[] {
+    const { sourcesByModule } = this.#options;
+    return sourcesByModule.get(component.split('/')[0] ?? '') ?? sourcesByModule.get('core') ?? [];
+  }
+}
+
+function tabVersionOf(ctx: Context): string {
+  return isInertia(ctx) ? ctx.get('X-Inertia-Version') : '';
 }
 
 /**

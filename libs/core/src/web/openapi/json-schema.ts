@@ -78,7 +78,7 @@ export class DocumentSchemas {
   }
 }
 
-function toJsonSchema(schema: z.ZodType, io: Direction): JsonSchema {
+export function toJsonSchema(schema: z.ZodType, io: Direction): JsonSchema {
   return z.toJSONSchema(schema, {
     io,
     unrepresentable: 'any',

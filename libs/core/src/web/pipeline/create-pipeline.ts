@@ -7,7 +7,7 @@ import type { Using } from '../../kernel/injection/provider.ts';
 import type { GrantResolver } from '../../services/access/grants.ts';
 import type { Logger } from '../../services/logging/logger.ts';
 import type { Translations } from '../../services/translations/translations.ts';
-import type { Assets } from '../assets/assets.ts';
+import type { Build } from '../assets/build.ts';
 import type { RawRoutes } from '../endpoints/raw-routes.ts';
 import type { Route } from '../endpoints/route.ts';
 import { clientIpWithoutPort } from '../http/client-ip.ts';
@@ -16,7 +16,7 @@ import { unbufferEventStream } from '../http/event-streams.ts';
 import type { Mount } from '../http/mount.ts';
 import { securityHeaders } from '../http/security-headers.ts';
 import { cutOffSlowClient } from '../http/slow-clients.ts';
-import { PageRenderer } from '../inertia/page-renderer.ts';
+import { PageRenderer, type PageSources } from '../inertia/page-renderer.ts';
 import { isPrecognition } from '../inertia/protocol.ts';
 import { RedirectSender } from '../inertia/redirect-sender.ts';
 import { buildShell, type ShellContent } from '../shell/build-shell.ts';
@@ -47,7 +47,7 @@ interface PipelineOptions {
   readonly entities: readonly EntityType[];
   readonly shellContent: () => ShellContent;
 
-  readonly assets: Assets;
+  readonly pageSources: PageSources;
   readonly container: Container;
   readonly database: Database;
   readonly grants: GrantResolver;
@@ -63,7 +63,7 @@ export interface Pipeline {
 
 /** The path of a request, from top to bottom. */
 export function createPipeline(options: PipelineOptions): Pipeline {
-  const { config, basePath, mount, assets, container, database, logger, translations } = options;
+  const { config, basePath, mount, container, database, logger, translations } = options;
   const { pages, redirects } = createResponders(options);
   const runner = new EndpointRunner({
     container,
@@ -114,7 +114,7 @@ export function createPipeline(options: PipelineOptions): Pipeline {
     }),
   );
   if (config.MORTISE_METRICS_TOKEN) koa.use(metrics(config.MORTISE_METRICS_TOKEN));
-  koa.use(hostRoutes(assets, container));
+  koa.use(hostRoutes(options.pageSources.assets, container));
   if (config.MORTISE_ROLE === 'worker') koa.use(rejectOnWorker);
 
   // Requests for the modules
@@ -144,8 +144,8 @@ function createResponders(options: PipelineOptions): {
   pages: PageRenderer;
   redirects: RedirectSender;
 } {
-  const { config, basePath, signInPath, routes, assets, container, logger, translations } = options;
-  const currentShell = () =>
+  const { config, basePath, signInPath, routes, container, logger, translations } = options;
+  const currentShell = (build: Build) =>
     buildShell({
       appName: config.MORTISE_APP_NAME,
       multiTenant: config.MORTISE_MULTI_TENANT,
@@ -153,12 +153,12 @@ function createResponders(options: PipelineOptions): {
       translations,
       entities: options.entities,
       content: options.shellContent,
-      assetsIn: (language) => assets.current().modulesIn(language),
+      logo: build.logo,
+      assetsIn: (language) => build.modulesIn(language),
     });
-  const isDevelopment = config.MORTISE_DEV;
   const isMounted = !!options.mount;
   return {
-    pages: new PageRenderer({ assets, basePath, isDevelopment, logger, currentShell }),
+    pages: new PageRenderer({ ...options.pageSources, logger, currentShell }),
     redirects: new RedirectSender({ basePath, signInPath, isMounted, routes, t: translations.t }),
   };
 }

@@ -43,7 +43,7 @@ export class EndpointRunner {
     const { endpoint } = route;
     await authorize(container, endpoint);
     checkCsrf(ctx);
-    if (endpoint.kind === 'view' && pages.isOutdated(ctx)) return pages.requestReload(ctx);
+    if (endpoint.page && (await pages.reloadIfOutdated(ctx, endpoint.page))) return;
     if (isDevelopment && ctx.get('X-List-Fields')) return sendFieldNames(ctx, endpoint);
     if (isPrecognition(ctx)) return validateOnly(ctx, endpoint, translations);
 

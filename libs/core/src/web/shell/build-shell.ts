@@ -16,6 +16,7 @@ export interface ShellContent {
 
 interface ShellSources {
   readonly appName: string;
+  readonly logo: string | undefined;
   readonly multiTenant: boolean;
   readonly container: Container;
   readonly translations: Translations;
@@ -34,6 +35,7 @@ export async function buildShell(sources: ShellSources): Promise<Shell> {
   const flagsOn = await Promise.all(content.flags.map((flag) => container.get(Flags).isOn(flag)));
   return {
     appName,
+    logo: sources.logo,
     user: user ? { id: user.id, name: user.name, email: user.email } : null,
     tenant: tenant && multiTenant ? { id: tenant.id, name: tenant.name } : null,
     permissions: content.permissions.map(({ name }) => name).filter((name) => access.can(name)),

@@ -12,7 +12,7 @@ export interface MenuEntry extends AccessRule {
   readonly label: MessageKey;
   /** A path of the app, or an absolute URL. */
   readonly href: string;
-  /** The icon beside its text. */
+  /** The icon beside its text: a built-in one, or `<module>/<file in src/icons>`. */
   readonly icon?: IconName;
   /** The lower comes first. Default: 0. */
   readonly order?: number;

@@ -1,3 +1,5 @@
+import type { ModuleIconName } from '../../kernel/names/names.ts';
+
 export type MenuSection = 'navbar' | 'userDropdown' | 'adminSidebar' | 'appSidebar';
 export type Layout = 'app' | 'admin' | 'public';
 
@@ -23,7 +25,8 @@ export type IconName =
   | 'signOut'
   | 'tag'
   | 'user'
-  | 'users';
+  | 'users'
+  | ModuleIconName;
 
 /** A menu entry as the browser gets it: one that the caller may see, translated. */
 export interface MenuLink {
@@ -55,12 +58,15 @@ export interface ModuleAssets {
   readonly entry?: string;
   readonly styles: readonly string[];
   readonly catalog: string;
+  readonly icons?: Readonly<Record<string, string>>;
 }
 
 /** The data that all pages share. It is sent once, and again only when it has changed. */
 export interface Shell {
   /** `MORTISE_APP_NAME`. */
   readonly appName: string;
+  /** The URL of the host's logo, if it has one. */
+  readonly logo?: string;
   /** The signed-in user, or null. */
   readonly user: { readonly id: string; readonly name: string; readonly email?: string } | null;
   /** The current tenant. Null while tenancy is off. */
@@ -81,7 +87,7 @@ export interface Shell {
   readonly languages: readonly string[];
   /** The writing direction of `language`. */
   readonly direction: 'ltr' | 'rtl';
-  /** The URLs of each module's script, styles and messages. */
+  /** The URLs of each module's script, styles, messages and icons. */
   readonly modules: Readonly<Record<string, ModuleAssets>>;
 }
 

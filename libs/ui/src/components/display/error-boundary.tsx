@@ -1,4 +1,5 @@
 import { Component, type ReactNode } from 'react';
+import { reloadIfOutdated } from '../../state/loading/reload-once.ts';
 import { useT } from '../../state/translations/use-t.ts';
 import { Button } from '../primitives/button.tsx';
 import { Alert } from './alert.tsx';
@@ -9,6 +10,10 @@ export class ErrorBoundary extends Component<{ children: ReactNode }, { failed: 
 
   static getDerivedStateFromError(): { failed: boolean } {
     return { failed: true };
+  }
+
+  override componentDidCatch(): void {
+    reloadIfOutdated();
   }
 
   override render(): ReactNode {

@@ -1,3 +1,4 @@
+import type { MenuLink } from '@mortise/core/contracts';
 import {
   ArrowDown,
   ArrowLeft,
@@ -42,6 +43,8 @@ import {
   X,
 } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { assetsOf } from '../../state/shell/module-assets.ts';
+import { useShell } from '../../state/shell/use-shell.ts';
 import { classes } from './classes.ts';
 
 const ICONS = {
@@ -88,10 +91,10 @@ const ICONS = {
   users: Users,
 };
 
-export type IconName = keyof typeof ICONS;
+export type IconName = keyof typeof ICONS | NonNullable<MenuLink['icon']>;
 
 interface IconProps {
-  /** Which of the built-in icons to show. */
+  /** A built-in icon, or a module's own as `<module>/<file in src/icons>`. */
   name: IconName;
   /** More CSS classes, for example for another size or colour. */
   className?: string;
@@ -102,13 +105,30 @@ interface IconProps {
  * mirrored in right-to-left languages.
  */
 export function Icon({ name, className }: IconProps): ReactNode {
-  const Shape = ICONS[name] ?? Box;
+  if (name?.includes('/')) return <ModuleIcon name={name} className={className} />;
+  const Shape = ICONS[name as keyof typeof ICONS] ?? Box;
   const isDirectional = /^(back|next|previous|signOut)$/.test(name);
   return (
     <Shape
       aria-hidden
       size={16}
       className={classes('shrink-0', isDirectional && 'rtl:rotate-180', className)}
+    />
+  );
+}
+
+/** As a mask, so that it takes the colour of the text, and no script in it can run. */
+function ModuleIcon({ name, className }: IconProps): ReactNode {
+  const [module = '', ...file] = name.split('/');
+  const url = assetsOf(useShell(), module)?.icons?.[file.join('/')];
+  if (!url) return <Icon name="box" className={className} />;
+  return (
+    <svg
+      aria-hidden="true"
+      width={16}
+      height={16}
+      style={{ mask: `url("${url}") center / contain no-repeat` }}
+      className={classes('shrink-0 bg-current forced-color-adjust-none', className)}
     />
   );
 }

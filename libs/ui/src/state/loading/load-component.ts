@@ -1,5 +1,6 @@
 import type { Shell } from '@mortise/core/contracts';
 import type { ComponentType } from 'react';
+import { assetsOf, integrityOf } from '../shell/module-assets.ts';
 import { loadCatalog } from '../translations/catalogs.ts';
 
 export type ModuleComponent = ComponentType<Record<string, unknown>>;
@@ -15,7 +16,7 @@ export async function loadComponent(
   name: string,
 ): Promise<ModuleComponent> {
   const module = name.split('/')[0] ?? '';
-  const { entry, styles = [] } = shell.modules[module] ?? {};
+  const { entry, styles = [] } = assetsOf(shell, module) ?? {};
   if (!entry) throw new Error(`The module "${module}" is not built.`);
   const code = import(/* @vite-ignore */ entry).then((bundle: Bundle) => bundle[kind][name]?.());
   const [loaded] = await Promise.all([code, loadCatalog(shell, module), ...styles.map(loadStyles)]);
@@ -27,8 +28,12 @@ export async function loadComponent(
 function loadStyles(href: string): Promise<unknown> | undefined {
   if (document.querySelector(`link[href="${href}"]`)) return undefined;
   return new Promise((onload, onerror) => {
-    document.head.append(
-      Object.assign(document.createElement('link'), { rel: 'stylesheet', href, onload, onerror }),
-    );
+    const link = {
+      rel: 'stylesheet',
+      crossOrigin: 'anonymous',
+      integrity: integrityOf(href),
+      href,
+    };
+    document.head.append(Object.assign(document.createElement('link'), link, { onload, onerror }));
   });
 }

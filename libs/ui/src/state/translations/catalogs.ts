@@ -1,5 +1,6 @@
 import type { Shell, Translate } from '@mortise/core/contracts';
 import { createInstance } from 'i18next';
+import { assetsOf } from '../shell/module-assets.ts';
 
 const i18n = createInstance();
 void i18n.init({
@@ -14,8 +15,9 @@ void i18n.init({
 const loads = new Map<string, Promise<void>>();
 
 /** Fetches a module's messages once. The host has already filled missing ones from English. */
-export function loadCatalog({ modules, language }: Shell, module: string): Promise<void> {
-  const url = modules[module]?.catalog ?? '';
+export function loadCatalog(shell: Shell, module: string): Promise<void> {
+  const { language } = shell;
+  const url = assetsOf(shell, module)?.catalog ?? '';
   const load =
     loads.get(url) ??
     fetch(url).then(async (response) => {
