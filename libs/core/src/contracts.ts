@@ -7,6 +7,7 @@ export type { Json } from './kernel/schemas/json.ts';
 export { CursorQuery, cursorPaged, ListQuery, type Paged, paged } from './kernel/schemas/lists.ts';
 export { AtLevel, Level, PLATFORM } from './services/access/level.ts';
 export { definePermissions } from './services/access/permissions.ts';
+export { UserDeleted } from './services/accounts/user-deleted.ts';
 export { defineEvent, type EventType } from './services/events/event.ts';
 export { defineJob, type JobType } from './services/jobs/job.ts';
 export type { ListColumn, ListDescription, ListPage } from './services/lists/description.ts';

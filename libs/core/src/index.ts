@@ -36,6 +36,8 @@ export {
 } from './services/access/identity.ts';
 export { covers } from './services/access/permissions.ts';
 export { TenantResolver, TenantStatus } from './services/access/tenants.ts';
+export { UserCleanup } from './services/accounts/user-cleanup.ts';
+export { type Account, UserDirectory } from './services/accounts/user-directory.ts';
 export { type Cache, Caches } from './services/caches/cache.ts';
 export {
   CredentialKind,

@@ -33,6 +33,7 @@ export { describeModule } from './modules/wiring/page-contracts.ts';
 export { accessOf } from './services/access/access-rule.ts';
 export { asCaller } from './services/access/caller.ts';
 export { permissionsOf } from './services/access/permissions.ts';
+export { derivedProviders } from './services/accounts/derived-providers.ts';
 export type { DeclaredColumn } from './services/lists/columns.ts';
 export { choiceKeysOf, headingKeyOf, titleKeyOf } from './services/lists/describe-list.ts';
 export type { ListSelection } from './services/lists/query-schemas.ts';

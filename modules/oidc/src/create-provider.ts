@@ -6,12 +6,12 @@ import {
   type Registry,
   type TenantStatus,
   type Translator,
+  type UserDirectory,
 } from '@mortise/core';
 import { independently } from '@mortise/db';
-import type { Users } from '@mortise/users/contracts';
 import Provider, { errors, interactionPolicy, type KoaContextWithOIDC } from 'oidc-provider';
 import { createAdapter, OPENID_SCOPES } from './adapter.ts';
-import { maySignIn } from './grants.ts';
+import { findAdmitted } from './grants.ts';
 import type { Key } from './keys.ts';
 import { escapeHtml, plainPage } from './plain-page.ts';
 
@@ -30,7 +30,7 @@ const ROUTES = {
 
 export interface ProviderDependencies {
   config: Config;
-  users: Users;
+  users: UserDirectory;
   tenants: TenantStatus;
   access: Access;
   registry: Registry;
@@ -45,7 +45,7 @@ export function createProvider(
   const policy = interactionPolicy.base();
   // The app's own session decides who is signed in, and not the provider's.
   const differsFromAppSession = (ctx: KoaContextWithOIDC) =>
-    !access.sessionId || !ctx.oidc.account || ctx.oidc.session?.accountId !== access.user?.id;
+    access.isDelegated || !ctx.oidc.account || ctx.oidc.session?.accountId !== access.user?.id;
   policy
     .get('login')
     ?.checks.add(
@@ -56,6 +56,8 @@ export function createProvider(
         differsFromAppSession,
       ),
     );
+  // Otherwise the app's session would sign the user in again straight after a logout.
+  const canSignOut = !!users.endCurrentSession;
   const { t } = translator;
   const renderPage = (ctx: KoaContextWithOIDC, title: string, rest = '') => {
     ctx.type = 'html';
@@ -93,16 +95,14 @@ export function createProvider(
     clientBasedCORS: (_ctx, origin, client) =>
       !!client.redirectUris?.some((uri) => new URL(uri).origin === origin),
     findAccount: async (ctx, id) => {
-      const user = await users.find(id);
-      if (user?.status !== 'active') return undefined;
-      if (!(await maySignIn(tenants, ctx.oidc.client?.clientId ?? '', user))) return undefined;
+      const user = await findAdmitted({ users, tenants }, ctx.oidc.client?.clientId ?? '', id);
+      if (!user) return undefined;
       return {
         accountId: id,
         claims: () => ({
           sub: id,
           name: user.name,
-          email: user.email,
-          email_verified: user.emailConfirmed,
+          ...(user.email && { email: user.email, email_verified: !!user.emailConfirmed }),
         }),
       };
     },
@@ -127,6 +127,7 @@ export function createProvider(
         allowedPolicy: (_ctx, client, token) => token.clientId === client.clientId,
       },
       rpInitiatedLogout: {
+        enabled: canSignOut,
         logoutSource: (ctx, form) =>
           renderPage(
             ctx,
@@ -144,6 +145,10 @@ export function createProvider(
     return hashToken(given) === this.clientSecret;
   };
   provider.use(async (ctx, next) => {
+    if (!canSignOut && ctx.path === `/oidc/${ROUTES.end_session}`) {
+      ctx.status = 404;
+      return renderPage(ctx as KoaContextWithOIDC, t('oidc.errors.noSignOut'));
+    }
     await next();
     const { oidc } = ctx as KoaContextWithOIDC;
     // The provider also ends its own session when the account changes, which is not a logout.
@@ -152,7 +157,8 @@ export function createProvider(
       oidc.params?.logout &&
       ctx.status < 400 &&
       !ctx.response.get('Location')?.includes('/oidc/auth/');
-    if (isRequestedLogout) await independently(() => users.endCurrentSession());
+    if (isRequestedLogout)
+      await independently(async () => users.endCurrentSession?.(ctx.req, ctx.res));
   });
   provider.on('server_error', (_ctx, err) => logger.error({ err }, 'The OIDC provider failed'));
   return provider;

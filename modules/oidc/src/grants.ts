@@ -1,4 +1,10 @@
-import { credentialKind, type Provider, type TenantStatus, type User } from '@mortise/core';
+import {
+  type Account,
+  credentialKind,
+  type Provider,
+  type TenantStatus,
+  type UserDirectory,
+} from '@mortise/core';
 import { findClient } from './adapter.ts';
 import { Artifact, Client } from './models/client.ts';
 
@@ -16,12 +22,15 @@ export const grants: Provider = credentialKind({
   },
 });
 
-/** A client signs in only those who may enter its tenant. */
-export async function maySignIn(
-  tenants: TenantStatus,
+/** The user's account, if the client may sign it in: it is active, and may enter the client's tenant. */
+export async function findAdmitted(
+  { users, tenants }: { users: UserDirectory; tenants: TenantStatus },
   clientId: string,
-  user: User,
-): Promise<boolean> {
+  userId: string,
+): Promise<Account | undefined> {
+  const account = await users.find(userId);
+  if (!account || (account.status ?? 'active') !== 'active') return undefined;
   const client = await findClient(tenants, clientId);
-  return !!client && tenants.admits(client.tenantId, user);
+  const isAdmitted = client && (await tenants.admits(client.tenantId, { ...account, id: userId }));
+  return isAdmitted ? account : undefined;
 }

@@ -14,10 +14,10 @@ import {
   Secrets,
   TenantStatus,
   Translator,
+  UserDirectory,
   UserLookup,
 } from '@mortise/core';
 import { defineJob } from '@mortise/core/contracts';
-import { Users } from '@mortise/users/contracts';
 import { z } from 'zod';
 import { pruneArtifacts } from './adapter.ts';
 import { authenticateBearer } from './bearer.ts';
@@ -40,7 +40,7 @@ export default defineModule({
       {
         keys: Keys,
         config: Config,
-        users: Users,
+        users: UserDirectory,
         tenants: TenantStatus,
         translator: Translator,
         logger: Logger,

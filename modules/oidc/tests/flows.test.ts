@@ -1,3 +1,4 @@
+import { currentDatabase } from '@mortise/db';
 import { testApp } from '@mortise/testing';
 import * as oidc from 'openid-client';
 import { expect, test } from 'vitest';
@@ -110,6 +111,17 @@ test('a wrong PKCE verifier, denied consent and an anonymous user get no tokens'
   await expect(
     authorize(client, user, { redirect_uri: 'https://other.example.com/' }),
   ).rejects.toThrow('400');
+});
+
+test('prompt=login leads to the sign-in page, which shows its form to a signed-in user', async () => {
+  const user = await newUser();
+  const earlier = `update users.session set started_at = now() - interval '1 minute' where user_id::text = $1`;
+  await app.run(() => currentDatabase().query(earlier, [user.id]));
+  await restart();
+  const { url, resume } = await authorize(await newClient(), user, { prompt: 'login' });
+  const { props } = await user.page(url.pathname + url.search, 'users/login');
+  await user.post('/api/auth/login', { email: user.email, password });
+  expect((await (await resume(props.returnTo)).redeem()).claims().sub).toBe(user.id);
 });
 
 test('client credentials work for a client with actsAlone, until its secret is renewed', async () => {

@@ -22,7 +22,8 @@ export async function registerClient(admin, issuer, more = {}) {
 async function followRedirects(browser, start, { allow }) {
   let url = new URL(start);
   const { origin } = url;
-  while (url.origin === origin && !url.pathname.endsWith('/account/login')) {
+  for (let count = 0; url.origin === origin && !url.pathname.endsWith('/login'); count++) {
+    if (count === 20) throw new Error(`The redirects loop at ${url.pathname}`);
     const { headers, status, body } = await browser
       .with({ 'X-Inertia': 'true' })
       .get(url.pathname + url.search);
@@ -50,9 +51,12 @@ export async function authorize(client, browser, { allow = true, ...parameters }
     code_challenge_method: 'S256',
     ...parameters,
   });
-  const url = await followRedirects(browser, start, { allow });
-  return {
-    url,
-    redeem: (checks = { pkceCodeVerifier }) => oidc.authorizationCodeGrant(client, url, checks),
+  // Also continues the flow from where a sign-in page leads.
+  const resume = async (location) => {
+    const url = await followRedirects(browser, new URL(location, start), { allow });
+    const redeem = (checks = { pkceCodeVerifier }) =>
+      oidc.authorizationCodeGrant(client, url, checks);
+    return { url, redeem, resume };
   };
+  return resume(start);
 }

@@ -10,9 +10,10 @@ import {
   Registry,
   subscribe,
   TenantStatus,
+  UserDirectory,
 } from '@mortise/core';
 import { MemberRemoved, Members } from '@mortise/tenants/contracts';
-import { PersonalData, UserDeleted, Users } from '@mortise/users/contracts';
+import { PersonalData, UserDeleted } from '@mortise/users/contracts';
 import { can, Permissions, Roles } from './contracts.ts';
 import { GrantStore, StoredGrants } from './grant-store.ts';
 import { removeGrantsEverywhere } from './last-admin.ts';
@@ -32,7 +33,7 @@ export default defineModule({
     provideFrom(Grants, StoredGrants),
     provide(
       Permissions,
-      { store: StoredGrants, users: optional(Users), registry: Registry },
+      { store: StoredGrants, users: optional(UserDirectory), registry: Registry },
       createPermissions,
     ),
     provide(
@@ -42,7 +43,12 @@ export default defineModule({
     ),
     provide(
       People,
-      { users: optional(Users), members: optional(Members), config: Config, access: Access },
+      {
+        users: optional(UserDirectory),
+        members: optional(Members),
+        config: Config,
+        access: Access,
+      },
       (uses) => new PeopleService(uses),
     ),
     provide(PersonalData, { store: StoredGrants }, ({ store }) => ({

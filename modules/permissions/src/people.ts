@@ -1,12 +1,17 @@
-import { type Access, type Config, NotFoundError } from '@mortise/core';
+import {
+  type Access,
+  type Account,
+  type Config,
+  NotFoundError,
+  type UserDirectory,
+} from '@mortise/core';
 import type { Level } from '@mortise/core/contracts';
 import { defineContract, type ListQuery, type Paged } from '@mortise/core/contracts';
 import type { MemberOut, Members } from '@mortise/tenants/contracts';
-import type { Users } from '@mortise/users/contracts';
 import { can } from './contracts.ts';
 
 interface Dependencies {
-  users?: Users;
+  users?: UserDirectory;
   members?: Members;
   config: Config;
   access: Access;
@@ -25,16 +30,18 @@ export class PeopleService {
     this.#requireLevel(level);
     const source = this.#isMembersOnly(level) ? members : users;
     if (!source) return { items: [], totalCount: 0, page: 1, pageSize: query.pageSize };
-    return source.page(query);
+    const page = await source.page(query);
+    return { ...page, items: page.items.map(toPerson) };
   }
 
-  /** Without the users module, the app has accounts of its own, and any id is accepted. */
+  /** Without a user directory, any id is accepted. */
   async get(level: Level, id: string): Promise<MemberOut> {
     const { users, members } = this.#uses;
     this.#requireLevel(level);
     if (!users) return { id, name: id, email: '' };
     const user = await users.find(id);
-    if (user && (!this.#isMembersOnly(level) || (await members?.has(user.id)))) return user;
+    if (user && (!this.#isMembersOnly(level) || (await members?.has(String(user.id)))))
+      return toPerson(user);
     throw new NotFoundError('permissions.errors.noPerson');
   }
 
@@ -45,6 +52,10 @@ export class PeopleService {
   #isMembersOnly(level: Level): boolean {
     return level === 'tenant' && this.#uses.config.multiTenant;
   }
+}
+
+function toPerson({ id, name, email }: Account): MemberOut {
+  return { id: String(id), name, email: email ?? '' };
 }
 
 export const People = defineContract<PeopleService>('permissions.people');

@@ -1,6 +1,5 @@
-import { covers, type Registry } from '@mortise/core';
+import { covers, type Registry, type UserDirectory } from '@mortise/core';
 import { currentTenantId } from '@mortise/db';
-import type { Users } from '@mortise/users/contracts';
 import type { Permissions } from './contracts.ts';
 import type { GrantStore } from './grant-store.ts';
 
@@ -10,7 +9,7 @@ export function createPermissions({
   registry,
 }: {
   store: GrantStore;
-  users?: Users;
+  users?: UserDirectory;
   registry: Registry;
 }): Permissions {
   return {
@@ -18,7 +17,8 @@ export function createPermissions({
     async userCan(userId, name) {
       const permission = registry.permissions.find((declared) => declared.name === name);
       const user = await users?.find(userId);
-      if (!permission || (users && user?.status !== 'active')) return false;
+      const isActive = !!user && (user.status ?? 'active') === 'active';
+      if (!permission || (users && !isActive)) return false;
       const { tenant, platform } = await store.of(userId, currentTenantId());
       return (
         !!user?.isAdmin || covers(platform, name) || (!permission.platform && covers(tenant, name))

@@ -1,13 +1,12 @@
-import type { Config, Revocations } from '@mortise/core';
-import type { Users } from '@mortise/users/contracts';
+import type { Config, Revocations, UserDirectory } from '@mortise/core';
 import type { Members } from './contracts.ts';
 import { joinTenant } from './default-tenant.ts';
 import type { TenantDirectory } from './directory.ts';
 
-interface Dependencies {
+export interface JoinDependencies {
   members: Members;
   directory: TenantDirectory;
-  users: Users;
+  users: UserDirectory;
   revocations: Revocations;
   config: Config;
 }
@@ -18,12 +17,12 @@ interface Dependencies {
  */
 export async function joinByInvitation(
   { userId, tenantId }: { userId: string; tenantId?: string },
-  uses: Dependencies,
+  uses: JoinDependencies,
 ): Promise<void> {
   const { directory, users, revocations, config } = uses;
   if (tenantId && config.multiTenant) {
-    const user = await users.get(userId);
-    const hasAccess = await directory.findAccessible(tenantId, user);
+    const user = await users.find(userId);
+    const hasAccess = user && (await directory.findAccessible(tenantId, { ...user, id: userId }));
     if (!hasAccess) await revocations.revoke({ reason: 'memberRemoved', userId, tenantId });
   }
   await joinTenant({ userId, tenantId }, uses);

@@ -10,7 +10,7 @@ import { z } from 'zod';
 
 /**
  * The permissions to `view` and `manage` tenants, which need a platform-wide grant, and to list
- * (`viewMembers`) and invite or remove (`manageMembers`) the current tenant's members.
+ * (`viewMembers`) and invite, add or remove (`manageMembers`) the current tenant's members.
  */
 export const can = definePermissions(
   'tenants',
@@ -60,7 +60,7 @@ export type TenantName = z.output<typeof TenantName>;
 
 /** The response schema of a member: only the fields of an account that its tenant may see. */
 export const MemberOut = z.object({ id: z.string(), name: z.string(), email: z.string() });
-/** A member as `Members.page` returns it. `id` is the user's id. */
+/** A member as `Members.page` returns it. `id` is the user's id, and `email` may be empty. */
 export type MemberOut = z.output<typeof MemberOut>;
 
 /**
@@ -142,7 +142,7 @@ export const Tenants = defineContract<Tenants>('tenants');
  */
 export interface Members {
   /**
-   * Lists one page of members. It searches and sorts as `Users.page` does.
+   * Lists one page of members. It searches and sorts as `UserDirectory.page` does.
    *
    * @throws `ConstraintError` if `query.sort` names a field that is not sortable.
    */

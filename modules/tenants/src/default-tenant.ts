@@ -1,6 +1,5 @@
-import { Config, using } from '@mortise/core';
+import { Config, UserDirectory, using } from '@mortise/core';
 import { DEFAULT_TENANT, withTenant } from '@mortise/db';
-import { Users } from '@mortise/users/contracts';
 import { Members } from './contracts.ts';
 import { Directory } from './directory.ts';
 import { Tenant } from './models/tenant.ts';
@@ -9,7 +8,7 @@ const PAGE_SIZE = 100;
 
 /** Data and users from before this module was installed belong to the default tenant. */
 export const ensureDefaultTenant = using(
-  { users: Users, members: Members, directory: Directory, config: Config },
+  { users: UserDirectory, members: Members, directory: Directory, config: Config },
   async ({ users, members, directory, config }) => {
     if (await Tenant.query().findOne({ slug: DEFAULT_TENANT })) return;
     await Tenant.query()
@@ -18,9 +17,10 @@ export const ensureDefaultTenant = using(
       .ignore();
     await directory.forgetTenant(DEFAULT_TENANT);
     for (let page = 1; ; page++) {
-      const { items } = await users.page({ page, pageSize: PAGE_SIZE });
-      for (const { id } of items) await withTenant(DEFAULT_TENANT, () => members.add(id));
-      if (items.length < PAGE_SIZE) return;
+      const { items, totalCount, isCountCapped } = await users.page({ page, pageSize: PAGE_SIZE });
+      for (const { id } of items) await withTenant(DEFAULT_TENANT, () => members.add(String(id)));
+      const isLast = !isCountCapped && page * PAGE_SIZE >= totalCount;
+      if (isLast || items.length < PAGE_SIZE) return;
     }
   },
 );

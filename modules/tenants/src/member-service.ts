@@ -1,7 +1,12 @@
-import { type Events, NotFoundError, type Revocations } from '@mortise/core';
+import {
+  type Account,
+  type Events,
+  NotFoundError,
+  type Revocations,
+  type UserDirectory,
+} from '@mortise/core';
 import { type ListQuery, Member, type Paged } from '@mortise/core/contracts';
 import { applyDeleteRules } from '@mortise/db';
-import type { Users } from '@mortise/users/contracts';
 import { type MemberOut, MemberRemoved, type Members } from './contracts.ts';
 import type { TenantDirectory } from './directory.ts';
 import { Membership } from './models/tenant.ts';
@@ -9,7 +14,7 @@ import { Membership } from './models/tenant.ts';
 interface Dependencies {
   directory: TenantDirectory;
   events: Events;
-  users: Users;
+  users: UserDirectory;
   revocations: Revocations;
 }
 
@@ -21,11 +26,11 @@ export class MemberService implements Members {
   }
 
   async page(query: ListQuery): Promise<Paged<MemberOut>> {
-    const memberships = await Membership.query().select('userId');
-    return this.#uses.users.page(
-      query,
-      memberships.map(({ userId }) => userId),
-    );
+    const ids = await memberIds({ lock: false });
+    const page = await this.#uses.users.page(query, ids);
+    // A directory that overlooks `ids` must not show one tenant the people of another.
+    const known = new Set(ids);
+    return { ...page, items: page.items.map(toMember).filter(({ id }) => known.has(id)) };
   }
 
   async has(userId: string): Promise<boolean> {
@@ -50,4 +55,21 @@ export class MemberService implements Members {
     });
     await this.#uses.directory.forgetMember(userId);
   }
+}
+
+export async function memberIds({
+  among,
+  lock,
+}: {
+  among?: readonly string[];
+  lock: boolean;
+}): Promise<string[]> {
+  const query = Membership.query().select('userId');
+  if (among) query.whereRaw('user_id = any(?)', [[...among]]);
+  if (lock) query.forKeyShare();
+  return (await query).map(({ userId }) => userId);
+}
+
+export function toMember({ id, name, email }: Account): MemberOut {
+  return { id: String(id), name, email: email ?? '' };
 }

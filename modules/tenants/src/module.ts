@@ -7,6 +7,7 @@ import {
   Revocations,
   subscribe,
   TenantResolver,
+  UserDirectory,
   using,
 } from '@mortise/core';
 import {
@@ -15,13 +16,12 @@ import {
   PersonalData,
   UserCreated,
   UserDeleted,
-  Users,
 } from '@mortise/users/contracts';
 import { joinByInvitation } from './accept-invitation.ts';
 import { can, MemberRemoved, Members, TenantCreated, Tenants } from './contracts.ts';
 import { ensureDefaultTenant, joinTenant } from './default-tenant.ts';
 import { Directory, TenantDirectory } from './directory.ts';
-import { MemberService } from './member-service.ts';
+import { MemberService, memberIds } from './member-service.ts';
 import { Membership } from './models/tenant.ts';
 import { rememberChoice, resolveTenant } from './resolve-tenant.ts';
 import { TenantService } from './tenant-service.ts';
@@ -39,13 +39,14 @@ export default defineModule({
     provide(TenantResolver, { directory: Directory }, ({ directory }) => ({
       resolve: (ctx, identity) => resolveTenant(directory, ctx, identity),
       remember: rememberChoice,
+      memberIds,
       isActive: async (slug) => !(await directory.isDeactivated(slug)),
       admits: async (slug, user) => !!(await directory.findAccessible(slug, user)),
     })),
     provide(Tenants, { directory: Directory, events: Events }, (uses) => new TenantService(uses)),
     provide(
       Members,
-      { directory: Directory, events: Events, users: Users, revocations: Revocations },
+      { directory: Directory, events: Events, users: UserDirectory, revocations: Revocations },
       (uses) => new MemberService(uses),
     ),
     provide(Memberships, {}, () => ({
@@ -61,7 +62,7 @@ export default defineModule({
     subscribe(UserCreated, joinUses, joinTenant),
     subscribe(
       InvitationAccepted,
-      { ...joinUses, directory: Directory, users: Users, revocations: Revocations },
+      { ...joinUses, directory: Directory, users: UserDirectory, revocations: Revocations },
       joinByInvitation,
     ),
     subscribe(UserDeleted, { directory: Directory }, ({ userId }, { directory }) =>

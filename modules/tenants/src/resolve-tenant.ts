@@ -1,4 +1,10 @@
-import { ForbiddenError, type HttpContext, type Identity, type Tenant } from '@mortise/core';
+import {
+  ForbiddenError,
+  type HttpContext,
+  hashToken,
+  type Identity,
+  type Tenant,
+} from '@mortise/core';
 import { DEFAULT_TENANT } from '@mortise/db';
 import type { TenantDirectory } from './directory.ts';
 
@@ -37,12 +43,12 @@ export async function resolveTenant(
     throw new ForbiddenError('tenants.errors.closed');
   }
 
-  const [choiceSessionId, chosen] = ctx.cookies.get(CHOICE_COOKIE)?.split(':') ?? [];
+  const chosen = readChoice(ctx, sessionId ?? user.id);
   const fallbackSlugs = [
     ...(user.isAdmin ? [DEFAULT_TENANT] : []),
     ...(await directory.membershipsOf(user.id)),
   ];
-  if (chosen && choiceSessionId === sessionId) {
+  if (chosen) {
     // No fallback if the choice is now inaccessible: an open form must not post to another tenant.
     return directory.findAccessible(chosen, user);
   }
@@ -55,15 +61,27 @@ export async function resolveTenant(
 
 /**
  * Sets the tenant of new tabs, and of the page that this request redirects to. The cookie needs
- * no signature, because each request checks it against the memberships.
+ * no signature, because each request checks it against the memberships. `owner` is the session's id,
+ * or without one the user's.
  */
-export function rememberChoice(
-  ctx: HttpContext,
-  sessionId: string | undefined,
-  slug: string,
-): void {
-  ctx.cookies.set(CHOICE_COOKIE, `${sessionId}:${slug}`, { sameSite: 'lax', maxAge: YEAR_MS });
+export function rememberChoice(ctx: HttpContext, owner: string | undefined, slug: string): void {
+  // An existing app's own routes follow the choice too. A cookie below the base path would hide it.
+  const path: string | undefined = ctx.state.sitePath;
+  if (path) ctx.cookies.set(CHOICE_COOKIE, null);
+  // Hashed, since an existing app's session id may be a secret, and may have any character.
+  const value = `${hashToken(owner ?? '')}:${slug}`;
+  ctx.cookies.set(CHOICE_COOKIE, value, {
+    sameSite: 'lax',
+    maxAge: YEAR_MS,
+    ...(path && { path }),
+  });
   ctx.state.chosenTenant = slug;
+}
+
+function readChoice(ctx: HttpContext, owner: string): string | undefined {
+  const [key, slug] = ctx.cookies.get(CHOICE_COOKIE)?.split(':') ?? [];
+  // 0.1.0 wrote the session's id as it is.
+  return slug && (key === owner || key === hashToken(owner)) ? slug : undefined;
 }
 
 /** For links and downloads, which cannot send a header. An endpoint's schema never sees it. */

@@ -127,3 +127,25 @@ test('those who joined while tenancy was off are members of the default tenant a
   await app.restart();
   expect(await tenantOf(await signIn('early@example.com'))).toBe('default');
 });
+
+test('where there are invitations, only a manager of tenants adds an account without one', async () => {
+  const email = 'direct@example.com';
+  await join(email, 'default');
+  await app.admin().post('/api/tenants', { slug: 'direct', name: 'Direct' });
+  const manager = app.user({ tenant: 'direct', permissions: ['tenants.*'] });
+  expect((await manager.post('/api/members', { email })).status).toBe(403);
+  expect((await app.admin({ tenant: 'direct' }).post('/api/members', { email })).status).toBe(201);
+  expect((await manager.get('/api/members')).body.items).toMatchObject([{ email }]);
+});
+
+test('a choice that 0.1.0 remembered still holds', async () => {
+  await app.admin().post('/api/tenants', { slug: 'earlier', name: 'Earlier' });
+  const email = 'earlier@example.com';
+  await join(email, 'default', 'earlier');
+  const { headers } = await app.anonymous().post('/api/auth/login', { email, password: PASSWORD });
+  const session = headers['set-cookie'].find((each) => each.startsWith('mortise_session'));
+  const cookie = session.split(';')[0];
+  const { body } = await app.anonymous().with({ cookie }).get('/api/account/sessions');
+  const choice = `mortise_tenant=${body[0].id}:earlier`;
+  expect(await tenantOf(app.anonymous(), { cookie: `${cookie}; ${choice}` })).toBe('earlier');
+});

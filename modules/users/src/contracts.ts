@@ -9,6 +9,8 @@ import {
 import type { Knex } from '@mortise/db';
 import { z } from 'zod';
 
+export { UserDeleted } from '@mortise/core/contracts';
+
 /**
  * The permissions to `view`, `create` (or invite) and `edit` accounts. All three need a
  * platform-wide grant, because one account serves every tenant.
@@ -91,25 +93,6 @@ const PLATFORM_EVENT = { level: 'platform' } as const;
  * and is unset for an account from an invitation, SSO or `create-admin`.
  */
 export const UserCreated = defineEvent('users.created', AboutUserInTenant, PLATFORM_EVENT);
-/**
- * Published just before an account is deleted, in the same transaction. Subscribe to remove what
- * your module stores about the user. A subscriber that throws prevents the deletion, unless it is
- * durable.
- *
- * @example
- * ```ts
- * import { subscribe } from '@mortise/core';
- * import { column, defineTable } from '@mortise/db';
- * import { UserDeleted } from '@mortise/users/contracts';
- *
- * class Note extends defineTable('notes', 'note', { userId: column.text() }, { global: true }) {}
- *
- * export const deleteNotes = subscribe(UserDeleted, {}, ({ userId }) =>
- *   Note.query().where({ userId }).delete(),
- * );
- * ```
- */
-export const UserDeleted = defineEvent('users.deleted', AboutUser, PLATFORM_EVENT);
 /**
  * Published when a new or existing user accepts an invitation. If a tenant invited them, it is in
  * scope and is the `tenantId`.

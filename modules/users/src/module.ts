@@ -17,6 +17,8 @@ import {
   Secrets,
   Settings,
   TenantStatus,
+  UserCleanup,
+  UserDirectory,
   UserLookup,
   using,
 } from '@mortise/core';
@@ -111,6 +113,7 @@ export default defineModule({
         credentials: Credentials,
         events: Events,
         revocations: Revocations,
+        cleanup: UserCleanup,
       },
       (uses) => new AccountService(uses),
     ),
@@ -130,6 +133,7 @@ export default defineModule({
       },
       (uses) => new UserService(uses),
     ),
+    provideFrom(UserDirectory, Users),
     provide(
       InvitationFlow,
       { accounts: Accounts, links: Links, events: Events, settings: Settings },

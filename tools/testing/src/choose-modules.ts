@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { ModuleDefinition, Provider } from '@mortise/core';
+import { type ModuleDefinition, type Provider, UserDirectory } from '@mortise/core';
 import {
   BUILT_IN,
+  derivedProviders,
   entitiesOf,
   findPackage,
   hostModulePackages,
@@ -32,6 +33,11 @@ export async function chooseModules(
   );
   const provides = ({ definition }: LoadedModule, name: string) =>
     definition.provides?.some(({ contract }) => contract.name === name);
+  // A test that replaces only `Users` still gets the users module, as it did in 0.1.0.
+  const derived = derivedProviders([
+    ...chosen.flatMap(({ definition }) => definition.provides ?? []),
+    ...replaced.filter(({ contract }) => contract.name === UserDirectory.name),
+  ]);
 
   for (const module of chosen) {
     const candidates = module.package
@@ -40,7 +46,7 @@ export async function chooseModules(
     for (const { name, mode } of needsOf(module)) {
       const isMet =
         mode !== 'required' ||
-        replaced.some(({ contract }) => contract.name === name) ||
+        [...replaced, ...derived].some(({ contract }) => contract.name === name) ||
         chosen.some((each) => provides(each, name));
       const provider =
         !isMet && !BUILT_IN.has(name) && candidates.find((each) => provides(each, name));

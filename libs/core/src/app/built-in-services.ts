@@ -14,8 +14,12 @@ import { NO_GRANTS } from '../services/access/caller.ts';
 import { CallerAccess } from '../services/access/caller-access.ts';
 import type { GrantResolver } from '../services/access/grants.ts';
 import { createTenantStatus, TenantResolver } from '../services/access/tenants.ts';
+import { createMemberDirectory } from '../services/accounts/members-of-directory.ts';
+import { createUserCleanup } from '../services/accounts/user-cleanup.ts';
+import { UserDirectory } from '../services/accounts/user-directory.ts';
 import type { Caches } from '../services/caches/cache.ts';
-import { createRevocations } from '../services/credentials/revocations.ts';
+import { createRevocations, Revocations } from '../services/credentials/revocations.ts';
+import { Events } from '../services/events/event.ts';
 import { EventBus } from '../services/events/event-bus.ts';
 import { createHealthChecker } from '../services/health/health-checker.ts';
 import { HandlerRunner } from '../services/jobs/handler-runner.ts';
@@ -23,7 +27,6 @@ import { createInProcessJobs } from '../services/jobs/in-process-jobs.ts';
 import { JobRunner } from '../services/jobs/jobs.ts';
 import { ListService } from '../services/lists/list-service.ts';
 import type { Logger } from '../services/logging/logger.ts';
-import { directoryOfCaller } from '../services/records/member-directory.ts';
 import { createSecrets } from '../services/secrets/secrets.ts';
 import { DeclaredValues } from '../services/settings/declared-values.ts';
 import { Defaults } from '../services/settings/defaults.ts';
@@ -91,7 +94,13 @@ function builtInFactories(dependencies: Dependencies): BuiltInFactories {
     jobs: () => createInProcessJobs(container.get(JobRunner)),
     lists: () => new ListService(collect(modules, 'lists'), container, translations),
     logger: () => dependencies.builtInLogger,
-    members: () => directoryOfCaller(container.get(Access)),
+    members: () =>
+      createMemberDirectory({
+        access: container.get(Access),
+        multiTenant: config.MORTISE_MULTI_TENANT,
+        users: container.get(optional(UserDirectory)),
+        tenants: tenantResolver(),
+      }),
     pageReleases: () => new ReleaseService(dependencies.delivery, container),
     registry: () => createRegistry(modules, { config, container, database, t: translations.t }),
     revocations: () => createRevocations(container),
@@ -99,6 +108,7 @@ function builtInFactories(dependencies: Dependencies): BuiltInFactories {
     settings: () => container.get(Defaults),
     tenantStatus: () => createTenantStatus(tenantResolver),
     translator: () => translations,
+    userCleanup: () => createUserCleanup(container.get(Events), container.get(Revocations)),
   };
 }
 

@@ -8,6 +8,7 @@ import { collect, entitiesOf, routesOf } from '../modules/wiring/contributions.t
 import { Registry } from '../modules/wiring/registry.ts';
 import { currentServices } from '../services/access/caller.ts';
 import { GrantResolver, Grants } from '../services/access/grants.ts';
+import { derivedProviders } from '../services/accounts/derived-providers.ts';
 import { SharedCaches } from '../services/caches/shared-caches.ts';
 import { createLogger, forwardingLogger, Logger } from '../services/logging/logger.ts';
 import { languageOf } from '../services/translations/catalog.ts';
@@ -62,6 +63,7 @@ export async function assembleApp(
     bundleDirectory,
     logger,
     provides,
+    isMounted: !!mount,
     // An existing app may name the tenant itself, and then needs no resolver.
     multiTenant: config.MORTISE_MULTI_TENANT && !mount,
   });
@@ -104,6 +106,7 @@ export async function assembleApp(
   );
   container.register(collect(modules, 'provides'));
   container.register(provides);
+  container.register(derivedProviders([...collect(modules, 'provides'), ...provides]));
   connectDatabase(database, container, modules);
 
   const newPipeline = () =>

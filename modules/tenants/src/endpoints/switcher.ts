@@ -31,7 +31,7 @@ async function choose({ body, user, ctx, directory, access }: ChooseInput): Prom
   const hostnameSlug = await directory.slugForHostname(ctx.hostname);
   if (hostnameSlug && hostnameSlug !== tenant.id)
     throw new ForbiddenError('tenants.errors.boundToHostname');
-  rememberChoice(ctx, access.sessionId, tenant.id);
+  rememberChoice(ctx, access.sessionId ?? user.id, tenant.id);
 }
 
 export const listOwnTenants = endpoint({

@@ -12,13 +12,44 @@ import {
 import type { ReactNode } from 'react';
 import type { members as view } from '../endpoints/members.ts';
 
-export default function Members({ members, invitations }: PageProps<typeof view>): ReactNode {
+export default function Members({
+  members,
+  invitations,
+  canInvite,
+}: PageProps<typeof view>): ReactNode {
   const t = useT();
-  const canManage = useCan()('tenants.manageMembers');
+  const can = useCan();
+  const canManage = can('tenants.manageMembers');
+  const canAddById = can('tenants.manage');
   return (
     <>
       <PageHeader title={t('tenants.members.title')} description={useShell().tenant?.name}>
-        {canManage && (
+        {canManage && !canInvite && (
+          <FormDialog
+            label={t('tenants.members.add')}
+            primary
+            icon="plus"
+            action="/admin/members"
+            initial={{ email: '', userId: '' }}
+          >
+            <TextField
+              name="email"
+              label={t('tenants.fields.email')}
+              hint={t('tenants.members.addHint')}
+              type="email"
+              optional={canAddById}
+            />
+            {canAddById && (
+              <TextField
+                name="userId"
+                label={t('tenants.fields.userId')}
+                hint={t('tenants.fields.userIdHint')}
+                optional
+              />
+            )}
+          </FormDialog>
+        )}
+        {canManage && canInvite && (
           <FormDialog
             label={t('tenants.members.invite')}
             primary

@@ -1,7 +1,13 @@
-import { ConflictError, type Events, type RevocationReason, type Revocations } from '@mortise/core';
-import { defineContract, Member } from '@mortise/core/contracts';
-import { acrossTenants, applyDeleteRules, ConstraintError } from '@mortise/db';
-import { type UserCreate, UserCreated, UserDeleted } from '../contracts.ts';
+import {
+  ConflictError,
+  type Events,
+  type RevocationReason,
+  type Revocations,
+  type UserCleanup,
+} from '@mortise/core';
+import { defineContract } from '@mortise/core/contracts';
+import { ConstraintError } from '@mortise/db';
+import { type UserCreate, UserCreated } from '../contracts.ts';
 import type { LinkService } from '../links/link-service.ts';
 import { User } from '../models/user.ts';
 import type { CredentialService } from '../sign-in/credentials.ts';
@@ -22,6 +28,7 @@ interface Dependencies {
   credentials: CredentialService;
   events: Events;
   revocations: Revocations;
+  cleanup: UserCleanup;
 }
 
 /** Applies every change to an account, with its side effects. It checks no permissions. */
@@ -85,13 +92,10 @@ export class AccountService {
   }
 
   async delete({ id }: User): Promise<void> {
-    const { revocations, events } = this.#uses;
     await requireAnotherAdmin(id);
     // Waits for writes that are assigning this user, and makes later ones wait.
     await userRepository.get(id, { lock: true });
-    await events.publish(UserDeleted, { userId: id });
-    await releaseRecords(id);
-    await revocations.revoke({ reason: 'accountDeleted', userId: id });
+    await forgetUser(this.#uses.cleanup, id);
     await userRepository.delete(id);
   }
 }
@@ -99,9 +103,9 @@ export class AccountService {
 export const Accounts = defineContract<AccountService>('users.accounts');
 
 /** The data layer's message names a table, perhaps of a tenant that the user has left. */
-async function releaseRecords(userId: string): Promise<void> {
+async function forgetUser(cleanup: UserCleanup, userId: string): Promise<void> {
   try {
-    await acrossTenants(() => applyDeleteRules(Member, [userId]));
+    await cleanup.forget(userId);
   } catch (error) {
     if (error instanceof ConstraintError && error.code === 'in_use')
       throw new ConflictError('users.errors.inUse', { code: 'in_use' });

@@ -2,9 +2,14 @@ import { type Diagnostic, diagnostic } from '../../kernel/errors/diagnostic.ts';
 import { UNLISTED_PROVIDER_HINT } from '../../kernel/injection/container.ts';
 import type { Provider } from '../../kernel/injection/provider.ts';
 import { TenantResolver } from '../../services/access/tenants.ts';
+import { derivedProviders } from '../../services/accounts/derived-providers.ts';
+import { UserDirectory } from '../../services/accounts/user-directory.ts';
 import type { LoadedModule } from '../loading/load-module.ts';
 import { BUILT_IN } from '../wiring/built-in-contracts.ts';
 import { dependenciesOf, findCycle, needsOf } from '../wiring/dependencies.ts';
+
+const NO_ACCOUNTS_FIX =
+  'Add @mortise/users. An app with its own sign-in passes provide(UserDirectory, …) in the option "provides" instead.';
 
 export interface CheckOptions {
   /** Contracts that the host supplies itself. */
@@ -21,7 +26,11 @@ export function* checkContracts(
   modules: readonly LoadedModule[],
   { provides = [], multiTenant }: CheckOptions,
 ): Generator<Diagnostic> {
-  const byHost = new Set(provides.map(({ contract }) => contract.name));
+  const derived = derivedProviders([
+    ...modules.flatMap(({ definition }) => definition.provides ?? []),
+    ...provides,
+  ]);
+  const byHost = new Set([...provides, ...derived].map(({ contract }) => contract.name));
   const registrations = Map.groupBy(
     modules
       .flatMap((module) =>
@@ -53,7 +62,9 @@ export function* checkContracts(
       'contract-missing',
       module.file,
       `${module.name} needs ${missing.map((name) => `"${name}"`).join(', ')}, which no module provides.`,
-      `${UNLISTED_PROVIDER_HINT} Otherwise, add the providing module to the host's dependencies, or inject it with optional(…).`,
+      missing.includes(UserDirectory.name)
+        ? NO_ACCOUNTS_FIX
+        : `${UNLISTED_PROVIDER_HINT} Otherwise, add the providing module to the host's dependencies, or inject it with optional(…).`,
     );
   }
   if (multiTenant && !isProvided(TenantResolver.name)) {

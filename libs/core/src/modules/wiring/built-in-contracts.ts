@@ -2,6 +2,7 @@ import { Config } from '../../kernel/config/config.ts';
 import { Access } from '../../services/access/access.ts';
 import { Grants } from '../../services/access/grants.ts';
 import { TenantStatus } from '../../services/access/tenants.ts';
+import { UserCleanup } from '../../services/accounts/user-cleanup.ts';
 import { Caches } from '../../services/caches/cache.ts';
 import { Revocations } from '../../services/credentials/revocations.ts';
 import { Events } from '../../services/events/event.ts';
@@ -40,6 +41,7 @@ export const BUILT_IN_CONTRACTS = {
   settings: Settings,
   tenantStatus: TenantStatus,
   translator: Translator,
+  userCleanup: UserCleanup,
 };
 
 /** The names of those contracts. */

@@ -1,4 +1,5 @@
 import type { ServiceReference } from '../../kernel/injection/contract.ts';
+import { UserDirectory } from '../../services/accounts/user-directory.ts';
 import type { LoadedModule } from '../loading/load-module.ts';
 
 export interface ModuleDependencies {
@@ -45,9 +46,10 @@ export function dependenciesOf(
           needs.flatMap(({ name }) => providers.get(name) ?? []).map((provider) => provider.module),
         ).difference(new Set([module])),
       ];
-      // The framework's own contracts always have a provider, whichever module replaces it.
+      // The framework's own contracts always have a provider, whichever module replaces it. The
+      // user directory has none, and start hooks read it.
       const isRequired = ({ mode, name }: ServiceReference) =>
-        mode === 'required' && !name.startsWith('core.');
+        mode === 'required' && (!name.startsWith('core.') || name === UserDirectory.name);
       const needs = needsOf(module);
       const required = providersOf(needs.filter(isRequired));
       return [

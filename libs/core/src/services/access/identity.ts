@@ -62,5 +62,8 @@ export interface UserLookup {
   find(id: string): Promise<User | undefined>;
 }
 
-/** The users module provides it. It has no default, so inject it with `optional(UserLookup)`. */
+/**
+ * The users module provides it, and so does an app's `UserDirectory`. It has no default, so inject
+ * it with `optional(UserLookup)`.
+ */
 export const UserLookup = defineContract<UserLookup>('core.user-lookup');

@@ -2,6 +2,13 @@ import type { Context } from 'koa';
 import { defineContract } from '../../kernel/injection/contract.ts';
 import type { Identity, Tenant, User } from './identity.ts';
 
+interface MemberQuery {
+  /** Leaves out the members whose ids are not among these. */
+  readonly among?: readonly string[];
+  /** Keeps the members from being removed until the unit of work ends. */
+  readonly lock: boolean;
+}
+
 /** Picks a request's tenant while tenancy is on. */
 export interface TenantResolver extends Partial<TenantStatus> {
   /**
@@ -15,6 +22,8 @@ export interface TenantResolver extends Partial<TenantStatus> {
   ): Promise<Tenant | undefined> | Tenant | undefined;
   /** Makes this the tenant of the session's next requests, as after accepting an invitation. */
   remember?(ctx: Context, sessionId: string | undefined, tenantId: string): void;
+  /** The user ids of the members of the tenant in scope, for the default `MemberDirectory`. */
+  memberIds?(query: MemberQuery): Promise<string[]>;
 }
 
 /** The tenants module provides it. While tenancy is on, the boot fails without a provider. */

@@ -25,8 +25,9 @@ export interface MemberDirectory {
 }
 
 /**
- * The tenants module provides it. The default knows only the caller, so an app with users of its own
- * provides one, and calls `applyDeleteRules(Member, ids)` when a member leaves.
+ * The users module provides it. The default reads the app's `UserDirectory`, and without one knows
+ * only the caller. An app with memberships of its own provides one, and calls
+ * `applyDeleteRules(Member, ids)` when a member leaves.
  */
 export const MemberDirectory = defineContract<MemberDirectory>('core.member-directory');
 

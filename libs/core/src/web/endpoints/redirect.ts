@@ -13,6 +13,8 @@ export interface RedirectOptions {
   readonly fullVisit?: boolean;
   /** Keeps the `#fragment` of the requested URL. */
   readonly preserveFragment?: boolean;
+  /** Goes to the sign-in page first, with `again=1` and the path as `returnTo` in its query. */
+  readonly signInAgain?: boolean;
 }
 
 export class Redirect {

@@ -9,8 +9,12 @@ export interface Principal {
   readonly user: User;
   /** Permission names or wildcards, held in the tenant. Default: what `Grants` returns. */
   readonly permissions?: readonly string[];
-  /** The tenant that they work in. It is ignored while tenancy is off. */
+  /** The tenant that they work in, while tenancy is on. Default: what `TenantResolver` returns. */
   readonly tenant?: Tenant;
+  /** Identifies their session, so that the tenant chosen in the switcher ends with it. */
+  readonly sessionId?: string;
+  /** When they last proved who they are. OIDC's `max_age` and `prompt=login` are refused without it. */
+  readonly signedInAt?: Date;
 }
 
 interface RequestDetails {
@@ -44,11 +48,15 @@ export class Mount {
   async identify({ req }: Context): Promise<Identity | undefined> {
     const principal = await this.#identify?.(this.#requests.get(req)?.source as never);
     if (!principal) return undefined;
-    const { user, tenant, permissions } = principal;
+    const { user, tenant, permissions, sessionId, signedInAt } = principal;
+    if (signedInAt != null && !(signedInAt instanceof Date && signedInAt.getTime() >= 0))
+      throw new TypeError('identify must return signedInAt as a valid Date, or leave it out.');
     // An app's integer keys are easily passed as they are.
     return {
       user: { ...user, id: String(user.id) },
       tenant: tenant && { ...tenant, id: String(tenant.id) },
+      sessionId: sessionId ? String(sessionId) : undefined,
+      signedInAt,
       grants: permissions && { tenant: permissions, platform: [] },
     };
   }

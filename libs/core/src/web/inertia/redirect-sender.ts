@@ -1,3 +1,4 @@
+import { stringify } from 'node:querystring';
 import Router from '@koa/router';
 import type { Context } from 'koa';
 import type { Translate } from '../../kernel/names/names.ts';
@@ -41,6 +42,10 @@ export class RedirectSender {
   send(ctx: Context, { location, options }: Redirect, errorToast?: string): void {
     const { basePath } = this.#options;
     const path = location ?? previousPage(ctx, basePath);
+    if (options.signInAgain) {
+      this.#sendToSignIn(ctx, localPath(path), { again: '1' });
+      return;
+    }
     const isLocal = /^\/(?!\/)/.test(path);
     const mayLeaveMortise = !!location && !!options.fullVisit;
     const isOwn = isLocal && !(mayLeaveMortise && this.#belongsToExistingApp(ctx, path));
@@ -66,14 +71,18 @@ export class RedirectSender {
   }
 
   sendToSignIn(ctx: Context): void {
+    this.#sendToSignIn(ctx, ctx.method === 'GET' ? ctx.url : undefined);
+  }
+
+  #sendToSignIn(ctx: Context, next: string | undefined, query: Record<string, string> = {}): void {
     const { basePath, isMounted, signInPath } = this.#options;
     // An existing app's sign-in page is outside the base path, and knows nothing of Inertia.
     const fullVisit = isMounted && !!signInPath;
     const path = signInPath ?? DEFAULT_SIGN_IN_PATH;
-    const here = (fullVisit ? basePath : '') + ctx.url;
-    const returnTo = `${path.includes('?') ? '&' : '?'}returnTo=${encodeURIComponent(here)}`;
-    const canReturn = ctx.method === 'GET' && here !== '/';
-    this.send(ctx, redirect(canReturn ? path + returnTo : path, { fullVisit }));
+    const returnTo = next && (fullVisit ? basePath : '') + next;
+    const search = stringify(returnTo && returnTo !== '/' ? { ...query, returnTo } : query);
+    const separator = path.includes('?') ? '&' : '?';
+    this.send(ctx, redirect(search ? path + separator + search : path, { fullVisit }));
   }
 
   #flashOf(

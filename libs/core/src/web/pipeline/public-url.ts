@@ -1,6 +1,6 @@
 import type { Context, Middleware } from 'koa';
 import type { Mount } from '../http/mount.ts';
-import { belowBase } from '../http/urls.ts';
+import { belowBase, publicPathOf } from '../http/urls.ts';
 
 interface PublicLocation {
   readonly publicUrl: string | undefined;
@@ -17,6 +17,7 @@ export function atPublicUrl(
   isKnown: (method: string, path: string) => boolean,
 ): Middleware {
   const publicHost = URL.parse(publicUrl ?? '')?.host;
+  const sitePath = publicPathOf(publicUrl) || '/';
   const hasRoute = (method: string, url: string) => isKnown(method, url.replace(/\?.*/s, ''));
   return (ctx, next) => {
     ctx.state.publicHost = publicHost;
@@ -28,6 +29,8 @@ export function atPublicUrl(
       if (inner && !wasStripped()) ctx.url = inner;
     }
     if (basePath && (mount?.isBelowBase(ctx.req) ?? true)) confineCookies(ctx, basePath);
+    // For a cookie that the existing app's routes need too.
+    if (mount?.isBelowBase(ctx.req)) ctx.state.sitePath = sitePath;
     return next();
   };
 }
