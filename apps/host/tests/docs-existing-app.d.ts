@@ -24,3 +24,15 @@ declare namespace Mortise {
     'shipping/truck': true;
   }
 }
+
+// And those in docs/own-sign-in.md.
+
+type SessionRequest = import('express').Request & {
+  session?: { id: string; user: import('@mortise/core').User; startedAt: Date };
+};
+
+declare const pool: import('pg').Pool;
+declare const signOut: (
+  request: import('node:http').IncomingMessage,
+  response: import('node:http').ServerResponse,
+) => Promise<void>;
