@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { ADMIN, expect, TestHost, test } from '@mortise/testing/playwright';
 import { forward, serve } from './loopback.ts';
-import { fill, follow, press } from './support.ts';
+import { choose, fill, follow, press } from './support.ts';
 
 const TILE = '<svg xmlns="http://www.w3.org/2000/svg" width="256" height="256"/>';
 const PAY = `payment.append(Object.assign(document.createElement('iframe'), {
@@ -71,7 +71,6 @@ test('a host with its own brand, layout and page runs npm components, with asset
     expect([...tileReferrers]).toEqual([`${host.url}/`]);
     await press(page, 'Pay');
     await page.frameLocator('iframe').getByLabel('Card number').fill('4242');
-    if (process.env.SHOTS) await page.screenshot({ path: '/tmp/own.png' });
   });
 
   expect(errors).toEqual([]);
@@ -84,7 +83,7 @@ test('a host with its own brand, layout and page runs npm components, with asset
       await route.fulfill({ response, body: `document.title='Changed';${await response.text()}` });
     });
     await page.goto('/account');
-    await follow(page, 'Security');
+    await choose(page, page, 'Your account', 'Security');
     await expect.poll(() => errors.join()).toMatch(/integrity/);
     await expect(page).not.toHaveTitle('Changed');
   });

@@ -1,5 +1,7 @@
+import { createHash } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { brotliCompressSync } from 'node:zlib';
 import { createApp } from '@mortise/core';
 import { describeModule } from '@mortise/core/tooling';
 import { createTestDatabase } from '@mortise/testing/database';
@@ -218,6 +220,19 @@ test('an outdated tab reloads, unless it stays on its page', async () => {
   expect((await host.visit({ ...outdated, 'X-Keep-Page': 'one/other' })).status).toBe(409);
   const kept = await host.visit({ ...outdated, 'X-Keep-Page': 'one/home' });
   expect(await kept.json()).toMatchObject({ component: 'one/home', version: 'old' });
+});
+
+test('a file that was edited after its build is served as its hash says', async () => {
+  const app = checkout(await newDatabase());
+  await app.build('installed', 'edited');
+  app.write({ 'modules/one/dist/installed.js.br': brotliCompressSync('as built') });
+  const { url } = await app.start();
+  const hash = createHash('sha384').update('edited').digest('base64');
+  expect(await (await fetch(`${url}/one`)).text()).toContain(`integrity="sha384-${hash}"`);
+  const headers = { 'Accept-Encoding': 'br' };
+  expect(await (await fetch(`${url}/_content/one/installed.js`, { headers })).text()).toBe(
+    'edited',
+  );
 });
 
 test('a mistake is refused with its cause, and publishes nothing', async () => {

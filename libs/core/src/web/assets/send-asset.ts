@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { promisify } from 'node:util';
-import { brotliCompress, constants, gzip } from 'node:zlib';
+import { brotliCompress, brotliDecompressSync, constants, gunzipSync, gzip } from 'node:zlib';
 import type { Context } from 'koa';
 
 const SUFFIXES = { br: '.br', gzip: '.gz' };
@@ -10,15 +10,27 @@ const BROTLI = { params: { [constants.BROTLI_PARAM_QUALITY]: 9 } };
 
 type Encoding = keyof typeof SUFFIXES;
 
+const isCurrent = new Map<string, boolean>();
 const compressed = new WeakMap<Buffer, Partial<Record<Encoding, Promise<Buffer>>>>();
 
 /** Sends a built file, in the compressed form that lies beside it. False if the file is gone. */
 export async function sendFile(ctx: Context, file: string): Promise<boolean> {
   const encoding = encodingFor(ctx);
-  const encoded = encoding && (await readIfExists(file + SUFFIXES[encoding]));
+  const encoded = encoding && (await readEncoded(file, encoding));
   const body = encoded ?? (await readIfExists(file));
   if (body) send(ctx, body, encoded && encoding);
   return !!body;
+}
+
+/** A tool that edits a built file leaves its compressed forms behind, which would fail its hash. */
+async function readEncoded(file: string, encoding: Encoding): Promise<Buffer | undefined> {
+  const name = file + SUFFIXES[encoding];
+  const encoded = await readIfExists(name);
+  if (encoded && !isCurrent.has(name)) {
+    const decoded = encoding === 'br' ? brotliDecompressSync(encoded) : gunzipSync(encoded);
+    isCurrent.set(name, !!(await readIfExists(file))?.equals(decoded));
+  }
+  return isCurrent.get(name) ? encoded : undefined;
 }
 
 export async function sendContent(ctx: Context, content: Buffer): Promise<void> {
