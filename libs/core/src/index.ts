@@ -60,6 +60,7 @@ export { RateLimiter } from './services/rate-limits/rate-limit.ts';
 export { MemberDirectory } from './services/records/member-directory.ts';
 export { Secrets } from './services/secrets/secrets.ts';
 export { bearerToken, hashToken, newToken } from './services/secrets/tokens.ts';
+export { Seeders } from './services/seeders/seeders.ts';
 export { Defaults } from './services/settings/defaults.ts';
 export { Flags } from './services/settings/flag.ts';
 export { Settings } from './services/settings/setting.ts';
@@ -71,6 +72,7 @@ export {
   type HttpContext,
   view,
 } from './web/endpoints/endpoint.ts';
+export { fileResponse } from './web/endpoints/file-response.ts';
 export { type Prop, prop } from './web/endpoints/prop.ts';
 export { rawRoutes } from './web/endpoints/raw-routes.ts';
 export { back, redirect } from './web/endpoints/redirect.ts';

@@ -46,6 +46,7 @@ export {
 } from './tooling/migrations/migrator.ts';
 export { firstMigration, type MigrationPlan, planMigration } from './tooling/migrations/plan.ts';
 export { findUnindexed, type Unindexed } from './tooling/migrations/unindexed.ts';
+export { afterUnit, cancelReadsOn, currentSignal } from './work/abandoned-reads.ts';
 export {
   currentPolicyCaller,
   isInstalled,

@@ -5,6 +5,7 @@ import {
   Events,
   provide,
   Revocations,
+  Seeders,
   subscribe,
   TenantResolver,
   UserDirectory,
@@ -22,7 +23,7 @@ import { can, MemberRemoved, Members, TenantCreated, Tenants } from './contracts
 import { ensureDefaultTenant, joinTenant } from './default-tenant.ts';
 import { Directory, TenantDirectory } from './directory.ts';
 import { MemberService, memberIds } from './member-service.ts';
-import { Membership } from './models/tenant.ts';
+import { Membership, Tenant } from './models/tenant.ts';
 import { rememberChoice, resolveTenant } from './resolve-tenant.ts';
 import { TenantService } from './tenant-service.ts';
 
@@ -40,10 +41,15 @@ export default defineModule({
       resolve: (ctx, identity) => resolveTenant(directory, ctx, identity),
       remember: rememberChoice,
       memberIds,
+      listIds: async () => (await Tenant.query().select('slug')).map(({ slug }) => slug),
       isActive: async (slug) => !(await directory.isDeactivated(slug)),
       admits: async (slug, user) => !!(await directory.findAccessible(slug, user)),
     })),
-    provide(Tenants, { directory: Directory, events: Events }, (uses) => new TenantService(uses)),
+    provide(
+      Tenants,
+      { directory: Directory, events: Events, seeders: Seeders },
+      (uses) => new TenantService(uses),
+    ),
     provide(
       Members,
       { directory: Directory, events: Events, users: UserDirectory, revocations: Revocations },

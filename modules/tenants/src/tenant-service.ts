@@ -1,4 +1,4 @@
-import { ConflictError, type Events, NotFoundError } from '@mortise/core';
+import { ConflictError, type Events, NotFoundError, type Seeders } from '@mortise/core';
 import type { ListQuery, Paged } from '@mortise/core/contracts';
 import { Repository } from '@mortise/db';
 import {
@@ -19,6 +19,7 @@ const tenants = new Repository(Tenant, {
 interface Dependencies {
   directory: TenantDirectory;
   events: Events;
+  seeders: Seeders;
 }
 
 export class TenantService implements Tenants {
@@ -41,6 +42,7 @@ export class TenantService implements Tenants {
   async create({ hostnames, ...fields }: TenantCreate): Promise<TenantOut> {
     const { slug } = await tenants.create(fields);
     const tenant = await this.#saveHostnamesAndReload(slug, hostnames);
+    await this.#uses.seeders.seedTenant(slug);
     await this.#uses.events.publish(TenantCreated, { slug });
     return tenant;
   }

@@ -116,7 +116,12 @@ export class TestApp {
         })),
         ...(resolvesTenants
           ? []
-          : [provide(TenantResolver, {}, () => ({ resolve: () => undefined }))]),
+          : [
+              provide(TenantResolver, {}, () => ({
+                resolve: () => undefined,
+                listIds: () => ['default'],
+              })),
+            ]),
       ],
     };
     this.#app = await createApp({

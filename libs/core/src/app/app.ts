@@ -13,6 +13,7 @@ import { Observer } from '../services/events/observer.ts';
 import type { Logger } from '../services/logging/logger.ts';
 import type { Pipeline } from '../web/pipeline/create-pipeline.ts';
 import type { PageDelivery } from '../web/releases/page-delivery.ts';
+import { seedDatabase, seedExistingTenants } from './boot-seeders.ts';
 import { listen } from './listen.ts';
 import { prepareDatabase } from './prepare-database.ts';
 
@@ -25,7 +26,7 @@ export interface RunOptions {
 }
 
 interface StartOptions {
-  /** Whether to run the modules' `onStart` hooks, and later their `onStop`. Default: true. */
+  /** Whether to run the seeders that are due, `onStart` and later `onStop`. Default: true. */
   hooks?: boolean;
   /** With false, the database is neither migrated nor checked to be up to date. Default: true. */
   migrations?: boolean;
@@ -131,11 +132,13 @@ export class App {
   }
 
   async #runStartHooks(): Promise<void> {
-    for (const { definition } of this.#parts.modules) {
-      const { onStart, onStop } = definition;
+    for (const module of this.#parts.modules) {
+      const { onStart, onStop } = module.definition;
+      await seedDatabase(this.#parts, module);
       if (onStart) await this.run(onStart);
       if (onStop) this.#shutdownSteps.push(() => this.run(onStop));
     }
+    await seedExistingTenants(this.#parts);
   }
 
   async #shutDown(): Promise<void> {

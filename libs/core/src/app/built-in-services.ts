@@ -7,7 +7,7 @@ import { type NoUses, optional, type Services } from '../kernel/injection/contra
 import { type Provider, provide } from '../kernel/injection/provider.ts';
 import type { LoadedModule } from '../modules/loading/load-module.ts';
 import { BUILT_IN_CONTRACTS } from '../modules/wiring/built-in-contracts.ts';
-import { collect, jobHandlersOf } from '../modules/wiring/contributions.ts';
+import { collect, jobHandlersOf, seedersOf } from '../modules/wiring/contributions.ts';
 import { createRegistry, Registry } from '../modules/wiring/registry.ts';
 import { Access } from '../services/access/access.ts';
 import { NO_GRANTS } from '../services/access/caller.ts';
@@ -28,6 +28,7 @@ import { JobRunner } from '../services/jobs/jobs.ts';
 import { ListService } from '../services/lists/list-service.ts';
 import type { Logger } from '../services/logging/logger.ts';
 import { createSecrets } from '../services/secrets/secrets.ts';
+import { SeederRunner } from '../services/seeders/seeder-runner.ts';
 import { DeclaredValues } from '../services/settings/declared-values.ts';
 import { Defaults } from '../services/settings/defaults.ts';
 import type { Translations } from '../services/translations/translations.ts';
@@ -105,6 +106,7 @@ function builtInFactories(dependencies: Dependencies): BuiltInFactories {
     registry: () => createRegistry(modules, { config, container, database, t: translations.t }),
     revocations: () => createRevocations(container),
     secrets: () => createSecrets(config, logger),
+    seeders: () => new SeederRunner(container, seedersOf(modules, 'tenantSeeders')),
     settings: () => container.get(Defaults),
     tenantStatus: () => createTenantStatus(tenantResolver),
     translator: () => translations,

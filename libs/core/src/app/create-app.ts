@@ -119,6 +119,7 @@ export async function assembleApp(
       mount,
       routes: modules.flatMap(routesOf),
       rawRoutes: modules.flatMap(({ definition }) => definition.router ?? []),
+      earlyMiddleware: collect(modules, 'earlyMiddleware'),
       middleware: collect(modules, 'middleware'),
       entities: modules.flatMap(entitiesOf),
       shellContent: () => container.get(Registry),

@@ -68,6 +68,11 @@ export class Connections {
   async runAlone(depth: number, steps: readonly Step[], signal?: AbortSignal): Promise<Result[]> {
     signal?.throwIfAborted();
     const client = await this.acquire(depth);
+    if (signal?.aborted) {
+      // Nothing was sent, so the connection need not be closed.
+      client.release();
+      throw signal.reason;
+    }
     const run = () =>
       roundTrip(client, steps).catch((error) =>
         mayBeOutdated(error) ? roundTrip(client, steps) : Promise.reject(error),

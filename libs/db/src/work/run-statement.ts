@@ -85,7 +85,8 @@ async function runOutsideTransaction(
     canPrepare: readOnly || STARTS_AS_WRITE.test(text),
     readOnly,
   });
+  // A batch is shared with other callers, so none of them may cancel it.
   if (isReadById && readOnly) return await connections.batchLoader(depth).load(text, steps);
-  const [result] = await connections.runAlone(depth, steps, scope.frame?.unit.signal);
+  const [result] = await connections.runAlone(depth, steps, scope.frame?.unit.readSignal);
   return result as Result;
 }

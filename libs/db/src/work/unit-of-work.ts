@@ -51,7 +51,8 @@ export function savepoint<T>(work: Work<T>): Promise<T> {
  * not touch rows that the caller has locked.
  */
 export function independently<T>(work: Work<T>): Promise<T> {
-  return runUnit(new Unit((currentScope().frame?.unit.depth ?? 0) + 1), work);
+  const caller = currentScope().frame?.unit;
+  return runUnit(new Unit((caller?.depth ?? 0) + 1, undefined, caller), work);
 }
 
 /**
@@ -59,7 +60,10 @@ export function independently<T>(work: Work<T>): Promise<T> {
  * a caller that has not written, since it takes connections from the same pool.
  */
 export function cancellably<T>(work: Work<T>, signal: AbortSignal): Promise<T> {
-  return runUnit(new Unit(currentScope().frame?.unit.depth ?? 0, signal), work);
+  const caller = currentScope().frame?.unit;
+  const inherited = caller?.readSignal;
+  const either = inherited ? AbortSignal.any([signal, inherited]) : signal;
+  return runUnit(new Unit(caller?.depth ?? 0, either), work);
 }
 
 /**
@@ -83,8 +87,12 @@ export async function afterCommit(callback: Work<unknown>): Promise<void> {
   const run = AsyncLocalStorage.bind(() =>
     inScope({ timeoutMs: undefined }, () => runUnit(new Unit(frame?.unit.depth ?? 0), callback)),
   );
-  if (frame && !frame.ended) frame.afterCommit.push(run);
-  else await run();
+  if (!frame || frame.ended) {
+    await run();
+    return;
+  }
+  frame.unit.noteEffect();
+  frame.afterCommit.push(run);
 }
 
 async function runUnit<T>(unit: Unit, work: Work<T>): Promise<T> {

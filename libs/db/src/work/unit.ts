@@ -1,4 +1,5 @@
 import type { Connections } from '../driver/connections.ts';
+import { ReadCancellation } from './read-cancellation.ts';
 import { Transaction, translateCommitError } from './transaction.ts';
 
 /** The transactions of one request, job or script: one for each database that it writes to. */
@@ -11,11 +12,35 @@ export class Unit {
   readonly referredTables = new Set<string>();
   readonly #transactions = new Map<Connections, Promise<Transaction>>();
   readonly #written = new Set<Connections>();
+  /** The unit that called `independently`. */
+  readonly #caller?: Unit;
   #savepoints = 0;
+  #hasEffects = false;
+  #readCancellation?: ReadCancellation;
 
-  constructor(depth: number, signal?: AbortSignal) {
+  constructor(depth: number, signal?: AbortSignal, caller?: Unit) {
     this.depth = depth;
     this.signal = signal;
+    this.#caller = caller;
+  }
+
+  /** Cancels the statements that run outside its transactions. */
+  get readSignal(): AbortSignal | undefined {
+    return this.signal ?? this.#readCancellation?.signal;
+  }
+
+  cancelReadsOn(getSignal: () => AbortSignal): void {
+    if (!this.#hasEffects) this.#readCancellation = new ReadCancellation(getSignal);
+  }
+
+  /** It has begun something that a cancelled read would lose or leave half done. */
+  noteEffect(): void {
+    this.#hasEffects = true;
+    this.#readCancellation?.disarm();
+    this.#readCancellation = undefined;
+    if (!this.#caller) return;
+    // What came before the caller's reads, such as counting a request, is no part of its work.
+    if (this.#caller.#readCancellation) this.#caller.noteEffect();
   }
 
   isOpenOn(connections: Connections): boolean {
@@ -24,6 +49,7 @@ export class Unit {
 
   transactionOn(connections: Connections): Promise<Transaction> {
     this.signal?.throwIfAborted();
+    this.noteEffect();
     const transaction =
       this.#transactions.get(connections) ??
       connections.acquire(this.depth).then((client) => new Transaction(client, this.signal));
@@ -44,6 +70,8 @@ export class Unit {
    * only locked rows comes last, so that its locks last until the writes that rely on them are visible.
    */
   async commit(): Promise<void> {
+    // A timer that the unit's work started keeps its scope, and may read long after it.
+    this.#readCancellation = undefined;
     // No database commits while another could still refuse a postponed write.
     if (this.#transactions.size > 1) {
       for (const opening of this.#transactions.values()) {
@@ -59,6 +87,7 @@ export class Unit {
   }
 
   async rollback(): Promise<void> {
+    this.#readCancellation = undefined;
     const transactions = [...this.#transactions.values()];
     this.#transactions.clear();
     await Promise.allSettled(transactions.map(async (open) => (await open).rollback()));

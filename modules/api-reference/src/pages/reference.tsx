@@ -7,6 +7,7 @@ type Content = { content?: Record<string, { schema: Schema }> };
 
 interface Operation {
   summary: string;
+  description?: string;
   tags: string[];
   deprecated?: boolean;
   security: object[];
@@ -56,6 +57,7 @@ export default function Reference(): ReactNode {
 function OperationDetails({
   route,
   summary,
+  description = '',
   deprecated,
   security,
   parameters,
@@ -75,6 +77,8 @@ function OperationDetails({
       .map(([type, { schema }]) => `${type} ${shapeOf(schema, components)}`)
       .join();
   const [successStatus = '', ...otherStatuses] = Object.keys(responses);
+  // The permission has a row of its own.
+  const about = description.replace(`Needs the permission ${rest['x-permission']}.`, '').trim();
   const items: [string, string][] = [
     [
       t('api-reference.who'),
@@ -101,6 +105,7 @@ function OperationDetails({
         {deprecated && <Badge tone="warning">{t('api-reference.deprecated')}</Badge>}
       </summary>
       <div className="mt-2 rounded-control bg-subtle p-3">
+        {about && <p className="mb-3 whitespace-pre-wrap">{about}</p>}
         <Details
           items={items.filter(([, text]) => text).map(([label, text]) => [label, code(text)])}
         />

@@ -66,6 +66,8 @@ export class SearchService {
       }));
       return { items, incomplete: [] };
     } catch (err) {
+      // The client has gone, as at each further keystroke. A timeout has another name.
+      if ((err as Error).name === 'AbortError') throw err;
       logger.warn({ err, list: name }, 'A list could not be searched');
       return { items: [], incomplete: [title] };
     }

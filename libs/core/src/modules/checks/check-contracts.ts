@@ -76,6 +76,7 @@ export function* checkContracts(
     );
   }
   yield* checkLifetimes(registrations);
+  yield* checkEarlyMiddleware(modules, registrations);
   yield* checkCycles(modules, registrations);
 }
 
@@ -98,6 +99,25 @@ function* checkLifetimes(registrations: Map<string, Registration[]>): Generator<
       `"${registration.provider.contract.name}" lasts as long as the app, yet uses "${shortLived.provider.contract.name}", which lasts one request.`,
       "Provide it with { per: 'request' } too.",
     );
+  }
+}
+
+function* checkEarlyMiddleware(
+  modules: readonly LoadedModule[],
+  registrations: Map<string, Registration[]>,
+): Generator<Diagnostic> {
+  for (const { definition, name, file } of modules) {
+    const needs = (definition.earlyMiddleware ?? []).flatMap(({ uses }) => Object.values(uses));
+    for (const need of needs) {
+      if (!registrations.get(need.name)?.some(({ provider }) => provider.per === 'request'))
+        continue;
+      yield diagnostic(
+        'contract-lifetime',
+        file,
+        `The early middleware of ${name} uses "${need.name}", which exists only once the caller is known.`,
+        'List it under "middleware", or use a service that lasts as long as the app.',
+      );
+    }
   }
 }
 

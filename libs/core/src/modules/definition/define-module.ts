@@ -70,6 +70,11 @@ export interface ModuleDefinition {
   readonly settings?: readonly Setting[];
   /** Its feature flags, from `defineFlag`. */
   readonly flags?: readonly Flag[];
+  /**
+   * Koa middleware that runs before the caller is known, with no user, tenant or unit of work in
+   * scope. Health checks, metrics and assets do not pass it.
+   */
+  readonly earlyMiddleware?: readonly Using<Middleware>[];
   /** Koa middleware around every module's routes, once the caller is known. */
   readonly middleware?: readonly Using<Middleware>[];
   /** Plain Koa routes, from `rawRoutes`. */
@@ -82,6 +87,16 @@ export interface ModuleDefinition {
   readonly optionalHealthChecks?: Readonly<Record<string, Using>>;
   /** Functions that insert sample data. `mortise seed` runs them. */
   readonly seeders?: readonly Using[];
+  /**
+   * Seeders that run once for the database, just before its `onStart`, with no tenant or user. Each
+   * is recorded under its key, so a renamed one runs again. A throw stops the boot.
+   */
+  readonly databaseSeeders?: Readonly<Record<string, Using>>;
+  /**
+   * Seeders that run once for each tenant, with no user: in the unit of work that creates it, or at
+   * the boot for one that exists. Each is recorded under its key. A throw stops either.
+   */
+  readonly tenantSeeders?: Readonly<Record<string, Using>>;
   /** Its commands, from `command`. Each runs as `mortise <module> <key>`. */
   readonly commands?: Readonly<Record<string, Command>>;
   /** What `mortise backup` saves besides its own schema. */

@@ -12,6 +12,7 @@ import { Lists } from '../../services/lists/lists.ts';
 import { Logger } from '../../services/logging/logger.ts';
 import { MemberDirectory } from '../../services/records/member-directory.ts';
 import { Secrets } from '../../services/secrets/secrets.ts';
+import { Seeders } from '../../services/seeders/seeders.ts';
 import { Defaults } from '../../services/settings/defaults.ts';
 import { Flags } from '../../services/settings/flag.ts';
 import { Settings } from '../../services/settings/setting.ts';
@@ -38,6 +39,7 @@ export const BUILT_IN_CONTRACTS = {
   pageReleases: PageReleases,
   registry: Registry,
   revocations: Revocations,
+  seeders: Seeders,
   settings: Settings,
   tenantStatus: TenantStatus,
   translator: Translator,

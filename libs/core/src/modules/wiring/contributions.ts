@@ -1,6 +1,7 @@
 import type { EntityType } from '@mortise/db';
 import { accessOf } from '../../services/access/access-rule.ts';
 import type { JobHandler } from '../../services/jobs/job.ts';
+import type { NamedSeeder } from '../../services/seeders/seeder-runner.ts';
 import type { AssetSource } from '../../web/assets/bundle.ts';
 import type { Route, RouteOwner } from '../../web/endpoints/route.ts';
 import type { ModuleDefinition } from '../definition/define-module.ts';
@@ -42,6 +43,16 @@ export function jobHandlersOf({ definition }: LoadedModule): JobHandler[] {
   return [...jobs, ...durableSubscribers];
 }
 
+/** The seeders that run once, in the modules' order. */
+export function seedersOf(
+  modules: readonly LoadedModule[],
+  key: 'databaseSeeders' | 'tenantSeeders',
+): NamedSeeder[] {
+  return modules.flatMap(({ name: module, definition }) =>
+    Object.entries(definition[key] ?? {}).map(([name, task]) => ({ module, name, task })),
+  );
+}
+
 export function assetSourceOf(module: LoadedModule): AssetSource {
   const { name, icons } = module;
   const catalogs = Object.fromEntries(module.catalogs);
@@ -58,6 +69,7 @@ export function entitiesOf({ tables }: LoadedModule): EntityType[] {
 }
 
 type ListKey =
+  | 'earlyMiddleware'
   | 'flags'
   | 'lists'
   | 'menu'

@@ -14,9 +14,12 @@ export function needsOf({ definition, endpoints }: LoadedModule): ServiceReferen
     ...[
       definition.provides,
       definition.subscribers,
+      definition.earlyMiddleware,
       definition.middleware,
       definition.seeders,
     ].flatMap((list) => [...(list ?? [])]),
+    ...Object.values(definition.databaseSeeders ?? {}),
+    ...Object.values(definition.tenantSeeders ?? {}),
     ...Object.values(definition.healthChecks ?? {}),
     ...Object.values(definition.optionalHealthChecks ?? {}),
     ...Object.values(definition.commands ?? {}),

@@ -24,6 +24,8 @@ export interface TenantResolver extends Partial<TenantStatus> {
   remember?(ctx: Context, sessionId: string | undefined, tenantId: string): void;
   /** The user ids of the members of the tenant in scope, for the default `MemberDirectory`. */
   memberIds?(query: MemberQuery): Promise<string[]>;
+  /** The ids of all tenants, deactivated ones too. The boot runs new `tenantSeeders` for each. */
+  listIds?(): PromiseLike<readonly string[]> | readonly string[];
 }
 
 /** The tenants module provides it. While tenancy is on, the boot fails without a provider. */

@@ -1,4 +1,5 @@
 import { savepoint, withTenant } from '@mortise/db';
+import { currentSignal } from '@mortise/db/tooling';
 import type { Container } from '../../kernel/injection/container.ts';
 import { every } from '../../kernel/injection/contract.ts';
 import { PLATFORM } from '../access/level.ts';
@@ -30,7 +31,8 @@ export class EventBus implements Events {
         continue;
       }
       try {
-        await savepoint(() => handle(payload, container.resolve(uses)));
+        const signal = currentSignal() ?? new AbortController().signal;
+        await savepoint(() => handle(payload, container.resolve(uses), { signal }));
       } catch (error) {
         failures.push(error);
       }

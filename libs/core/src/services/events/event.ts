@@ -40,6 +40,15 @@ export function defineEvent<Payload>(
   return { name, schema, ...options };
 }
 
+/** What a subscriber knows of the work that it is part of. */
+export interface SubscriberContext {
+  /**
+   * Aborts when that work is given up: with the job of a durable subscriber or of the publisher, or
+   * when the client of a read has gone. In a request that writes, it never aborts.
+   */
+  readonly signal: AbortSignal;
+}
+
 /** An event handler for a module's `subscribers`, as `subscribe` returns it. */
 export interface Subscriber {
   /** The event that it handles. */
@@ -48,8 +57,8 @@ export interface Subscriber {
   readonly uses: Uses;
   /** The job that runs it, if it is durable. */
   readonly durable?: JobType;
-  /** Called with the parsed payload and the injected services. */
-  handle(payload: unknown, services: Record<string, unknown>): unknown;
+  /** Called with the parsed payload, the injected services and the context. */
+  handle(payload: unknown, services: Record<string, unknown>, context?: SubscriberContext): unknown;
 }
 
 interface SubscriberOptions extends JobOptions {
@@ -78,7 +87,7 @@ interface SubscriberOptions extends JobOptions {
 export function subscribe<Payload, U extends Uses>(
   event: EventType<Payload>,
   uses: U,
-  handle: (payload: Payload, services: Services<U>) => unknown,
+  handle: (payload: Payload, services: Services<U>, context: SubscriberContext) => unknown,
   { durable, ...options }: SubscriberOptions = {},
 ): Subscriber {
   return {

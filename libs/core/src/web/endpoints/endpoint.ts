@@ -46,7 +46,27 @@ interface CommonOptions<R, P, Q, B, U, Public> extends Omit<AccessRule, 'public'
   readonly uses?: U;
 }
 
-type Input<R, P, Q, B, U extends Uses, Public> = Services<U> & {
+/** What a `location` function knows of the request. */
+export interface LocationContext {
+  /** The path's parameters, as text. */
+  readonly params: Readonly<Record<string, string>>;
+  /** The API version that was called, if the endpoint has versions. */
+  readonly version: number | undefined;
+}
+
+type Location<Result> = false | ((result: Result, request: LocationContext) => string | undefined);
+
+interface WithSignal {
+  /**
+   * Aborts when the client has gone. Pass it on to `fetch` and the like: what they then throw rolls
+   * the request back, and is not logged. A service named `signal` in `uses` takes its place.
+   */
+  readonly signal: AbortSignal;
+}
+
+type Injected<U extends Uses> = Services<U> & ('signal' extends keyof U ? unknown : WithSignal);
+
+type Input<R, P, Q, B, U extends Uses, Public> = Injected<U> & {
   /** The path's parameters. */
   readonly params: Parsed<P, Record<ParamNames<R>, string>>;
   /** The validated query string. */
@@ -72,6 +92,10 @@ export interface Endpoint<Props = unknown>
   readonly status?: number;
   /** Its summary in the OpenAPI document. */
   readonly summary?: string;
+  /** Its description in the OpenAPI document. */
+  readonly description?: string;
+  /** Returns the response's `Location`. With `false` there is none. */
+  readonly location?: Location<never>;
   /** The API versions that serve it. */
   readonly version?: number | readonly number[];
   /** The media type of a response that is not JSON. */
@@ -134,9 +158,16 @@ export function endpoint<
     readonly status?: number;
     /** Its summary in the OpenAPI document. Default: the name of the export, in words. */
     readonly summary?: string;
+    /** Its description in the OpenAPI document, in Markdown. The permission is named after it. */
+    readonly description?: string;
+    /**
+     * Returns the `Location` header: a URL, or a path to which the app's base path is added. With
+     * `false` there is none. Default: for a POST with status 201, the GET route of the new record.
+     */
+    readonly location?: Location<NoInfer<Parsed<Returns, unknown>>>;
     /** Serves it below `/api/v1/…`, for each version that is named. */
     readonly version?: number | readonly number[];
-    /** Instead of `returns`: the media type of what the handler puts in `ctx.body`. */
+    /** Instead of `returns`: the media type of the handler's `fileResponse` or `ctx.body`. */
     readonly produces?: string;
     /** Instead of `body`: describes a multipart body that the handler reads from `ctx.req`. */
     readonly streams?: z.ZodType;

@@ -1,4 +1,5 @@
 import { hash } from 'node:crypto';
+import { Stream } from 'node:stream';
 import { currentKnex, currentTenantId, currentUserId, holdLock, independently } from '@mortise/db';
 import type { Context } from 'koa';
 import { DomainError, InvalidError } from '../../kernel/errors/domain-errors.ts';
@@ -22,6 +23,9 @@ interface StoredResponse {
   readonly status: number;
   readonly body: string | null;
   readonly type?: string;
+  readonly location?: string;
+  /** The body was a stream, which is not stored. */
+  readonly wasStream?: boolean;
   readonly upload?: UploadSummary;
 }
 
@@ -57,6 +61,8 @@ export async function respondOnce(
       status: ctx.status,
       body: typeof ctx.body === 'string' ? ctx.body : null,
       type: ctx.response.get('Content-Type'),
+      location: ctx.response.get('Location'),
+      wasStream: ctx.body instanceof Stream,
       upload: summary,
     };
     // Encrypted, since a response may hold a token that is otherwise stored only as a hash.
@@ -69,6 +75,9 @@ export async function respondOnce(
   if (!stored || !(await isSameUpload(stored.upload, upload))) {
     throw new InvalidError('core.errors.idempotencyKeyReused');
   }
+  // An empty body would pass for the file.
+  if (stored.wasStream) throw new DomainError(409, 'core.errors.idempotentFileNotKept');
+  if (stored.location) ctx.set('Location', stored.location);
   ctx.type = stored.type || 'json';
   ctx.body = stored.body;
   ctx.status = stored.status;

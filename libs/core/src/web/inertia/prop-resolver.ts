@@ -3,6 +3,7 @@ import type { Context } from 'koa';
 import { z } from 'zod';
 import { type OnceOptions, Prop } from '../endpoints/prop.ts';
 import type { PropTree } from '../endpoints/prop-types.ts';
+import { isClientGone } from '../http/client-signal.ts';
 import { digest } from '../http/digest.ts';
 
 /** The fields of Inertia's page object that describe its props. */
@@ -96,7 +97,7 @@ export class PropResolver {
       this.#describeMerge(prop, path, value);
       return { [name]: value };
     } catch (error) {
-      if (!prop.behaviour.rescue) throw error;
+      if (!prop.behaviour.rescue || isClientGone(this.#ctx.res, error)) throw error;
       this.#onRescue(error);
       this.#addTo('rescuedProps', path);
       return {};

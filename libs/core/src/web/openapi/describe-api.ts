@@ -1,6 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import { z } from 'zod';
 import type { AccessRule } from '../../services/access/access-rule.ts';
+import { locatorOf } from '../endpoints/location.ts';
 import type { Route } from '../endpoints/route.ts';
 import { DocumentSchemas, type JsonSchema } from './json-schema.ts';
 
@@ -18,6 +19,11 @@ const Problem = z
     actualVersion: z.int().optional(),
   })
   .meta({ id: 'Problem' });
+
+const LOCATION = {
+  description: 'The URL of what was created.',
+  schema: { type: 'string', format: 'uri-reference' },
+};
 
 type Describe = (schema: z.ZodType, direction: 'input' | 'output') => JsonSchema;
 
@@ -74,6 +80,7 @@ function describeOperation(route: Route, all: readonly Route[], schemas: Documen
   const sent = body ?? streams;
   const schema = sent && describe(sent, 'input');
   const hasFiles = !!schema && schemas.mentions(schema, '"format":"binary"');
+  const paragraphs = [endpoint.description, permission && `Needs the permission ${permission}.`];
   return {
     operationId,
     summary:
@@ -81,7 +88,7 @@ function describeOperation(route: Route, all: readonly Route[], schemas: Documen
       name
         .replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
         .replace(/^./, (letter) => letter.toUpperCase()),
-    description: permission && `Needs the permission ${permission}.`,
+    description: paragraphs.filter(Boolean).join('\n\n') || undefined,
     'x-permission': permission,
     tags: [module.name],
     deprecated: version && module.apiVersions?.[version]?.deprecated ? true : undefined,
@@ -91,7 +98,7 @@ function describeOperation(route: Route, all: readonly Route[], schemas: Documen
       required: true,
       content: { [hasFiles ? 'multipart/form-data' : 'application/json']: { schema } },
     },
-    responses: describeResponses(route, describe),
+    responses: describeResponses(route, describe, !!locatorOf(route, all)),
   };
 }
 
@@ -136,10 +143,11 @@ function bracketedParameters(name: string, schema: JsonSchema): object[] {
 function describeResponses(
   { endpoint: { returns, produces, status, body, streams }, method }: Route,
   describe: Describe,
+  hasLocation: boolean,
 ): object {
-  const response = (code: number, content?: object) => [
+  const response = (code: number, content?: object, headers?: object) => [
     code,
-    { description: STATUS_CODES[code], content },
+    { description: STATUS_CODES[code], headers, content },
   ];
   const bytes = produces
     ? { [produces]: { schema: { type: 'string', format: 'binary' } } }
@@ -159,6 +167,7 @@ function describeResponses(
     response(
       status ?? (returns || produces ? 200 : 204),
       returns ? { 'application/json': { schema: describe(returns, 'output') } } : bytes,
+      hasLocation ? { Location: LOCATION } : undefined,
     ),
     ...(produces === 'application/octet-stream' ? [response(206, bytes), response(416)] : []),
     ...errorStatuses.map((code) =>

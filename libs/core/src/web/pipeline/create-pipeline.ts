@@ -27,6 +27,7 @@ import { fallback } from './fallback.ts';
 import { hostRoutes } from './host-routes.ts';
 import { CallerIdentifier } from './identify.ts';
 import { inUnitOfWork } from './in-unit-of-work.ts';
+import { LocationSetter } from './location-setter.ts';
 import { metrics } from './metrics.ts';
 import { atPublicUrl } from './public-url.ts';
 import { requestLog } from './request-log.ts';
@@ -42,6 +43,7 @@ interface PipelineOptions {
 
   readonly routes: readonly Route[];
   readonly rawRoutes: readonly RawRoutes[];
+  readonly earlyMiddleware: readonly Using<Middleware>[];
   readonly middleware: readonly Using<Middleware>[];
   /** The entities that some model refers to. */
   readonly entities: readonly EntityType[];
@@ -70,6 +72,8 @@ export function createPipeline(options: PipelineOptions): Pipeline {
     translations,
     pages,
     redirects,
+    locations: new LocationSetter(options.routes, basePath, mount),
+    logger,
     isDevelopment: config.MORTISE_DEV,
   });
   const routers = new Routers({
@@ -119,6 +123,9 @@ export function createPipeline(options: PipelineOptions): Pipeline {
 
   // Requests for the modules
   koa.use(prepareForBrowsers);
+  for (const middleware of options.earlyMiddleware) {
+    koa.use((ctx, next) => database.run(() => container.call(middleware)(ctx, next)));
+  }
   koa.use((ctx, next) => identifier.runAsSender(ctx, next));
   // Again, now that an error page can show the caller's menus in their language.
   koa.use(handleErrors);

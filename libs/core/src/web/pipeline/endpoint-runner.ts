@@ -1,4 +1,5 @@
 import type { RouterContext } from '@koa/router';
+import { cancelReadsOn } from '@mortise/db/tooling';
 import { DomainError } from '../../kernel/errors/domain-errors.ts';
 import type { Container } from '../../kernel/injection/container.ts';
 import { optional } from '../../kernel/injection/contract.ts';
@@ -6,26 +7,33 @@ import { compiled } from '../../kernel/schemas/compiled.ts';
 import { Access } from '../../services/access/access.ts';
 import { authorize } from '../../services/access/access-rule.ts';
 import type { User } from '../../services/access/identity.ts';
+import type { Logger } from '../../services/logging/logger.ts';
 import { type RateLimit, RateLimiter } from '../../services/rate-limits/rate-limit.ts';
 import { Secrets } from '../../services/secrets/secrets.ts';
 import type { Translations } from '../../services/translations/translations.ts';
 import type { Endpoint } from '../endpoints/endpoint.ts';
+import { FileResponse } from '../endpoints/file-response.ts';
 import type { PropTree } from '../endpoints/prop-types.ts';
 import { back, Redirect } from '../endpoints/redirect.ts';
 import type { Route } from '../endpoints/route.ts';
+import { clientSignal } from '../http/client-signal.ts';
 import { checkCsrf } from '../http/csrf.ts';
 import { respondOnce } from '../http/idempotency.ts';
 import type { PageRenderer } from '../inertia/page-renderer.ts';
 import { isPrecognition } from '../inertia/protocol.ts';
 import type { RedirectSender } from '../inertia/redirect-sender.ts';
 import type { Layout } from '../shell/shell.ts';
+import type { LocationSetter } from './location-setter.ts';
 import { readInput, sendFieldNames, validateOnly } from './read-input.ts';
+import { sendFile } from './send-file.ts';
 
 interface RunnerOptions {
   readonly container: Container;
   readonly translations: Translations;
   readonly pages: PageRenderer;
   readonly redirects: RedirectSender;
+  readonly locations: LocationSetter;
+  readonly logger: Logger;
   readonly isDevelopment: boolean;
 }
 
@@ -63,21 +71,35 @@ export class EndpointRunner {
   }
 
   async #handle(ctx: RouterContext, route: Route, input: object): Promise<void> {
-    const { container, translations, pages, redirects } = this.#options;
+    const { container, translations, pages, redirects, locations, logger } = this.#options;
     const { endpoint } = route;
     const { user } = container.get(Access);
     // Set beforehand, so that Koa guesses no type and the handler can still override it.
     if (endpoint.produces && !endpoint.produces.includes('*')) ctx.type = endpoint.produces;
+    // An action may change something though it is a GET, as a link in an email does.
+    if (route.method === 'GET' && endpoint.kind !== 'action')
+      cancelReadsOn(() => clientSignal(ctx.res));
     const result = await endpoint.handle?.({
       ...input,
       user,
       t: translations.t,
       ctx,
+      get signal() {
+        return clientSignal(ctx.res);
+      },
       ...container.resolve(endpoint.uses ?? {}),
     });
     if (result instanceof Redirect) return redirects.send(ctx, result);
+    if (result instanceof FileResponse) {
+      sendFile(ctx, endpoint, result, logger);
+      return locations.set(ctx, route, result);
+    }
     if (endpoint.kind === 'action') return redirects.send(ctx, back());
-    if (endpoint.kind === 'api') return sendJson(ctx, endpoint, result);
+    if (endpoint.kind === 'api') {
+      const output = endpoint.returns ? compiled(endpoint.returns).parse(result) : result;
+      sendJson(ctx, endpoint, output);
+      return locations.set(ctx, route, output);
+    }
     return pages.render(ctx, {
       component: endpoint.page as string,
       layout: layoutOf(route, user),
@@ -99,11 +121,11 @@ function layoutOf({ endpoint, path }: Route, user: User | undefined): Layout {
   return /^\/admin(\/|$)/.test(path) ? 'admin' : 'app';
 }
 
-function sendJson(ctx: RouterContext, { returns, status }: Endpoint, result: unknown): void {
+function sendJson(ctx: RouterContext, { returns, status }: Endpoint, output: unknown): void {
   if (returns) {
     ctx.status = status ?? 200;
     ctx.type = 'json';
-    ctx.body = JSON.stringify(compiled(returns).parse(result));
+    ctx.body = JSON.stringify(output);
   } else if (ctx.body === undefined) {
     ctx.body = null;
     ctx.status = status ?? 204;

@@ -7,6 +7,7 @@ import { versionHeaders } from '../endpoints/api-versions.ts';
 import type { Endpoint } from '../endpoints/endpoint.ts';
 import type { RawRoutes } from '../endpoints/raw-routes.ts';
 import { bySpecificity, type Route } from '../endpoints/route.ts';
+import { isClientGone } from '../http/client-signal.ts';
 import { checkCsrf } from '../http/csrf.ts';
 import { toProblem } from '../http/problem.ts';
 import type { EndpointRunner } from './endpoint-runner.ts';
@@ -68,7 +69,8 @@ function endpointRouter(routes: readonly Route[], runner: EndpointRunner): Route
       if (headers) ctx.set(headers);
       ctx.state.route = route;
       const run = () => runner.run(ctx, route);
-      return inSpan(`${method} ${path}`, module.name, attributes, run, isServerError);
+      const isFailure = (error: unknown) => isServerError(error) && !isClientGone(ctx.res, error);
+      return inSpan(`${method} ${path}`, module.name, attributes, run, isFailure);
     };
     router.register(path, [method], handle, { name: endpoint.kind });
   }
