@@ -29,9 +29,9 @@ function exportEndpoint(list: List, permission: string): Endpoint {
     uses,
     async handle(input) {
       const { exportList } = await import('./export/export-list.ts');
-      const { sendFile } = await import('./export/send-file.ts');
+      const { download } = await import('./export/download.ts');
       const query = input.query as ExportQuery;
-      sendFile(input, list.name, query.format, await exportList(input, list, query));
+      return download(list.name, query.format, await exportList(input, list, query));
     },
   });
 }
@@ -56,9 +56,9 @@ function importEndpoints(list: List, permission: string): Record<string, Endpoin
       produces,
       async handle(input) {
         const { templateOf } = await import('./export/template.ts');
-        const { sendFile } = await import('./export/send-file.ts');
+        const { download } = await import('./export/download.ts');
         const template = templateOf(input, (await importService(input)).listOf(list.name));
-        sendFile(input, `${list.name}-template`, input.query.format, template);
+        return download(`${list.name}-template`, input.query.format, template);
       },
     }),
   };

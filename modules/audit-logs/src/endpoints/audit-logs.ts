@@ -1,5 +1,5 @@
 import { pipeline } from 'node:stream';
-import { endpoint, Lists, view } from '@mortise/core';
+import { endpoint, fileResponse, Lists, view } from '@mortise/core';
 import { Level, paged } from '@mortise/core/contracts';
 import { stringify } from 'csv-stringify';
 import { AuditFilter, AuditLog, AuditQuery, can, EntryOut } from '../contracts.ts';
@@ -33,7 +33,7 @@ export const exportEntries = endpoint({
   query: AuditFilter.extend({ filter }),
   produces: 'text/csv',
   uses,
-  handle: ({ query, ctx, log }) => {
+  handle: ({ query, log }) => {
     // For spreadsheets: the byte-order mark gives the encoding, and no cell runs as a formula.
     const csv = stringify({
       bom: true,
@@ -45,10 +45,8 @@ export const exportEntries = endpoint({
       cast: { date: (at) => at.toISOString() },
     });
     const entries = log.read(query);
-    ctx.attachment('audit-log.csv');
-    ctx.body = pipeline(entries, csv, (error) => {
-      if (error) ctx.res.destroy();
-    });
+    // An error reaches the response through the stream.
+    return fileResponse(() => pipeline(entries, csv, () => {}), { name: 'audit-log.csv' });
   },
 });
 

@@ -73,10 +73,10 @@ export const downloadFailedRows = endpoint({
   produces: 'application/octet-stream',
   async handle(input) {
     const { failedRowsOf } = await import('../export/failed-rows.ts');
-    const { sendFile } = await import('../export/send-file.ts');
+    const { download } = await import('../export/download.ts');
     const imports = await importService(input);
     const record = await imports.find(input.params.id);
     const output = failedRowsOf(input.translator, record, imports.planOf(record));
-    sendFile(input, `${record.list}-failed-rows`, input.query.format ?? record.format, output);
+    return download(`${record.list}-failed-rows`, input.query.format ?? record.format, output);
   },
 });
