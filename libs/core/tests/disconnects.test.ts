@@ -14,6 +14,7 @@ import {
 } from '@mortise/core';
 import { defineEvent } from '@mortise/core/contracts';
 import { afterCommit, currentDatabase, independently } from '@mortise/db';
+import { cancellably } from '@mortise/db/tooling';
 import { behindPgBouncer, hasPgBouncer } from '@mortise/testing/pgbouncer';
 import pg from 'pg';
 import { afterAll, beforeEach, expect, test, vi } from 'vitest';
@@ -117,6 +118,7 @@ const partial = {
 test.for([
   ['an endpoint', '/api/door', slowRead],
   ['a subscriber', '/api/door', ({ events }) => events.publish(Rang, {})],
+  ['a search', '/api/door', () => cancellably(slowRead, new AbortController().signal)],
   ['a prop that is rescued', '/door', () => ({ late: slowRead }), partial],
   ["a file's first chunk", '/api/door', () => fileResponse(() => slowRead().then(() => ''))],
   [
