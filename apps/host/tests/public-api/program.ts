@@ -6,7 +6,10 @@ export const ROOT = join(import.meta.dirname, '../../../..');
 const config = ts.getParsedCommandLineOfConfigFile(join(ROOT, 'tsconfig.json'), {}, ts.sys);
 
 /** The modules' `names.d.ts`, which declare their pages, messages and permissions. */
-export const NAME_FILES = config.fileNames.filter((name) => name.endsWith('names.d.ts'));
+/** Of the shipped modules. The names that an app's own modules add are no part of the API. */
+export const NAME_FILES = config.fileNames.filter(
+  (name) => name.endsWith('names.d.ts') && !name.includes('/e2e/fixtures/'),
+);
 
 /**
  * A program of `files`, and of `texts`, which maps paths to sources that are not on disk. Programs

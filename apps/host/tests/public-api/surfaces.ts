@@ -49,7 +49,7 @@ export function describeVariables({ root }) {
   const names = globSync('{libs,modules}/*/src/**/*.ts', { cwd: root }).flatMap(
     (file) =>
       readFileSync(join(root, file), 'utf8').match(
-        /(?<=^ +)[A-Z][A-Z\d_]+(?=: (z\b|text|field|Password|postgresUrl))/gm,
+        /(?<=^ +)[A-Z][A-Z\d_]+(?=: (z\b|text|field|Password|\w+Url))/gm,
       ) ?? [],
   );
   return [...new Set(names)].sort().map((name) => item(name));
