@@ -104,7 +104,7 @@ test('two hosts publish, roll back and deploy under open tabs, with no failed re
     const release = admin.getByRole('listitem').filter({ hasText: 'Release 1 of orders' });
     await expect(release).toContainText('A new heading');
     await expectAccessible(admin);
-    await press(release, 'Roll back');
+    await press(release, 'Roll back release 1');
     await expect(release).toContainText('Rolled back by');
     await expectEveryHostToServe('New order');
     await expectInputKept(released);

@@ -33,12 +33,18 @@ test('every link between pages leads to a file and a heading', () => {
 const parsed = new Map();
 afterAll(() => parsed.clear());
 
+/** An example that starts with the path of a file of the host can be imported by its neighbours. */
+function nameOf(file, code) {
+  const [, name] = /^\/\/ apps\/host\/src\/([\w-]+\.tsx?)\n/.exec(code) ?? [];
+  return name && join(file, name);
+}
+
 /** The errors in the fenced examples of these texts. Each is compiled as a module of its own. */
 function errorsInExamples(sources, globals = []) {
   const texts = new Map(
     sources.flatMap(({ file, text }) =>
       [...text.matchAll(/^```(tsx?)\n(.*?)^```/gms)].map(([, extension, code], index) => [
-        join(ROOT, 'examples', `${file}.${index + 1}.${extension}`),
+        join(ROOT, 'examples', nameOf(file, code) ?? `${file}.${index + 1}.${extension}`),
         `${code}export {};`,
       ]),
     ),

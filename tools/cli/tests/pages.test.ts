@@ -129,6 +129,7 @@ test('a release reaches one tenant first, then all, and rollbacks undo them in t
   await app.pages('publish', 'one', '--note', 'For\nall');
   expect(await app.pages('publish', 'one')).toBe('Release 2 of one has these pages already.');
   await host.expectServed('second');
+  await expect(app.pages('rollback', 'one', '--tenant', 'beta')).rejects.toThrow('for beta alone');
   expect(await app.pages('list')).toMatch(
     /\n2 +one .* all tenants +served +For all\n1 +one .* beta +replaced/,
   );

@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import ts from 'typescript';
 
 export const ROOT = join(import.meta.dirname, '../../../..');
@@ -18,6 +18,8 @@ export const NAME_FILES = config.fileNames.filter(
 export function createProgram({ files = [], texts = new Map(), options = {}, parsed = new Map() }) {
   const host = ts.createCompilerHost(config.options);
   const { getSourceFile, fileExists } = host;
+  const folders = new Set([...texts.keys()].map((path) => dirname(path)));
+  host.directoryExists = (path) => folders.has(path) || ts.sys.directoryExists(path);
   host.fileExists = (path) => texts.has(path) || fileExists(path);
   host.getSourceFile = (path, version) => {
     if (texts.has(path)) return ts.createSourceFile(path, texts.get(path), version);

@@ -5,6 +5,7 @@ import type { modules } from '../endpoints/modules.ts';
 
 type Release = PageProps<typeof modules>['releases'][number];
 
+const ALWAYS_SHOWN = 5;
 const TONES: Record<Release['state'], Tone> = {
   served: 'success',
   replaced: 'neutral',
@@ -16,14 +17,32 @@ const TONES: Record<Release['state'], Tone> = {
 export function Releases({ releases }: { releases: readonly Release[] }): ReactNode {
   const t = useT();
   if (releases.length === 0) return null;
+  const current = releases.filter((release, index) => index < ALWAYS_SHOWN || isInEffect(release));
+  const older = releases.filter((release) => !current.includes(release));
   return (
     <Card title={t('admin.releases.title')} description={t('admin.releases.intro')}>
-      <ul className="max-h-[32rem] divide-y overflow-y-auto">
-        {releases.map((release) => (
-          <ReleaseItem key={release.id} {...release} />
-        ))}
-      </ul>
+      <ReleaseList releases={current} />
+      {older.length > 0 && (
+        <details>
+          <summary className="cursor-pointer py-1 font-medium">{t('admin.releases.older')}</summary>
+          <ReleaseList releases={older} />
+        </details>
+      )}
     </Card>
+  );
+}
+
+function isInEffect({ state }: Release): boolean {
+  return state === 'served' || state === 'unfit';
+}
+
+function ReleaseList({ releases }: { releases: readonly Release[] }): ReactNode {
+  return (
+    <ul className="divide-y">
+      {releases.map((release) => (
+        <ReleaseItem key={release.id} {...release} />
+      ))}
+    </ul>
   );
 }
 
@@ -53,10 +72,10 @@ function ReleaseItem(release: Release): ReactNode {
         ))}
       </div>
       <ActionButton
-        label={t('admin.releases.rollBack')}
+        label={t('admin.releases.rollBack', { id })}
         method="post"
         href={`/admin/modules/releases/${id}/rollback`}
-        hidden={!can('admin.rollBackPages') || (state !== 'served' && state !== 'unfit')}
+        hidden={!can('admin.rollBackPages') || !isInEffect(release)}
       />
     </li>
   );

@@ -56,9 +56,10 @@ async function rollback({ args, workspace }: Invocation): Promise<string> {
     const releases = app.get(PagePublisher);
     const ofModule = async () => (await releases.list()).filter((each) => each.module === module);
     const last = (await ofModule()).find(
-      ({ rolledBackAt, tenants }) => !rolledBackAt && (!tenant || tenants?.includes(tenant)),
+      ({ rolledBackAt, tenants }) =>
+        !rolledBackAt && (!tenant || !tenants || tenants.includes(tenant)),
     );
-    if (!last) {
+    if (!last || (tenant && !last.tenants)) {
       const whose = tenant ? ` for ${tenant} alone` : '';
       throw new SetupError(
         `${module} has no release${whose} to roll back. See "mortise pages list".`,
