@@ -55,7 +55,7 @@ test('a name that clashes with a reserved word or an import is replaced', () => 
 
 test.each([
   [generateModule, { name: 'Order' }, 'exists already'],
-  [generateModule, { name: 'members' }, 'tenants handles GET /api/members'],
+  [generateModule, { name: 'members' }, 'tenants handles POST /api/members'],
   [generateModule, { name: '2fa' }, 'cannot name a module'],
   [generateModule, { name: '../escape' }, 'cannot name a module'],
   [generateModule, { name: 'memos', fields: 'a:float' }, 'the types are'],
