@@ -9,6 +9,12 @@ import {
   TestHost,
 } from '@mortise/testing/playwright';
 import { WorkspaceCopy } from '../../tools/bench/src/workspace-copy.ts';
+import {
+  addEditableParts,
+  expectEditsToKeepInput,
+  expectHandlerErrorsOnScreen,
+  expectLibraryAndEnvironmentEdits,
+} from './development-loop.ts';
 import { confirmRowAction, expectToast, fill, follow, press } from './support.ts';
 
 const everyType = (entity) =>
@@ -76,7 +82,8 @@ test('under nx serve host, a generated module appears, works and follows edits',
   await page.goto('/');
   await copy.run(`nx generate module Invoice --fields "${everyType('invoice')}"`);
   await expect(page.getByRole('link', { name: 'Invoices' })).toBeVisible({ timeout: 90_000 });
-  // The generator's last step restarts the host once more.
+  addEditableParts(copy);
+  // These files and the generator's last step restart the host once more.
   await expect(async () => {
     const revision = async () =>
       (await page.request.get('/health/live')).headers()['server-timing'];
@@ -165,6 +172,10 @@ test('under nx serve host, a generated module appears, works and follows edits',
     .toMatchObject({ pageSize: 7 });
   expect(databaseProcess()).toBe(database);
 
+  await test.step('edits keep input', () => expectEditsToKeepInput(page, copy));
+  await test.step('errors show', () => expectHandlerErrorsOnScreen(page, copy));
+  await test.step('libs and .env', () => expectLibraryAndEnvironmentEdits(page, copy));
+
   await page.close();
   await host.stop();
   await expect
@@ -243,6 +254,11 @@ test('a page edit rebuilds one bundle, and a tab left open across the deploy rec
   expect(await copy.run('nx run orders:build --output-style=static')).not.toMatch(
     /orders:build.*(cache|existing)/,
   );
+
+  for (const name of readdirSync(copy.path('modules/orders/dist')))
+    expect(copy.read(`modules/orders/dist/${name}`)).not.toContain('__mortiseRefresh');
+  expect(await (await page.request.get('/orders')).text()).not.toContain('/_dev/');
+  expect((await page.request.get('/_dev/client.js')).status()).toBe(404);
 
   await copy.run('nx build:dev orders');
   expect(

@@ -1,14 +1,23 @@
 import { TestHost } from '@mortise/testing/playwright';
 import { browse } from './browse.ts';
 import { median, report, timed } from './report.ts';
+import { measureServerEdit } from './server-edit.ts';
 import { WorkspaceCopy } from './workspace-copy.ts';
 
 const ROUNDS = 5;
 const PAGE = 'modules/orders/src/pages/browse.tsx';
 
-/** From saving a page to seeing it, against one bare build of its module. */
 export async function measure(): Promise<object> {
   const copy = new WorkspaceCopy();
+  try {
+    return { ...(await measurePageEdit(copy)), ...(await measureServerEdit(copy)) };
+  } finally {
+    copy.remove();
+  }
+}
+
+/** From saving a page to seeing it, against one bare build of its module. */
+async function measurePageEdit(copy: WorkspaceCopy): Promise<object> {
   const original = copy.read(PAGE);
   const edits: number[] = [];
   const builds: number[] = [];
@@ -29,7 +38,7 @@ export async function measure(): Promise<object> {
         );
       }
     },
-  ).finally(() => copy.remove());
+  );
 
   const editMs = median(edits);
   const buildMs = median(builds);

@@ -1,3 +1,4 @@
+import { channel } from 'node:diagnostics_channel';
 import { unitOfWork } from '@mortise/db';
 import type { Context, Middleware } from 'koa';
 import { z } from 'zod';
@@ -18,6 +19,8 @@ import type { RedirectSender } from '../inertia/redirect-sender.ts';
 
 const ERROR_PROPS = { status: z.int(), detail: z.string(), requestId: z.string() };
 const SUCCESS_HEADERS = /^(location|content-(disposition|length|range|type)|etag|x-inertia.*)$/;
+/** The development server listens here, so that no response has to carry an error's details. */
+const failedRequests = channel('mortise:request-failed');
 
 interface HandlerOptions {
   readonly container: Container;
@@ -39,6 +42,8 @@ async function sendError(options: HandlerOptions, ctx: Context, error: unknown):
   const requestId = ctx.response.get('X-Request-Id');
   if (problem.status >= 500 || problem.code.startsWith('tenant_'))
     logger.error({ err: error, requestId }, 'A request failed');
+  if (problem.status >= 500)
+    failedRequests.publish({ error, requestId, route: `${ctx.method} ${pathOf(ctx)}` });
   if (problem.status === 403 && currentCaller()?.identity)
     await notifyObservers(options, ctx, problem);
   if (ctx.headerSent) {
