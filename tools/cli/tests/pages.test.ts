@@ -223,6 +223,19 @@ test('an outdated tab reloads, unless it stays on its page', async () => {
   expect(await kept.json()).toMatchObject({ component: 'one/home', version: 'old' });
 });
 
+test('in development a rebuild needs no new document, and another policy does', async () => {
+  const database = await newDatabase();
+  const app = checkout(database);
+  await app.build('first');
+  const host = await app.start({ MORTISE_DEV: 'true' });
+  const headers = { 'X-Inertia-Version': (await (await host.visit()).json()).version };
+  await app.build('second');
+  expect((await host.visit(headers)).status).toBe(200);
+  const csp = { 'frame-src': ['https://pay.example.com'] };
+  const withPolicy = await app.start({ MORTISE_DEV: 'true' }, { csp });
+  expect((await withPolicy.visit(headers)).status).toBe(409);
+});
+
 test('a file that was edited after its build is served as its hash says', async () => {
   const app = checkout(await newDatabase());
   await app.build('installed', 'edited');

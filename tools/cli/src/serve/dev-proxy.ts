@@ -113,11 +113,9 @@ export class DevProxy {
       respondUnavailable();
       return;
     }
-    // A page follows rebuilds by itself. For an outdated version, the host would make it reload.
-    const { 'x-inertia-version': _version, ...headers } = incoming.headers;
     const outgoing = request(
       target,
-      { path: incoming.url, method: incoming.method, headers, agent: false },
+      { path: incoming.url, method: incoming.method, headers: incoming.headers, agent: false },
       (upstream) => {
         upstream
           .on('error', respondUnavailable)

@@ -129,7 +129,9 @@ export class PageRenderer {
   }
 
   /** A document keeps its policy, so a page with another one needs a new document. */
-  #versionOf({ version }: Build, component: string): string {
+  #versionOf(build: Build, component: string): string {
+    // In development, a page follows rebuilds by itself.
+    const version = this.#options.document.isDevelopment ? 'development' : build.version;
     const sources = this.#sourcesOf(component);
     return sources.length > 0 ? `${version}-${shortHash(sources.join())}` : version;
   }
