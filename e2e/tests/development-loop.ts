@@ -121,6 +121,14 @@ export async function expectEditsToKeepInput(page, copy) {
   await soon(heading).toHaveText('Fresh invoice');
   await expectInput();
 
+  // The view of the open page throws.
+  const viewName = "page: 'invoices/create',";
+  const failingView = `${viewName} layout() { throw new Error('No layout'); },`;
+  copy.replace(VIEWS, viewName, failingView);
+  await soon(errors).toContainText('Error: No layout');
+  copy.replace(VIEWS, failingView, viewName);
+  await expectInput();
+
   // A render error costs the state of its slot alone.
   const mistake = "throw new Error('<b>No draft</b>');";
   copy.replace(HOOK, 'return {', `${mistake}\nreturn {`);

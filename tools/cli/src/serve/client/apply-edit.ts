@@ -1,6 +1,6 @@
 import type { Status } from '../protocol.ts';
 import { followCatalogs } from './catalogs.ts';
-import { forgetErrors, plainFetch, reportThrown } from './errors.ts';
+import { forgetErrors, plainFetch, reportRequest, reportThrown } from './errors.ts';
 import { importChanged, retryErrorBoundaries } from './refresh.ts';
 import { pageIn } from './served-page.ts';
 import { swapStylesheets } from './stylesheets.ts';
@@ -27,6 +27,8 @@ export async function applyEdit({ revision, chunks }: Status): Promise<void> {
   }
   // The next edit may have restarted the host already, and then brings its own event.
   const response = await plainFetch(location.href, { headers: { Accept: 'text/html' } });
+  // Reloading the props would put the error page in place of this one, and of what was typed.
+  if (response.status === 500) return reportRequest(response.headers.get('X-Request-Id'));
   const served = new DOMParser().parseFromString(await response.text(), 'text/html');
   const page = pageIn(served);
   if (!page) return;

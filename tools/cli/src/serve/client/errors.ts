@@ -77,7 +77,7 @@ function reportCaught(error: unknown): void {
   reportThrown(error);
 }
 
-function reportRequest(requestId: string | null | undefined): void {
+export function reportRequest(requestId: string | null | undefined): void {
   if (requestId) add({ requestId });
 }
 
