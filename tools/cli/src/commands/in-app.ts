@@ -1,7 +1,6 @@
-import { type App, createApp } from '@mortise/core';
 import { coerce, SetupError } from '@mortise/core/tooling';
 import { type Command, parse, table } from '../command.ts';
-import type { Workspace } from '../workspace/workspace.ts';
+import { withApp } from '../workspace/with-app.ts';
 
 export const seed: Command = async ({ args, workspace, print }) => {
   const {
@@ -65,13 +64,3 @@ export const moduleCommand: Command = async ({
   );
   return 0;
 };
-
-/** Skips the start hooks, which would start workers and timers. */
-async function withApp<T>(workspace: Workspace, work: (app: App) => Promise<T>): Promise<T> {
-  const app = await createApp({
-    directory: workspace.hostDirectory,
-    environment: { ...workspace.environment, LOG_LEVEL: 'error' },
-  });
-  await app.start({ hooks: false });
-  return work(app).finally(() => app.stop());
-}

@@ -1,6 +1,7 @@
-import { type App, createApp, type PageRelease } from '@mortise/core';
+import type { App, PageRelease } from '@mortise/core';
 import { PagePublisher, readRelease, SetupError } from '@mortise/core/tooling';
 import { type Command, type Invocation, parse, table } from '../command.ts';
+import { withApp } from '../workspace/with-app.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { moduleCommand } from './in-app.ts';
 
@@ -40,7 +41,7 @@ async function publish({ args, workspace }: Invocation): Promise<string> {
   if (note && note.length > MAX_NOTE_LENGTH)
     throw new SetupError(`Shorten the note to ${MAX_NOTE_LENGTH} characters.`);
   const built = readRelease(module, directory);
-  const { id, isNew } = await withApp(workspace, { withTenancy: !!tenants }, (app) =>
+  const { id, isNew } = await withoutMigrating(workspace, { withTenancy: !!tenants }, (app) =>
     app.get(PagePublisher).publish(built, { tenants, note }),
   );
   return isNew
@@ -52,7 +53,7 @@ async function rollback({ args, workspace }: Invocation): Promise<string> {
   const { positionals, values } = parse(args, { tenant: { type: 'string' } }, 1);
   const { module } = findModule(workspace, positionals[0]);
   const [tenant] = values.tenant === undefined ? [] : slugsOf([values.tenant]);
-  return withApp(workspace, {}, async (app) => {
+  return withoutMigrating(workspace, {}, async (app) => {
     const releases = app.get(PagePublisher);
     const ofModule = async () => (await releases.list()).filter((each) => each.module === module);
     const last = (await ofModule()).find(
@@ -79,7 +80,7 @@ async function rollback({ args, workspace }: Invocation): Promise<string> {
 async function list({ args, workspace }: Invocation): Promise<string> {
   const [name] = parse(args, {}, 1).positionals;
   const module = name && findModule(workspace, name).module;
-  const all = await withApp(workspace, {}, (app) => app.get(PagePublisher).list());
+  const all = await withoutMigrating(workspace, {}, (app) => app.get(PagePublisher).list());
   const releases = all.filter((each) => !module || each.module === module);
   if (releases.length === 0) return 'There are no releases, so the installed pages are served.';
   const rows = releases.map((release) => [
@@ -118,24 +119,16 @@ function audienceOf(tenants: readonly string[] | null): string {
   return tenants?.join(', ') ?? 'all tenants';
 }
 
-/** It never migrates, since this checkout may be ahead of the code that is running. */
-async function withApp<T>(
+/** This checkout may be ahead of the code that is running. */
+function withoutMigrating<T>(
   workspace: Workspace,
   { withTenancy }: { withTenancy?: boolean },
   work: (app: App) => Promise<T>,
 ): Promise<T> {
-  const environment = {
-    ...workspace.environment,
-    LOG_LEVEL: 'error',
-    // The tenants module looks a slug up only while tenancy is on, and a pipeline need not say that it is.
-    ...(withTenancy && { MORTISE_MULTI_TENANT: 'true' }),
-  };
-  const app = await createApp({ directory: workspace.hostDirectory, environment });
-  await app.start({ hooks: false, migrations: false });
-  return app
-    .run(() => work(app))
-    .catch(explainMissingTables)
-    .finally(() => app.stop());
+  // The tenants module looks a slug up only while tenancy is on, and a pipeline need not say that it is.
+  const environment = withTenancy ? { MORTISE_MULTI_TENANT: 'true' } : {};
+  const run = (app: App) => app.run(() => work(app)).catch(explainMissingTables);
+  return withApp(workspace, run, { environment, migrations: false });
 }
 
 function explainMissingTables(error: Error): never {

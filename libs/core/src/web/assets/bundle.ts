@@ -20,7 +20,7 @@ export interface AssetSource extends ModuleContent {
 /** One build of one module's pages, installed or published. It is plain JSON. */
 export interface Bundle extends ModuleContent {
   readonly module: string;
-  /** A hash of all that it holds. */
+  /** A hash of its manifest, strings and icons. */
   readonly id: string;
   readonly manifest?: ModuleManifest;
   /** The integrity hash of each script and stylesheet, by its file name. */

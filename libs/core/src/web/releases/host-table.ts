@@ -4,14 +4,14 @@ import type { Server } from './page-contract.ts';
 export const HEARTBEAT_SECONDS = 15;
 const IS_RUNNING = `not has_stopped and seen_at > now() - interval '${3 * HEARTBEAT_SECONDS} seconds'`;
 
-/** Says that a host is running. `describe` is called only if the host is not listed yet. */
-export async function recordHeartbeat(id: string, describe: () => Server): Promise<void> {
+/** Says that a host is running. What it offers is written only if it is not listed yet. */
+export async function recordHeartbeat(id: string, server: Server): Promise<void> {
   const knex = currentKnex();
   const { rowCount } = await knex.raw('update mortise.host set seen_at = now() where id = ?', [id]);
   if (rowCount > 0) return;
   await knex.raw('insert into mortise.host (id, server) values (?, ?)', [
     id,
-    JSON.stringify(describe()),
+    JSON.stringify(server),
   ]);
   await knex.raw(`delete from mortise.host where seen_at < now() - interval '10 minutes'`);
 }

@@ -84,7 +84,7 @@ export class PageDelivery {
     try {
       await this.#inDatabase(async () => {
         if (performance.now() - this.#upkeepAt > UPKEEP_MS) await this.#keepUp();
-        await recordHeartbeat(this.#hostId, () => this.server);
+        await recordHeartbeat(this.#hostId, this.server);
       });
     } catch (err) {
       this.#options.logger.warn({ err }, "This host's pages could not be registered");
@@ -101,7 +101,7 @@ export class PageDelivery {
   }
 
   async #load(): Promise<Rollout> {
-    const rollout = await loadRollout(() => this.server);
+    const rollout = await loadRollout(this.server);
     for (const { id, module, state, differences } of rollout.releases) {
       if (state !== 'unfit' || this.#reported.has(id)) continue;
       this.#reported.add(id);

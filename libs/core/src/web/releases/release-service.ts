@@ -30,7 +30,7 @@ const Payload = z.object({
   release: z.int(),
   module: z.string(),
   bundleId: z.string(),
-  tenants: z.array(z.string()).nullable(),
+  tenants: z.array(z.string()).readonly().nullable(),
   note: z.string().nullable(),
 });
 const Published = defineEvent('core.pagesPublished', Payload, { level: 'platform' });
@@ -52,7 +52,7 @@ export class ReleaseService implements PageReleases {
 
   async list(): Promise<readonly PageRelease[]> {
     const [server] = await this.#servers();
-    return (await loadRollout(() => server as Server)).releases;
+    return (await loadRollout(server as Server)).releases;
   }
 
   async rollBack(id: number): Promise<void> {

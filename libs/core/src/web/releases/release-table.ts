@@ -1,21 +1,12 @@
 import { currentKnex } from '@mortise/db';
 import { assetPath, type Bundle } from '../assets/bundle.ts';
 import type { Expectations } from './page-contract.ts';
+import type { PageRelease } from './page-releases.ts';
 
 /** The releases that are kept for a module's tenants as a whole, and as many for chosen tenants. */
 export const KEPT_RELEASES = 20;
 
-export interface ReleaseRow {
-  readonly id: number;
-  readonly module: string;
-  readonly bundleId: string;
-  /** Null for all. */
-  readonly tenants: string[] | null;
-  readonly note: string | null;
-  readonly publishedAt: Date;
-  readonly rolledBackAt: Date | null;
-  readonly rolledBackBy: string | null;
-}
+export type ReleaseRow = Omit<PageRelease, 'state' | 'differences'>;
 
 export interface ReleaseContent {
   readonly bundle: Bundle;
@@ -48,7 +39,13 @@ export async function insertRelease(
   const [row] = await query<ReleaseRow>(
     `insert into mortise.page_release (module, tenants, note, bundle_id, bundle, expects, paths)
      values (?, ?, ?, ?, ?, ?, ?) returning ${COLUMNS}`,
-    ...[module, tenants, note, id, JSON.stringify(bundle), JSON.stringify(expects), paths],
+    module,
+    tenants,
+    note,
+    id,
+    JSON.stringify(bundle),
+    JSON.stringify(expects),
+    paths,
   );
   // From now on its place in the history decides, or a rollback could not get past a deploy of it.
   await query(

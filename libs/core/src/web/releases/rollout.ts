@@ -1,40 +1,28 @@
 import type { Bundle } from '../assets/bundle.ts';
 import { findDifferences } from './find-differences.ts';
 import type { Server } from './page-contract.ts';
+import type { PageRelease } from './page-releases.ts';
 import { deployTimesOf, findContent, listReleases, type ReleaseRow } from './release-table.ts';
-
-/**
- * `replaced` by a later release, `superseded` by a deploy with newer pages, and `unfit` for the
- * server's code.
- */
-export type ReleaseState = 'served' | 'replaced' | 'rolledBack' | 'superseded' | 'unfit';
-
-export interface JudgedRelease extends ReleaseRow {
-  readonly state: ReleaseState;
-  readonly differences: readonly string[];
-}
 
 /** Which release one server serves to whom. */
 export interface Rollout {
   /** All of them, newest first. */
-  readonly releases: readonly JudgedRelease[];
+  readonly releases: readonly PageRelease[];
   /** The bundles that are served, each to its tenants. The first that fits a tenant counts. */
   readonly served: readonly { bundle: Bundle; tenants: readonly string[] | null }[];
 }
 
-/** `describe` is called only if there is a release. */
-export async function loadRollout(describe: () => Server): Promise<Rollout> {
+export async function loadRollout(server: Server): Promise<Rollout> {
   const rows = await listReleases();
-  const releases: JudgedRelease[] = [];
+  const releases: PageRelease[] = [];
   const served: Rollout['served'][number][] = [];
   if (rows.length === 0) return { releases, served };
 
-  const server = describe();
   const deployTimes = await deployTimesOf(
     Object.values(server.modules).map((each) => each.bundleId),
   );
   for (const row of rows) {
-    const add = (state: ReleaseState, differences: readonly string[] = []) =>
+    const add = (state: PageRelease['state'], differences: readonly string[] = []) =>
       releases.push({ ...row, state, differences });
     const deployedAt = deployTimes.get(server.modules[row.module]?.bundleId ?? '');
     if (row.rolledBackAt) add('rolledBack');
